@@ -18,3 +18,21 @@ export interface Result {
 }
 
 export const DEFAULT_DAMPING = 0.85
+
+export interface RankScore extends Score {
+  /** Only from `hits`. */
+  hub?: number
+  /** Only from `hits`, where it is also the `score`. */
+  authority?: number
+}
+
+export interface RankResult extends Omit<Result, 'errorBound'> {
+  scores: RankScore[]
+  /** As in `Result`, or null where there is no such bound: for `hits`, and at damping 1. */
+  errorBound: number | null
+  iterations: number
+  /** Sentences fit to show to a user. */
+  warnings: string[]
+  /** From the graph in memory to the verified vector. Distrust, standing and sorting are not in it. */
+  solveSeconds: number
+}

@@ -1,0 +1,183 @@
+import { quote, TrustmeshError } from '../errors.js'
+import { accumulate, type Graph } from './graph.js'
+import { IdTable } from './ids.js'
+import { type Edge, toRatingValue } from './rating.js'
+
+const FIRST_CHUNK_ROWS = 256
+const MAX_CHUNK_ROWS = 2 ** 20
+/** Keeps a target and a position within the 53 bits of one sort key. */
+export const MAX_RATINGS = 2 ** 29
+const MAX_INSERTION_SORT = 48
+
+interface Chunk {
+  /** Author and subject of each row. */
+  pairs: Uint32Array
+  /** Small whole numbers, until a value needs more. */
+  values: Int8Array | Float64Array
+}
+
+function createChunk(rows: number): Chunk {
+  return { pairs: new Uint32Array(2 * rows), values: new Int8Array(rows) }
+}
+
+/**
+ * Collects ratings one at a time, in 9 to 16 bytes each. The graph does not depend on their order: its ids are sorted
+ * (whole numbers first, by size), and so is each row. So an index from `intern` is for `add` alone.
+ */
+export class GraphBuilder {
+  /** After `build`: how many rows were added to an earlier row for the same pair. */
+  repeats = 0
+  #ids = new IdTable()
+  #chunk = createChunk(FIRST_CHUNK_ROWS)
+  #chunks = [this.#chunk]
+  #used = 0
+  #rowsInFullChunks = 0
+
+  /** Checks an id and returns its index. The id is in the graph from now on, even with no rating. */
+  intern(id: string): number {
+    return this.#ids.intern(id)
+  }
+
+  /** A faster `intern(String(number))`, for a reader that has seen plain digits with no leading zero. */
+  internNumber(number: number): number {
+    return this.#ids.internNumber(number)
+  }
+
+  add(from: number, to: number, value = 1): void {
+    const { size } = this.#ids
+    if (from >>> 0 !== from || to >>> 0 !== to || from >= size || to >= size) {
+      throw new TrustmeshError('INVALID_INPUT', `${quote(from)} and ${quote(to)} must both be indexes from intern()`)
+    }
+    if (this.#used === this.#chunk.values.length) this.#grow()
+    const chunk = this.#chunk
+    if (typeof value !== 'number' || (value << 24) >> 24 !== value) {
+      toRatingValue(value)
+      if (chunk.values instanceof Int8Array) chunk.values = new Float64Array(chunk.values)
+    }
+    const row = this.#used++
+    chunk.pairs[2 * row] = from
+    chunk.pairs[2 * row + 1] = to
+    chunk.values[row] = value
+  }
+
+  addEdge(edge: Edge): void {
+    if (typeof edge !== 'object' || edge === null) {
+      throw new TrustmeshError('INVALID_INPUT', `A rating must be an object with "from" and "to", not ${quote(edge)}`)
+    }
+    this.add(this.intern(edge.from), this.intern(edge.to), edge.value)
+  }
+
+  /** Returns the graph and leaves the builder empty. */
+  build(): Graph {
+    const { ids, places } = this.#ids.sorted()
+    const chunks = this.#chunks
+    const count = this.#rowsInFullChunks + this.#used
+    this.#chunk.pairs = this.#chunk.pairs.subarray(0, 2 * this.#used)
+    this.#ids = new IdTable()
+    this.#chunk = createChunk(FIRST_CHUNK_ROWS)
+    this.#chunks = [this.#chunk]
+    this.#used = this.#rowsInFullChunks = 0
+
+    const offsets = new Uint32Array(ids.length + 1)
+    for (const { pairs } of chunks) renumberAndCount(pairs, places, offsets)
+    accumulate(offsets)
+    const graph = { ids, offsets, targets: new Uint32Array(count), values: new Float64Array(count) }
+    const next = offsets.slice()
+    for (const chunk of chunks.splice(0)) scatter(chunk, next, graph)
+    const kept = mergeRepeats(graph)
+    this.repeats = count - kept
+    return { ids, offsets, targets: graph.targets.subarray(0, kept), values: graph.values.subarray(0, kept) }
+  }
+
+  #grow(): void {
+    this.#rowsInFullChunks += this.#used
+    const rows = Math.min(2 * this.#used, MAX_CHUNK_ROWS, MAX_RATINGS - this.#rowsInFullChunks)
+    if (rows <= 0) throw new TrustmeshError('LIMIT_EXCEEDED', `A graph can have at most ${MAX_RATINGS} ratings`)
+    this.#chunk = createChunk(rows)
+    this.#chunks.push(this.#chunk)
+    this.#used = 0
+  }
+}
+
+function renumberAndCount(pairs: Uint32Array, places: Uint32Array, counts: Uint32Array): void {
+  for (let k = 0; k < pairs.length; k += 2) {
+    pairs[k] = places[pairs[k]]
+    pairs[k + 1] = places[pairs[k + 1]]
+    counts[pairs[k] + 1]++
+  }
+}
+
+function scatter(chunk: Chunk, next: Uint32Array, { targets, values }: Graph): void {
+  const { pairs, values: given } = chunk
+  for (let row = 0; 2 * row < pairs.length; row++) {
+    const place = next[pairs[2 * row]]++
+    targets[place] = pairs[2 * row + 1]
+    values[place] = given[row]
+  }
+}
+
+function sortRow({ targets, values }: Graph, start: number, end: number): void {
+  let sortedEnd = start + 1
+  while (sortedEnd < end && targets[sortedEnd - 1] <= targets[sortedEnd]) sortedEnd++
+  if (end - sortedEnd > MAX_INSERTION_SORT) {
+    const keys = new Float64Array(end - start)
+    for (let i = 0; i < keys.length; i++) keys[i] = targets[start + i] * MAX_RATINGS + i
+    keys.sort()
+    const unsorted = values.slice(start, end)
+    for (let i = 0; i < keys.length; i++) {
+      const target = Math.floor(keys[i] / MAX_RATINGS)
+      targets[start + i] = target
+      values[start + i] = unsorted[keys[i] - target * MAX_RATINGS]
+    }
+    return
+  }
+  for (let k = sortedEnd; k < end; k++) {
+    const target = targets[k]
+    const value = values[k]
+    let place = k
+    for (; place > start && targets[place - 1] > target; place--) {
+      targets[place] = targets[place - 1]
+      values[place] = values[place - 1]
+    }
+    targets[place] = target
+    values[place] = value
+  }
+}
+
+/** Sorts each row and adds up its repeated pairs, in place. Returns how many entries are left. */
+function mergeRepeats(graph: Graph): number {
+  const { ids, offsets, targets, values } = graph
+  let kept = 0
+  let k = 0
+  for (let row = 0; row < ids.length; row++) {
+    const end = offsets[row + 1]
+    sortRow(graph, k, end)
+    while (k < end) {
+      const target = targets[k]
+      let runEnd = k + 1
+      while (runEnd < end && targets[runEnd] === target) runEnd++
+      // The rounding of a sum of three or more depends on their order.
+      if (runEnd - k > 2) values.subarray(k, runEnd).sort()
+      let sum = 0
+      while (k < runEnd) sum += values[k++]
+      if (!Number.isFinite(sum)) {
+        const pair = `${quote(ids[target])} by ${quote(ids[row])}`
+        throw new TrustmeshError('INVALID_INPUT', `The ratings of ${pair} add up to more than a number can hold`)
+      }
+      targets[kept] = target
+      values[kept++] = sum
+    }
+    offsets[row + 1] = kept
+  }
+  return kept
+}
+
+/** Repeated pairs are added up. */
+export function buildGraph(edges: Iterable<Edge>): Graph {
+  if (typeof edges !== 'object' || typeof edges?.[Symbol.iterator] !== 'function') {
+    throw new TrustmeshError('INVALID_INPUT', `The ratings must be a list, not ${quote(edges)}`)
+  }
+  const builder = new GraphBuilder()
+  for (const edge of edges) builder.addEdge(edge)
+  return builder.build()
+}

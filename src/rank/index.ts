@@ -1,0 +1,7 @@
+export { type ErrorCode, TrustmeshError } from '../errors.js'
+export { buildGraph, GraphBuilder } from '../graph/builder.js'
+export type { Graph } from '../graph/graph.js'
+export type { Edge, Pretrust } from '../graph/rating.js'
+export type { Algorithm, RankOptions, SeedOptions, Solver, TrustRule, Verdict } from './options.js'
+export { proposeSeeds, rank } from './rank.js'
+export type { RankResult, RankScore, Result, Score } from './result.js'
