@@ -1,6 +1,14 @@
-/** The prior for a view in which `subjectCount` subjects have a score. */
+// Measured in docs/evaluation.md: prediction gains little below this, and fake identities gain in proportion.
+const SHARE_OF_MEAN_SCORE = 0.05
+const LARGE_VIEW_SUBJECTS = 10_000
+
+/**
+ * The prior for a view in which `subjectCount` subjects have a positive score: a twentieth of their mean score.
+ * In a large view it falls only with the square root, because anyone who is trusted at all can add subjects.
+ */
 export function defaultPrior(subjectCount: number): number {
-  return 0.1 / Math.max(subjectCount, 1)
+  const count = Math.max(subjectCount, 1)
+  return SHARE_OF_MEAN_SCORE / Math.min(count, Math.sqrt(count * LARGE_VIEW_SUBJECTS))
 }
 
 export function standingOf(score: number, distrust: number, prior: number): number {

@@ -1,0 +1,5 @@
+export { type BucketOptions, rankBuckets } from './buckets.js'
+export { amplification, kendallDistance, l1Distance } from './distances.js'
+export { type PredictionOptions, type PredictionReport, predictionTest } from './prediction.js'
+export type { Ranking } from './ranking.js'
+export { auc, pairwiseOrderedness, precision, recall, type Verdicts } from './verdicts.js'
