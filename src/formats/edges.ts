@@ -1,0 +1,100 @@
+import { GraphBuilder } from '../graph/builder.js'
+import type { Graph } from '../graph/graph.js'
+import type { Edge } from '../graph/rating.js'
+import { toSubject } from '../graph/subject.js'
+import { checkHeldRows } from './limits.js'
+import type { ReadOptions, Source } from './options.js'
+import { FROM, type Interner, type Row, TO } from './row.js'
+import { inFile, noticeRepeats, scanPieces, scanRows } from './scan.js'
+import { EDGES } from './schemas.js'
+
+/** One row of a file. */
+export interface FileEdge extends Edge {
+  value: number
+  line: number
+}
+
+/** Streams a file of ratings into a graph. Repeated pairs are added up, and times are not read. */
+export async function readGraph(source: Source, options: ReadOptions = {}): Promise<Graph> {
+  const builder = new GraphBuilder()
+  const undirected = options.undirected === true
+  await scanRows(source, EDGES, options, (row) => {
+    const from = row.intern(FROM, builder)
+    if (!row.has(TO)) return
+    const to = row.intern(TO, builder)
+    const value = row.value() ?? 1
+    builder.add(from, to, value)
+    if (undirected && from !== to) builder.add(to, from, value)
+  })
+  try {
+    const graph = builder.build()
+    noticeRepeats(builder.repeats, source, options)
+    return graph
+  } catch (error) {
+    throw inFile(error, source)
+  }
+}
+
+/** Keeps one string for each id, however many rows name it. */
+class SharedIds implements Interner {
+  readonly #ids: string[] = []
+  readonly #indexes = new Map<string, number>()
+  readonly #byNumber: number[] = []
+
+  of(row: Row, role: typeof FROM | typeof TO): string {
+    return this.#ids[row.intern(role, this)]
+  }
+
+  intern(id: string): number {
+    let index = this.#indexes.get(id)
+    if (index === undefined) {
+      // The copy lets go of the piece of the file that the id may be a slice of.
+      const subject = Buffer.from(toSubject(id)).toString()
+      index = this.#ids.push(subject) - 1
+      checkHeldRows(index)
+      this.#indexes.set(subject, index)
+    }
+    return index
+  }
+
+  internNumber(number: number): number {
+    this.#byNumber[number] ??= this.intern(String(number))
+    return this.#byNumber[number]
+  }
+}
+
+async function* edgeBatches(source: Source, options: ReadOptions, areHeld: boolean): AsyncGenerator<FileEdge[], void> {
+  const ids = new SharedIds()
+  let batch: FileEdge[] = []
+  let count = 0
+  const onRow = (row: Row): void => {
+    if (!row.has(TO)) return
+    const edge: FileEdge = {
+      from: ids.of(row, FROM),
+      to: ids.of(row, TO),
+      value: row.value() ?? 1,
+      time: row.time(),
+      line: row.line,
+    }
+    batch.push(edge)
+    if (options.undirected && edge.from !== edge.to) batch.push({ ...edge, from: edge.to, to: edge.from })
+    if (areHeld) checkHeldRows(count + batch.length)
+  }
+  for await (const _ of scanPieces(source, EDGES, options, onRow)) {
+    count += batch.length
+    if (batch.length > 0) yield batch
+    batch = []
+  }
+}
+
+/** A file's rows in order, a batch at a time. It holds one batch and the ids, and reads on only when asked. */
+export function streamEdges(source: Source, options: ReadOptions = {}): AsyncGenerator<FileEdge[], void> {
+  return edgeBatches(source, options, false)
+}
+
+/** All of a file's rows in order, with their times. Repeated pairs stay apart. */
+export async function readEdges(source: Source, options: ReadOptions = {}): Promise<FileEdge[]> {
+  const edges: FileEdge[] = []
+  for await (const batch of edgeBatches(source, options, true)) for (const edge of batch) edges.push(edge)
+  return edges
+}

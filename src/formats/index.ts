@@ -1,0 +1,6 @@
+export { readBlocks, readValues, readVerdicts, type ValuesOptions } from './by-id.js'
+export { type FileEdge, readEdges, readGraph, streamEdges } from './edges.js'
+export { parseIds } from './ids.js'
+export type { ReadOptions, Source } from './options.js'
+export { type FileRating, type RatingsOptions, readRatings } from './ratings.js'
+export { formatRatings } from './write.js'

@@ -1,0 +1,77 @@
+import { quote } from '../errors.js'
+import { toSubject } from '../graph/subject.js'
+import { checkHeldRows } from './limits.js'
+import type { ReadOptions, Source } from './options.js'
+import { FROM, fault, listOf, type Row, TO } from './row.js'
+import { inFile, nameOf, noticeRepeats, scanRows } from './scan.js'
+import { EDGES, OWN_RATINGS } from './schemas.js'
+
+export interface FileRating {
+  subject: string
+  value: number
+  /** Milliseconds since 1970. Left out where the file has none. */
+  time?: number
+}
+
+export interface RatingsOptions extends ReadOptions {
+  /** Whose rows to take from a file of `from,to,value`. Not needed where it has one author. */
+  author?: string
+  /** The author to take where the file has several and `author` is left out: the reader's own peer id. */
+  defaultAuthor?: string
+}
+
+const MAX_LISTED_AUTHORS = 9
+
+/** One author's rows, with those for one subject added up under the latest time. */
+class RatingList {
+  readonly bySubject = new Map<string, FileRating>()
+  repeats = 0
+
+  add(subject: string, row: Row): void {
+    const rating = this.bySubject.get(subject) ?? { subject, value: 0 }
+    if (this.bySubject.has(subject)) this.repeats++
+    rating.value += row.value() ?? 1
+    if (!Number.isFinite(rating.value))
+      throw fault(`The ratings of ${quote(subject)} add up to more than a number can hold`)
+    const time = row.time()
+    if (time !== undefined) rating.time = Math.max(time, rating.time ?? time)
+    checkHeldRows(this.bySubject.set(subject, rating).size)
+  }
+}
+
+/** One peer's ratings: `subject,value[,time]` as `formatRatings` writes it, or one author's rows of `from,to,value`. */
+export async function readRatings(source: Source, options: RatingsOptions = {}): Promise<FileRating[]> {
+  const wanted = options.author === undefined ? options.defaultAuthor : toSubject(options.author)
+  const hasAuthors = options.author !== undefined || options.inputFormat === 'adjacency'
+  const authors = new Set<string>()
+  const ofWanted = new RatingList()
+  const ofSoleAuthor = new RatingList()
+  let rowCount = 0
+  await scanRows(source, hasAuthors ? EDGES : OWN_RATINGS, options, (row) => {
+    if (!row.has(TO)) return
+    rowCount++
+    const subject = toSubject(row.text(TO))
+    const author = row.has(FROM) ? toSubject(row.text(FROM)) : undefined
+    if (author !== undefined && authors.size < MAX_LISTED_AUTHORS) authors.add(author)
+    if (author === undefined || author === wanted) ofWanted.add(subject, row)
+    else if (options.undirected && subject === wanted) ofWanted.add(author, row)
+    else if (authors.size === 1 && !hasAuthors) ofSoleAuthor.add(subject, row)
+  })
+  const list = ofWanted.bySubject.size > 0 ? ofWanted : ofSoleAuthor
+  if (list === ofSoleAuthor && rowCount > 0 && (hasAuthors || authors.size > 1)) {
+    const problem =
+      options.author === undefined ? 'It has the ratings of several authors' : `It has no rating by ${quote(wanted)}`
+    throw inFile(fault(`${problem}. Choose one with --author: ${listOf([...authors])}`), source)
+  }
+  const others = rowCount - list.bySubject.size - list.repeats
+  if (others > 0) options.onNotice?.(`${nameOf(source)}: Rows by other authors are left out: ${others}.`)
+  noticeRepeats(list.repeats, source, options)
+  const ratings = [...list.bySubject.values()]
+  const last = ratings.at(-1)
+  if (last && last.time === undefined && /^(?:grand )?(?:totals?|sum)$/i.test(last.subject)) {
+    options.onNotice?.(
+      `${nameOf(source)}: The last row, ${quote(last.subject)}, is read as a rating, though it may be a total.`,
+    )
+  }
+  return ratings
+}

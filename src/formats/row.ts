@@ -1,0 +1,74 @@
+import { quote, TrustmeshError } from '../errors.js'
+import type { ReadOptions } from './options.js'
+
+export const FROM = 0
+export const TO = 1
+export const VALUE = 2
+export const TIME = 3
+/** What a column is for. In a file with one id a row, that id is `TO`. */
+export type Role = typeof FROM | typeof TO | typeof VALUE | typeof TIME
+export const ROLES: readonly Role[] = [FROM, TO, VALUE, TIME]
+export const ROLE_FLAGS = ['--from-column', '--to-column', '--value-column', '--time-column'] as const
+
+export function columnChoices(options: ReadOptions): (string | undefined)[] {
+  return [options.fromColumn, options.toColumn, options.valueColumn, options.timeColumn]
+}
+
+/** What one kind of file holds. */
+export interface Schema {
+  /** For each role, the usual names of its column as `normalName` gives them, the likeliest first. */
+  readonly names: readonly (readonly string[])[]
+  /** For each role, what a message calls it. */
+  readonly labels: readonly string[]
+  readonly required: readonly Role[]
+  /** The roles of the columns, in order, for these first rows of a file with no header. */
+  byPosition(rows: readonly (readonly string[])[]): readonly Role[]
+  /** Whether text could be this kind of file's value. It tells a header from data, and one delimiter from another. */
+  isValue(text: string): boolean
+  /** Whether the flags for a file's layout apply, so that a message may suggest them. */
+  readonly hasFlags: boolean
+}
+
+/** Gives each id a number. */
+export interface Interner {
+  intern(id: string): number
+  internNumber(number: number): number
+}
+
+/** The row being read, whatever the format. It is valid until the callback returns. */
+export interface Row {
+  readonly line: number
+  has(role: Role): boolean
+  /** Never empty. */
+  text(role: Role): string
+  /** The same as `ids.intern(text(role))`. One file must use one interner. */
+  intern(role: Role, ids: Interner): number
+  /** Undefined where the file gives none. */
+  value(): number | undefined
+  time(): number | undefined
+}
+
+export interface ParserContext {
+  readonly schema: Schema
+  readonly options: ReadOptions
+  onRow(row: Row): void
+  /** Passes a message on once for each file. */
+  notice(message: string): void
+}
+
+/** Turns UTF-8 into rows, a piece at a time. */
+export interface Parser {
+  /** Where it is, for a message. */
+  readonly line: number
+  /** Returns how many bytes it used. The rest come again, with more after them. */
+  parse(bytes: Buffer, isLast: boolean): number
+}
+
+/** A fault in a file. The reader adds the file's name and the line. */
+export function fault(message: string): TrustmeshError {
+  return new TrustmeshError('INVALID_FILE', message)
+}
+
+export function listOf(names: readonly string[]): string {
+  return names.slice(0, 8).map(quote).join(', ') + (names.length > 8 ? ', ...' : '')
+}

@@ -1,0 +1,184 @@
+import { quote } from '../../errors.js'
+import { type Columns, checkColumns, columnsByName, fillByPosition, isPosition, unusedValueNotice } from '../columns.js'
+import { columnChoices, fault, listOf, type ParserContext, ROLES, TIME, TO, VALUE } from '../row.js'
+import { looksLikeUnixTime } from '../schemas.js'
+import { isTime } from '../times.js'
+import { findDelimiter } from './delimiter.js'
+import { countTitleRows, findNamedHeader, looksLikeHeader, namesColumns } from './header.js'
+import { commentKind, type SampleRow, sampleRows, usualWidth } from './sample.js'
+import { nextLine } from './scanner.js'
+
+export interface Layout {
+  delimiter: string
+  /** Empty where the file has none. */
+  header: readonly string[]
+  columns: Columns
+  /** No row may have text in more cells than this. */
+  width: number
+  /** The first rows of data. */
+  sample: readonly SampleRow[]
+  /** Where the data starts. */
+  start: number
+  line: number
+  /** The file says that it lists each pair once, for both directions. */
+  isSymmetric: boolean
+}
+
+/** Where the parser is, so that a fault found here has the right line. */
+export interface Cursor {
+  line: number
+}
+
+const SAMPLE_ROWS = 64
+const DELIMITER_SAMPLE_BYTES = 2 ** 16
+
+/** Reads the lines above the table: those to skip, comments, and Excel's `sep=`. */
+function readPreamble(
+  bytes: Buffer,
+  skipLines: number,
+): { start: number; line: number; comments: string[]; separator?: string } {
+  const comments: string[] = []
+  let separator: string | undefined
+  let start = 0
+  let line = 1
+  for (; start < bytes.length; line++) {
+    const end = nextLine(bytes, start)
+    if (line > skipLines) {
+      const text = bytes.toString('utf8', start, end)
+      const declared = /^"?sep=([\t ,;|:])"?[\t,;]*[\r\n]/i.exec(text)?.[1]
+      if (declared) separator = declared
+      else if (commentKind(bytes, start) === 'sure') comments.push(text)
+      else if (text.trim() !== '') break
+    }
+    start = end
+  }
+  return { start, line, comments, separator }
+}
+
+/** SNAP and NumPy name the columns in the last comment. */
+function headerInComment(
+  comment: string,
+  delimiter: string,
+  rows: readonly SampleRow[],
+  context: ParserContext,
+): string[] {
+  const text = Buffer.from(comment.replace(/^[\s#%]+/, ''))
+  const cells = sampleRows(text, { start: 0, line: 1 }, delimiter, 1)[0]?.cells ?? []
+  return cells.length === usualWidth(rows) && namesColumns(cells, rows, context) ? cells : []
+}
+
+function findHeader(rows: readonly SampleRow[], context: ParserContext): { headerAt: number; dataAt: number } {
+  const { schema, options } = context
+  const named = options.header === false ? -1 : findNamedHeader(rows, context)
+  if (named >= 0) return { headerAt: named, dataAt: named + 1 }
+  const titles = options.header === false ? 0 : countTitleRows(rows, context)
+  const table = rows.slice(titles)
+  if (table.length === 0) return { headerAt: -1, dataAt: titles }
+  const isChosenByName = columnChoices(options).some((choice) => choice && choice !== 'none' && !isPosition(choice))
+  if (options.header ?? isChosenByName) return { headerAt: titles, dataAt: titles + 1 }
+  const valueColumn = schema.byPosition(table.slice(1).map((row) => row.cells)).indexOf(VALUE)
+  if (options.header === false || !looksLikeHeader(table, valueColumn, context)) return { headerAt: -1, dataAt: titles }
+  const fix = schema.hasFlags ? '. If it is data, add --no-header' : ''
+  context.notice(`Line ${table[0].line} is taken as the header: ${listOf(table[0].cells)}${fix}`)
+  return { headerAt: titles, dataAt: titles + 1 }
+}
+
+function chooseColumns(header: readonly string[], sample: readonly SampleRow[], context: ParserContext): Columns {
+  const { schema, options } = context
+  const rows = sample.map((row) => row.cells)
+  const columns = columnsByName(header, schema, options)
+  const order = schema.byPosition(rows)
+  const idRoles = order.filter((role) => role <= TO)
+  const lacksIds = schema.required.some((role) => role <= TO && columns[role] < 0)
+  if (header.length === 0) {
+    // A value may be left out of some rows, so its column is expected even where the first rows lack it.
+    fillByPosition(columns, order, Math.max(usualWidth(sample), order.indexOf(VALUE) + 1), options)
+  } else if (lacksIds) {
+    // Guessing is safe only while the known names stand where they would with no header.
+    const isInOrder = ROLES.every((role) => columns[role] < 0 || columns[role] === order.indexOf(role))
+    const isChosen = columnChoices(options).some(Boolean)
+    if (isInOrder || isChosen || columns[VALUE] >= idRoles.length)
+      fillByPosition(columns, isInOrder ? order : idRoles, header.length, options)
+  } else if (!schema.hasFlags && header.length === 2) fillByPosition(columns, [VALUE], 2, options)
+  const isGuessedTime = options.timeColumn === undefined && (header.length === 0 || lacksIds)
+  if (isGuessedTime && !rows.some((cells) => isTime(cells[columns[TIME]] ?? ''))) columns[TIME] = -1
+  checkColumns(columns, header, schema, options)
+  return columns
+}
+
+function noticeDoubts({ header, columns, sample, width }: Layout, context: ParserContext): void {
+  const { schema, options, notice } = context
+  const unused = unusedValueNotice(columns, header, sample[0]?.cells ?? [], context)
+  if (unused) notice(unused)
+  if (header.length > 0 || sample.length === 0 || columnChoices(options).some(Boolean)) return
+  const used = Math.max(...columns) + 1
+  if (width > used) {
+    const fix = schema.hasFlags ? '. For an adjacency list, add --input-format adjacency' : ''
+    notice(`The file has no header, and only the first ${used} of its ${width} columns are read${fix}`)
+  }
+  const values = sample.map(({ cells }) => cells[columns[VALUE]] ?? '')
+  if (schema.hasFlags && columns[TIME] < 0 && values.every(looksLikeUnixTime)) {
+    notice(
+      `Column ${columns[VALUE] + 1} is read as values, though ${quote(values[0])} looks like a time. ` +
+        `If it is, add --time-column ${columns[VALUE] + 1}`,
+    )
+  }
+}
+
+/** Works out from the start of a file how its table is laid out. Undefined where these bytes hold no row. */
+export function findLayout(bytes: Buffer, context: ParserContext, cursor: Cursor): Layout | undefined {
+  const { options } = context
+  const { comments, separator, ...top } = readPreamble(bytes, options.skipLines ?? 0)
+  cursor.line = top.line
+  if (top.start === bytes.length) return undefined
+  const start = bytes.toString('latin1', top.start, top.start + DELIMITER_SAMPLE_BYTES)
+  const nulAt = start.indexOf('\0')
+  if (nulAt >= 0) {
+    cursor.line += start.slice(0, nulAt).split(/\r\n?|\n/).length - 1
+    throw fault('There is a NUL byte, so this is not a text file, or it is UTF-16 and needs --encoding utf-16le')
+  }
+  const sampleWith = (delimiter: string): SampleRow[] => sampleRows(bytes, top, delimiter, SAMPLE_ROWS)
+  const delimiter = options.delimiter ?? separator ?? findDelimiter(sampleWith, start, context)
+  const banner = comments[0] ?? ''
+  const isSymmetric = /^% sym\b|^%%MatrixMarket.* symmetric/.test(banner)
+  if (options.inputFormat === 'adjacency') {
+    return {
+      ...top,
+      delimiter,
+      header: [],
+      columns: [0, 1, -1, -1],
+      width: Number.POSITIVE_INFINITY,
+      sample: [],
+      isSymmetric,
+    }
+  }
+  if (/^% bip\b/.test(banner)) context.notice('The file is bipartite, but equal ids on its two sides are read as one')
+
+  const rows = sampleWith(delimiter)
+  // The first row of a Matrix Market file gives its size.
+  const isMatrix = banner.startsWith('%%MatrixMarket') && rows.length > 0
+  const { headerAt, dataAt } = isMatrix ? { headerAt: -1, dataAt: 1 } : findHeader(rows, context)
+  const titles = headerAt >= 0 ? headerAt : isMatrix ? 0 : dataAt
+  if (titles > 0)
+    context.notice(`Skipped the title above line ${rows[titles].line}: ${quote(rows[0].cells.join(' ').trim())}`)
+  const sample = rows.slice(dataAt)
+  const firstLine = bytes.toString('utf8', top.start, nextLine(bytes, top.start))
+  const isCommented = commentKind(bytes, top.start) !== undefined
+  const comment = options.header === false ? '' : isCommented ? firstLine : (comments.at(-1) ?? '')
+  const header = rows[headerAt]?.cells ?? headerInComment(comment, delimiter, sample, context)
+  cursor.line = (rows[headerAt] ?? sample[0] ?? top).line
+  const columns = chooseColumns(header, sample, context)
+  const width = Math.max(header.length || usualWidth(sample), Math.max(...columns) + 1)
+
+  let place: Pick<Layout, 'start' | 'line'> = top
+  const above = rows[dataAt - 1]
+  if (above)
+    place = {
+      start: above.end,
+      line: above.line + bytes.toString('latin1', above.start, above.end).split(/\r\n?|\n/).length - 1,
+    }
+  else if (isCommented && header.length > 0) place = { start: nextLine(bytes, top.start), line: top.line + 1 }
+  const layout = { ...place, delimiter, header, columns, width, sample, isSymmetric }
+  noticeDoubts(layout, context)
+  return layout
+}

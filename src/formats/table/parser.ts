@@ -1,0 +1,148 @@
+import { quote } from '../../errors.js'
+import { MAX_LINES, MAX_ROW_BYTES, overLimit, rowTooLong } from '../limits.js'
+import { FROM, fault, type Parser, type ParserContext, TO } from '../row.js'
+import { findLayout, type Layout } from './layout.js'
+import { commentKind } from './sample.js'
+import { CR, LF, nextLine, Scanner } from './scanner.js'
+import { TableRow } from './table-row.js'
+
+/** The bytes up to the last line end. A final CR waits, since an LF may follow it. */
+function wholeLines(bytes: Buffer, isLast: boolean): Buffer {
+  if (isLast) return Buffer.concat([bytes, Buffer.of(LF)])
+  let end = bytes.at(-1) === CR ? bytes.length - 1 : bytes.length
+  while (end > 0 && bytes[end - 1] !== LF && bytes[end - 1] !== CR) end--
+  return bytes.subarray(0, end)
+}
+
+/** Reads CSV, TSV, edge lists and adjacency lists. */
+export class TableParser implements Parser {
+  readonly #context: ParserContext
+  readonly #cursor = { line: 1 }
+  #body: TableBody | undefined
+
+  constructor(context: ParserContext) {
+    this.#context = context
+  }
+
+  get line(): number {
+    return (this.#body?.row ?? this.#cursor).line
+  }
+
+  parse(given: Buffer, isLast: boolean): number {
+    const bytes = wholeLines(given, isLast)
+    let start = 0
+    if (!this.#body) {
+      const layout = findLayout(bytes, this.#context, this.#cursor)
+      if (!layout) return isLast ? given.length : 0
+      this.#body = new TableBody(bytes, layout, this.#context)
+      start = layout.start
+    }
+    const used = this.#body.read(bytes, start)
+    if (isLast && used < bytes.length) throw fault('A quote opens on this line and is never closed')
+    return used
+  }
+}
+
+class TableBody {
+  readonly row: TableRow
+  readonly #scanner: Scanner
+  readonly #layout: Layout
+  readonly #context: ParserContext
+  readonly #isAdjacency: boolean
+  /** The first cell of the header, as bytes, to notice cheaply when it comes again. */
+  readonly #firstName: Buffer | undefined
+
+  constructor(head: Buffer, layout: Layout, context: ParserContext) {
+    this.#isAdjacency = context.options.inputFormat === 'adjacency'
+    this.#scanner = new Scanner(layout.delimiter, this.#isAdjacency ? MAX_ROW_BYTES : undefined)
+    this.#layout = layout
+    this.#context = context
+    this.#firstName = layout.header.length > 1 ? Buffer.from(layout.header[0]) : undefined
+    this.row = new TableRow(head, this.#scanner, layout, context)
+    if (layout.isSymmetric && !context.options.undirected) {
+      context.notice('The file says that it is undirected. To count each row in both directions, add --undirected')
+    }
+  }
+
+  /** Passes on each whole row, and returns where it stopped. */
+  read(bytes: Buffer, from: number): number {
+    const { row } = this
+    const scanner = this.#scanner
+    const { width } = this.#layout
+    const { onRow } = this.#context
+    row.load(bytes)
+    let start = from
+    while (start < bytes.length) {
+      const comment = commentKind(bytes, start)
+      if (comment !== undefined && (comment === 'sure' || !this.#startsWithId(bytes, start))) {
+        start = nextLine(bytes, start)
+        row.line++
+        continue
+      }
+      const end = scanner.scan(start)
+      if (end < 0) break
+      if (end - start > MAX_ROW_BYTES) throw rowTooLong()
+      if (scanner.count > width) throw this.#tooWide()
+      if (scanner.count > 0 && !this.#repeatsHeader()) {
+        if (this.#isAdjacency) this.#readNeighbours()
+        else onRow(row)
+      }
+      row.line += 1 + scanner.innerLines
+      start = end
+    }
+    if (row.line > MAX_LINES) throw overLimit(`There are more than ${MAX_LINES} lines, the limit`)
+    return start
+  }
+
+  /** A row with one id alone has no subject. */
+  #readNeighbours(): void {
+    const { row } = this
+    const scanner = this.#scanner
+    row.columns[FROM] = 0
+    for (let cell = Math.min(scanner.count - 1, 1); cell < scanner.count; cell++) {
+      row.columns[TO] = cell === 0 ? -1 : cell
+      this.#context.onRow(row)
+    }
+  }
+
+  /** `#name,...` is an id in a table with a header, where comments are rare, and a comment in a bare list. */
+  #startsWithId(bytes: Buffer, start: number): boolean {
+    const { delimiter, header } = this.#layout
+    const { schema, notice } = this.#context
+    const cellCount = bytes.toString('latin1', start, nextLine(bytes, start)).split(delimiter).length
+    if (cellCount < Math.max(header.length, schema.required.length)) return false
+    const isId = header.length > 0 && delimiter !== ' '
+    notice(
+      isId
+        ? 'Rows that start with # or % are read as data. To make one a comment, put a space after the mark'
+        : 'Lines that start with # or % are skipped as comments. To keep such an id, put it in quotes',
+    )
+    return isId
+  }
+
+  /** Files that were joined end to end have their header more than once. */
+  #repeatsHeader(): boolean {
+    const name = this.#firstName
+    if (name === undefined) return false
+    const { bytes, starts, ends, count } = this.#scanner
+    // Compared from the end, as a byte-order mark may come first.
+    for (let back = 1; back <= name.length; back++) {
+      if (ends[0] - back < starts[0] || bytes[ends[0] - back] !== name[name.length - back]) return false
+    }
+    const { header } = this.#layout
+    if (count !== header.length || !this.#scanner.roughCells().every((cell, at) => cell === header[at])) return false
+    this.#context.notice('The header comes more than once, and its repeats are skipped')
+    return true
+  }
+
+  #tooWide(): Error {
+    const { delimiter, header, width } = this.#layout
+    const cells = this.#scanner.roughCells()
+    const adjacency =
+      this.#context.schema.hasFlags && header.length === 0 ? '; an adjacency list needs --input-format adjacency' : ''
+    return fault(
+      `The row ${quote(cells.join(delimiter))} has ${cells.length} cells, but ${header.length > 0 ? 'the header has' : 'the others have'} ` +
+        `${header.length || width}. A cell that holds ${delimiter === ' ' ? 'a space' : quote(delimiter)} needs quotes${adjacency}`,
+    )
+  }
+}
