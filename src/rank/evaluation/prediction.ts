@@ -1,9 +1,8 @@
 import { quote, TrustmeshError } from '../../errors.js'
 import { seededRandom } from '../../graph/random.js'
-import { type Edge, type Pretrust, toPretrustWeights, toRatingValue } from '../../graph/rating.js'
+import { type Edge, type Pretrust, toRatingValue } from '../../graph/rating.js'
 import { compareSubjects, toSubject } from '../../graph/subject.js'
-import { checkCount, checkFraction, checkRange } from '../insight/options.js'
-import { DEFAULT_DAMPING } from '../result.js'
+import { checkCount, checkDamping, checkRange, toStartWeights } from '../insight/options.js'
 import { type PastRating, PREDICTORS, type Predictor, runPredictors } from './predictors.js'
 import { aucOf, type Outcomes } from './verdicts.js'
 
@@ -92,10 +91,8 @@ function mostPraised(history: readonly PastRating[], ids: readonly string[]): st
 }
 
 function startVector(hubs: Pretrust, numbers: ReadonlyMap<string, number>, size: number): Float64Array {
-  const weights = toPretrustWeights(hubs)
-  if (weights.size === 0) throw new TrustmeshError('INVALID_INPUT', 'The list of pre-trusted ids is empty')
   const start = new Float64Array(size)
-  for (const [id, weight] of weights) {
+  for (const [id, weight] of toStartWeights(hubs)) {
     const hub = numbers.get(id)
     if (hub === undefined)
       throw new TrustmeshError('NOT_FOUND', `The pre-trusted id ${quote(id)} is not in the ratings`)
@@ -114,7 +111,7 @@ function byPredictor<T>(make: (predictor: Predictor) => T): Record<Predictor, T>
  */
 export function predictionTest(edges: Iterable<Edge>, options: PredictionOptions = {}): PredictionReport {
   const { prior, halfLifeMs, goodAbove = 0 } = options
-  const damping = checkFraction(options.damping ?? DEFAULT_DAMPING, 'Damping')
+  const damping = checkDamping(options.damping)
   const fakeAccounts = checkCount(options.fakeAccounts ?? 20, 'The number of fake accounts', 0, MAX_FAKE_ACCOUNTS)
   if (prior !== undefined) checkRange(prior, 'The prior', 0)
   toRatingValue(goodAbove)
