@@ -57,6 +57,8 @@ export interface RankOptions {
   start?: readonly Pick<Score, 'id' | 'score'>[] | ById<number>
   /** Read each rating as running both ways. */
   undirected?: boolean
+  /** For `eigentrust`, `pagerank` and `inverse-pagerank`: drop the mass of dead ends, and do not scale to sum to 1. */
+  raw?: boolean
   /** Return only this many of the best scores. */
   top?: number
   /** The evidence at which `standing` reaches half way. Default: a tenth of the mean score. */

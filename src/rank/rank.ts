@@ -1,63 +1,69 @@
-import { quote, TrustmeshError } from '../errors.js'
-import { buildGraph } from '../graph/builder.js'
 import type { Graph } from '../graph/graph.js'
-import { type Edge, toPretrustWeights } from '../graph/rating.js'
-import { compareSubjects } from '../graph/subject.js'
-import { DEFAULT_TOLERANCE, type RankOptions, type SeedOptions } from './options.js'
-import { DEFAULT_DAMPING, type RankResult } from './result.js'
+import type { Edge } from '../graph/rating.js'
+import { toGraph } from './inputs.js'
+import { hits } from './models/hits.js'
+import type { Outcome } from './models/outcome.js'
+import { distrustOf, undirected } from './models/ratings.js'
+import { spreadTrust } from './models/trustrank.js'
+import { keepsSelfRatings, rankByWalk } from './models/walks.js'
+import { type RankOptions, SEED_METHODS, type SeedOptions } from './options.js'
+import { putInOrder } from './order.js'
+import type { RankResult, RankScore } from './result.js'
+import { checkOption, oneOf, type Settings, toSettings } from './settings.js'
 import { defaultPrior, standingOf } from './standing.js'
-import { solveSystem } from './system.js'
+import { remember } from './start.js'
 
+const DEFAULT_SEED_COUNT = 20
+
+function runModel(graph: Graph, settings: Settings): Outcome {
+  if (settings.algorithm === 'hits') return hits(graph, settings)
+  return settings.rule === 'pagerank' ? rankByWalk(graph, settings) : spreadTrust(graph, settings)
+}
+
+function shortfallOf({ errorBound, iterations }: Outcome, { tolerance, maxIterations, solver }: Settings): string {
+  const count = `${iterations} iteration${iterations === 1 ? '' : 's'}`
+  if (errorBound === null) return `The scores were still moving after ${count}.`
+  const cause = iterations >= maxIterations ? 'which is the limit' : `when the solver ${solver} could get no closer`
+  const bound = `The error bound is ${errorBound.toPrecision(2)}, above the tolerance of ${tolerance}`
+  return `The scores have not converged after ${count}, ${cause}. ${bound}.`
+}
+
+function listScores(graph: Graph, { scores, hubs }: Outcome, order: Uint32Array, settings: Settings): RankScore[] {
+  const distrusts = distrustOf(graph, scores, keepsSelfRatings(settings.algorithm))
+  let scored = 0
+  for (let row = 0; row < scores.length; row++) if (scores[row] !== 0) scored++
+  const prior = settings.prior ?? defaultPrior(scored)
+  const list = new Array<RankScore>(order.length)
+  for (let place = 0; place < order.length; place++) {
+    const row = order[place]
+    const score = scores[row]
+    const distrust = distrusts[row]
+    const entry = { id: graph.ids[row], score, distrust, standing: standingOf(score, distrust, prior) }
+    list[place] = hubs ? { ...entry, hub: hubs[row], authority: score } : entry
+  }
+  return list
+}
+
+/** Ranks every id in the ratings. */
 export function rank(ratings: Graph | Iterable<Edge>, options: RankOptions = {}): RankResult {
-  const { ids, offsets, targets, values } = 'offsets' in ratings ? ratings : buildGraph(ratings)
-  const { algorithm = 'eigentrust', damping = DEFAULT_DAMPING, tolerance = DEFAULT_TOLERANCE } = options
-  if (algorithm !== 'eigentrust' && algorithm !== 'pagerank') {
-    throw new TrustmeshError('INVALID_INPUT', `The algorithm ${quote(algorithm)} is not available`)
-  }
+  const settings = toSettings(options)
+  const { warnings } = settings
+  const given = toGraph(ratings)
   const began = performance.now()
-  const pretrust = toPretrustWeights(options.pretrust ?? [])
-  const source = new Float64Array(ids.length).fill(pretrust.size ? 0 : (1 - damping) / ids.length)
-  for (const [id, weight] of pretrust) {
-    if (!ids.includes(id))
-      throw new TrustmeshError('INVALID_INPUT', `The pre-trusted id ${quote(id)} is not in the graph`)
-    source[ids.indexOf(id)] = (1 - damping) * weight
-  }
-  const shares = (sign: number, scale: number): Float64Array => {
-    const weights = values.map((value) => Math.max(sign * value, 0))
-    for (let row = 0; row < ids.length; row++) {
-      let total = 0
-      for (let k = offsets[row]; k < offsets[row + 1]; k++) {
-        if (targets[k] === row && algorithm === 'eigentrust') weights[k] = 0
-        total += weights[k]
-      }
-      if (total > 0) for (let k = offsets[row]; k < offsets[row + 1]; k++) weights[k] *= scale / total
-    }
-    return weights
-  }
-  const maxResidual = (tolerance * (1 - damping) ** 2) / 2
-  const solution = solveSystem({ offsets, targets, weights: shares(1, damping) }, source, { maxResidual })
-  const total = solution.vector.reduce((sum, mass) => sum + mass, 0) || 1
-  const errorBound = (2 * solution.residual) / (1 - damping) / total
+  const graph = settings.undirected ? undirected(given) : given
+  const found = runModel(graph, settings)
   const solveSeconds = (performance.now() - began) / 1000
-  const negative = shares(-1, 1 / total)
-  const distrust = new Float64Array(ids.length)
-  solution.vector.forEach((mass, row) => {
-    for (let k = offsets[row]; k < offsets[row + 1]; k++) distrust[targets[k]] += mass * negative[k]
-  })
-  const prior = options.prior ?? defaultPrior(ids.length)
-  const scores = ids
-    .map((id, i) => {
-      const score = solution.vector[i] / total
-      return { id, score, distrust: distrust[i], standing: standingOf(score, distrust[i], prior) }
-    })
-    .sort((a, b) => b.score - a.score || compareSubjects(a.id, b.id))
-    .slice(0, options.top)
-  const { iterations } = solution
-  return { scores, errorBound, converged: errorBound <= tolerance, iterations, warnings: [], solveSeconds }
+  const { order, outcome } = putInOrder(graph.ids, found, settings)
+  const { errorBound, converged, iterations } = outcome
+  if (!converged && settings.iterations === undefined) warnings.push(shortfallOf(outcome, settings))
+  const scores = listScores(graph, outcome, order, settings)
+  remember(scores, { ids: graph.ids, vector: found.scores })
+  return { scores, errorBound, converged, iterations, warnings, solveSeconds }
 }
 
 /** Proposes whom to vet as seeds of TrustRank, the most useful first. */
 export function proposeSeeds(ratings: Graph | Iterable<Edge>, options: SeedOptions = {}): RankResult {
-  const { method = 'inverse-pagerank', top = 20, ...rest } = options
+  const { method = 'inverse-pagerank', top = DEFAULT_SEED_COUNT, ...rest } = options
+  checkOption('method', method, oneOf(SEED_METHODS))
   return rank(ratings, { ...rest, algorithm: method, top })
 }

@@ -1,3 +1,8 @@
+import { matrixOf } from './equation.js'
+import { improve } from './solvers/improve.js'
+import { dropNegatives, hasNegative, sizeOf } from './vectors.js'
+import { computeResidual, residualBuffer, roundedUp, roundingAllowance } from './verify.js'
+
 /**
  * The equation `x = source + x W`, which nearly every model comes down to.
  * Row `i` of `W` is `weights[k]` at column `targets[k]`, for `k` from `offsets[i]` up to `offsets[i + 1]`.
@@ -24,22 +29,33 @@ export interface SystemOptions {
 }
 
 const MAX_SWEEPS = 100_000
+/** Allocating would be most of the cost of a small system. */
+const smallBuffer = residualBuffer(1024)
 
+/** Stops short of `maxResidual` only where rounding prevents progress, or after 100,000 sweeps. */
 export function solveSystem(system: SparseSystem, source: Float64Array, options: SystemOptions): SystemSolution {
-  const { offsets, targets, weights } = system
-  const vector = new Float64Array(source.length)
-  const pending = source.slice()
-  const push = (row: number, mass: number): void => {
-    vector[row] += mass
-    pending[row] -= mass
-    for (let k = offsets[row]; k < offsets[row + 1]; k++) pending[targets[k]] += mass * weights[k]
+  const { maxResidual, start } = options
+  const size = source.length
+  const matrix = matrixOf({ offsets: system.offsets, targets: system.targets, values: system.weights })
+  const equation = { matrix, source, signed: hasNegative(source) }
+  const buffer = 2 * size <= smallBuffer.length ? smallBuffer : residualBuffer(size)
+  const supply = sizeOf(source)
+  const vector = new Float64Array(size)
+  if (start && supply > 0 && Number.isFinite(sizeOf(start))) {
+    vector.set(start.length > size ? start.subarray(0, size) : start)
   }
-  options.start?.forEach((mass, row) => {
-    push(row, mass)
-  })
-  for (let iterations = 0; ; iterations++) {
-    const residual = pending.reduce((sum, mass) => sum + Math.abs(mass), 0)
-    if (residual <= options.maxResidual || iterations === MAX_SWEEPS) return { vector, residual, iterations }
-    for (let row = 0; row < vector.length; row++) if (pending[row] !== 0) push(row, pending[row])
+  let iterations = 0
+  for (let previous = Number.POSITIVE_INFINITY; ; ) {
+    if (!equation.signed) dropNegatives(vector)
+    computeResidual(matrix, source, vector, buffer)
+    const left = roundedUp(sizeOf(buffer, size), size)
+    const floor = roundingAllowance(matrix, supply + sizeOf(vector))
+    const residual = left + floor
+    if (residual <= maxResidual || left <= floor / 4 || !(left < previous) || iterations >= MAX_SWEEPS) {
+      return { vector, residual, iterations }
+    }
+    previous = left
+    const goal = { absolute: Math.max(0.9 * (maxResidual - floor), 0), relative: Number.EPSILON / 2 }
+    iterations += improve(equation, vector, buffer, goal, MAX_SWEEPS - iterations)
   }
 }

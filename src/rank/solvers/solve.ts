@@ -1,0 +1,118 @@
+import { clearUnreachable, type Equation } from '../equation.js'
+import type { Solver } from '../options.js'
+import { dropNegatives, sizeOf, sumOf } from '../vectors.js'
+import { residualBuffer, type Verification, verify } from '../verify.js'
+import { blockRank, dpc, fullAggregation, partialAggregation } from './aggregation.js'
+import { onChains } from './chain.js'
+import { improve } from './improve.js'
+import type { Iteration, IterativeSolver, SolverSettings } from './iteration.js'
+import { lumpDangling } from './lump-dangling.js'
+import { monteCarlo } from './monte-carlo.js'
+import { asynchronous, gaussSeidel, power, push } from './stationary.js'
+import { rebalance } from './sweeps.js'
+
+const ITERATIVE: Record<Exclude<Solver, 'auto'>, IterativeSolver> = {
+  power,
+  'gauss-seidel': gaussSeidel,
+  push,
+  async: asynchronous,
+  'monte-carlo': monteCarlo,
+  'full-aggregation': onChains(fullAggregation),
+  'partial-aggregation': onChains(partialAggregation),
+  blockrank: onChains(blockRank),
+  'lump-dangling': onChains(lumpDangling),
+  dpc: onChains(dpc),
+}
+
+export interface SolveSettings extends SolverSettings {
+  solver: Solver
+  tolerance: number
+  maxIterations: number
+  /** Run exactly this many. */
+  iterations?: number
+}
+
+export interface Solution {
+  vector: Float64Array
+  errorBound: number
+  iterations: number
+}
+
+/** An iteration has stalled after this many steps with no new low, for each step that a walk can be expected to last. */
+const PATIENCE = 30
+/** Aiming a little under the tolerance saves a second verification. */
+const MARGIN = 0.9
+
+/** Enforces what is known of the solution exactly. */
+function tidy({ signed, fixed, source }: Equation, x: Float64Array): Float64Array {
+  for (const row of fixed ?? []) x[row] = source[row]
+  return signed ? x : dropNegatives(x)
+}
+
+function isSettled({ errorBound, floor }: Verification, tolerance: number): boolean {
+  return errorBound <= tolerance || (floor >= tolerance && errorBound <= 1.5 * floor)
+}
+
+/** Iterative refinement: each round improves on the verifier's residual, so a solver's own rounding cannot build up. */
+function solveAuto(equation: Equation, settings: SolveSettings, buffer: Float64Array): Solution {
+  const { source, gap, normalised } = equation
+  const { tolerance, maxIterations, start } = settings
+  const vector = start ?? new Float64Array(source.length)
+  if (!start) buffer.set(source)
+  let iterations = 0
+  let aim = MARGIN * tolerance * gap
+  for (let previous = Number.POSITIVE_INFINITY; ; aim /= 2) {
+    const goal = { absolute: normalised ? 0 : aim, relative: (normalised ? aim : 0) + Number.EPSILON / 2 }
+    iterations += improve(equation, vector, buffer, goal, maxIterations - iterations)
+    const check = verify(equation, tidy(equation, vector), buffer)
+    const { errorBound } = check
+    if (isSettled(check, tolerance) || iterations >= maxIterations || !(errorBound < previous)) {
+      return { vector, errorBound, iterations }
+    }
+    previous = errorBound
+  }
+}
+
+function iterate(equation: Equation, iteration: Iteration, settings: SolveSettings): Solution {
+  const { tolerance } = settings
+  const isFixed = settings.iterations !== undefined
+  const limit = settings.iterations ?? settings.maxIterations
+  const hoped = (tolerance * equation.gap) / (equation.normalised ? 1 : sizeOf(equation.source))
+  let goal = Math.max(MARGIN * hoped, Number.EPSILON)
+  let lowestGuess = Number.POSITIVE_INFINITY
+  let lowestBound = Number.POSITIVE_INFINITY
+  let lastLow = 0
+  for (let iterations = Math.min(limit, 1); ; iterations++) {
+    const guess = iterations === 0 ? 0 : iteration.step()
+    if (guess > goal && guess < lowestGuess) [lowestGuess, lastLow] = [guess, iterations]
+    const mustStop = iterations === limit || (!isFixed && iterations - lastLow > PATIENCE / equation.gap)
+    if (!mustStop && (isFixed || guess > goal)) continue
+    const vector = clearUnreachable(equation, tidy(equation, iteration.vector().slice()))
+    const check = verify(equation, vector)
+    const { errorBound } = check
+    if (mustStop || isSettled(check, tolerance)) return { vector, errorBound, iterations }
+    if (errorBound < lowestBound) [lowestBound, lastLow] = [errorBound, iterations]
+    // A guess far below the goal may be luck, as when a stale read repeats a value.
+    if (guess > goal / 10) goal = guess * Math.min((MARGIN * tolerance) / errorBound, MARGIN)
+  }
+}
+
+/** Solves an equation whose gap is positive. */
+export function solve(equation: Equation, settings: SolveSettings): Solution {
+  const { source } = equation
+  const { solver, tolerance } = settings
+  if (!source.some((mass) => mass !== 0)) return { vector: source.slice(), errorBound: 0, iterations: 0 }
+  const buffer = residualBuffer(source.length)
+  let start = settings.start && clearUnreachable(equation, tidy(equation, settings.start))
+  if (start && sizeOf(start) === 0) start = undefined
+  if (start) {
+    const { errorBound } = verify(equation, start, buffer)
+    if (errorBound <= tolerance && settings.iterations === undefined)
+      return { vector: start, errorBound, iterations: 0 }
+    // Scores have lost the scale of the raw vector.
+    if (equation.normalised) rebalance(source, sumOf(source), start, buffer)
+  }
+  const prepared = { ...settings, start }
+  if (solver === 'auto') return solveAuto(equation, prepared, buffer)
+  return iterate(equation, ITERATIVE[solver](equation, prepared), prepared)
+}

@@ -1,0 +1,84 @@
+// Every error bound comes from here. It knows nothing of how a vector was found, and allows for its own rounding.
+import type { Equation, Matrix } from './equation.js'
+import { sizeOf, sumOf } from './vectors.js'
+
+/** A term of the residual has been rounded at most 16 times, counting the making of its weight or its source. */
+export const ROUNDING = 8 * Number.EPSILON
+
+/** Room for `computeResidual`: the residual in the first half, and what rounding took from it in the second. */
+export function residualBuffer(size: number): Float64Array {
+  return new Float64Array(2 * size)
+}
+
+/** Writes `source + x W - x` to the start of `buffer`. The sums are compensated, so a popular row costs no accuracy. */
+export function computeResidual(matrix: Matrix, source: Float64Array, x: Float64Array, buffer: Float64Array): void {
+  const size = x.length
+  buffer.set(source)
+  buffer.fill(0, size, 2 * size)
+  addInflow(matrix, x, buffer)
+  subtractOwn(x, buffer)
+}
+
+function addInflow({ offsets, targets, values, scales, keepsSelf }: Matrix, x: Float64Array, sums: Float64Array): void {
+  const size = x.length
+  for (let row = 0; row < size; row++) {
+    const share = scales === undefined ? x[row] : x[row] * scales[row]
+    if (share === 0) continue
+    const skipped = keepsSelf ? -1 : row
+    for (let k = offsets[row], end = offsets[row + 1]; k < end; k++) {
+      const target = targets[k]
+      const value = values[k]
+      if (value <= 0 || target === skipped) continue
+      const term = share * value
+      const before = sums[target]
+      const after = before + term
+      const added = after - before
+      sums[target] = after
+      sums[size + target] += before - (after - added) + (term - added)
+    }
+  }
+}
+
+function subtractOwn(x: Float64Array, sums: Float64Array): void {
+  for (let row = 0; row < x.length; row++) sums[row] = sums[row] - x[row] + sums[x.length + row]
+}
+
+/** How far a computed residual can be from the true one in L1, given the summed sizes of the source and of `x`. */
+export function roundingAllowance(matrix: Matrix, mass: number): number {
+  return (ROUNDING + (matrix.targets.length * Number.EPSILON) ** 2) * mass
+}
+
+/** Lifts a plain sum of `count` sizes to at least their exact sum. */
+export function roundedUp(sum: number, count: number): number {
+  return sum * (1 + (count + 8) * Number.EPSILON)
+}
+
+export interface Verification {
+  /** A true upper bound on the L1 error of the answer: `x`, or `x / sum(x)` where the equation is normalised. */
+  errorBound: number
+  /** The part of the bound that no solver can remove. */
+  floor: number
+  residual: Float64Array
+}
+
+export function verify(equation: Equation, x: Float64Array, buffer = residualBuffer(x.length)): Verification {
+  const { matrix, source, gap } = equation
+  computeResidual(matrix, source, x, buffer)
+  const residual = buffer.subarray(0, x.length)
+  if (!equation.normalised) {
+    // The error is `residual (I - W)^-1`, and each further step through `W` keeps at most `1 - gap` of it.
+    const floor = roundingAllowance(matrix, sizeOf(source) + sizeOf(x)) / gap
+    return { errorBound: roundedUp(sizeOf(residual) / gap + floor, x.length), floor, residual }
+  }
+  // The scores are the stationary vector of the walk that jumps to the source. One step of that walk moves `x` by the
+  // residual less its net mass spread like the source, and brings any two distributions closer by `1 - gap`.
+  const mass = sumOf(x)
+  const supply = sumOf(source)
+  const net = sumOf(residual) / supply
+  let moved = 0
+  for (let row = 0; row < x.length; row++) moved += Math.abs(residual[row] - net * source[row])
+  const floor = (2 * roundingAllowance(matrix, supply + mass)) / (gap * mass) + ROUNDING
+  const errorBound = roundedUp(moved / (gap * mass) + floor, x.length)
+  // No two distributions are further apart than 2.
+  return { errorBound: errorBound < 2 ? errorBound : 2 + ROUNDING, floor, residual }
+}
