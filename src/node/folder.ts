@@ -1,0 +1,94 @@
+import { randomBytes } from 'node:crypto'
+import { link, mkdir, open, readFile, rename, rm } from 'node:fs/promises'
+import { homedir } from 'node:os'
+import { dirname, join, resolve } from 'node:path'
+import { messageOf, printable, TrustmeshError } from '../errors.js'
+
+// Everything that a data folder holds.
+export const CONFIG_FILE = 'config.json'
+export const KEY_FILE = 'key'
+export const TOKEN_FILE = 'api-token'
+export const ADDRESS_FILE = 'daemon.json'
+export const DATABASE_FOLDER = 'db'
+export const MATRICES_FOLDER = 'matrices'
+
+export function resolveDataFolder(given?: string): string {
+  // An unset shell variable in `--dir "$DIR"` must not lead to another peer's data.
+  if (given === '') throw new TrustmeshError('INVALID_INPUT', 'The name of the data folder cannot be empty')
+  return resolve(given ?? (process.env.TRUSTMESH_DIR || join(homedir(), '.trustmesh')))
+}
+
+function codeOf(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code
+}
+
+export function isMissing(error: unknown): boolean {
+  return codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR'
+}
+
+function storeError(action: string, cause: unknown, reason = messageOf(cause)): TrustmeshError {
+  return new TrustmeshError('STORE_FAILED', printable(`Cannot ${action}: ${reason}`), { cause })
+}
+
+export async function createDataFolder(dir: string): Promise<void> {
+  await mkdir(dir, { recursive: true, mode: 0o700 }).catch((cause) => {
+    throw storeError(`use ${dir} as the data folder`, cause, codeOf(cause) === 'EEXIST' ? 'it is a file' : undefined)
+  })
+}
+
+export async function readIfPresent(path: string): Promise<Buffer | undefined> {
+  return readFile(path).catch((cause) => {
+    if (isMissing(cause)) return undefined
+    throw storeError(`read ${path}`, cause)
+  })
+}
+
+async function syncFolder(dir: string): Promise<void> {
+  // Windows cannot open a folder, and some file systems cannot sync one.
+  const folder = await open(dir, 'r').catch(() => undefined)
+  await folder?.sync().catch(() => {})
+  await folder?.close()
+}
+
+async function writeThenPlace(
+  path: string,
+  content: Uint8Array | string,
+  place: (draft: string) => Promise<void>,
+): Promise<void> {
+  const draft = `${path}.${randomBytes(6).toString('hex')}.tmp`
+  try {
+    const file = await open(draft, 'wx', 0o600)
+    try {
+      await file.writeFile(content)
+      await file.sync()
+    } finally {
+      await file.close()
+    }
+    await place(draft)
+    await syncFolder(dirname(path))
+  } catch (cause) {
+    throw storeError(`write ${path}`, cause)
+  } finally {
+    await rm(draft, { force: true }).catch(() => {})
+  }
+}
+
+/** Replaces a file in one step, readable by its owner alone. */
+export function writeSecret(path: string, content: Uint8Array | string): Promise<void> {
+  return writeThenPlace(path, content, (draft) => rename(draft, path))
+}
+
+/** Reads a secret, making it first where there is none. Of several processes that race to make it, all get the same. */
+export async function readOrCreateSecret(path: string, make: () => Promise<Uint8Array | string>): Promise<Buffer> {
+  const present = await readIfPresent(path)
+  if (present) return present
+  await writeThenPlace(path, await make(), (draft) =>
+    // Unlike a rename, a link never replaces a file. The rename is for file systems that have no links.
+    link(draft, path).catch(async (error) => {
+      if (codeOf(error) !== 'EEXIST' && !(await readIfPresent(path))) await rename(draft, path)
+    }),
+  )
+  return readFile(path).catch((cause) => {
+    throw storeError(`read ${path}`, cause)
+  })
+}
