@@ -174,7 +174,7 @@ export interface ReputationInit {
   damping?: number
   /** Above 0, it chooses the two-stage model, where an author of few ratings passes on less. 0 by default. */
   mu?: number
-  /** The error bound to settle at, from 1e-11 to 1; 1e-4 by default. */
+  /** The error bound to settle at, from 1e-10 to 1; 1e-4 by default. */
   tolerance?: number
   /** The prior of `standing`. By default it follows the size of the view. */
   prior?: number

@@ -1,0 +1,145 @@
+import { keyText, type RecordKey, type SignedRecord } from '../../records/record.js'
+import type { Step } from './events.js'
+import type { Ack, Offer, Subscribe } from './messages.js'
+import { Retries } from './retries.js'
+import { type ExchangeSettings, MAX_SUBSCRIPTIONS, MAX_SUBSCRIPTIONS_PER_PEER } from './settings.js'
+
+/** What this peer can offer of one record. */
+export interface Stock {
+  readonly record?: SignedRecord
+  readonly distance: number
+}
+
+interface Subscription {
+  readonly peer: string
+  readonly id: number
+  readonly audience: Audience
+  readonly send: boolean
+  have: number
+  last?: Offer
+}
+
+interface Audience {
+  readonly key: RecordKey
+  readonly subscriptions: Set<Subscription>
+}
+
+/** The holder's side: tells each subscriber what this peer has. One offer at a time is out, so changes coalesce. */
+export class Publisher {
+  private readonly byPeer = new Map<string, Map<number, Subscription>>()
+  private readonly audiences = new Map<string, Audience>()
+  private readonly followers = new Map<string, number>()
+  private readonly unacknowledged: Retries<Subscription>
+  private count = 0
+
+  constructor(
+    private readonly step: Step,
+    private readonly settings: ExchangeSettings,
+    private readonly stockOf: (key: RecordKey) => Stock,
+    private readonly ownKeyAbandoned: (key: RecordKey) => void,
+  ) {
+    this.unacknowledged = new Retries(step, settings.timing.retryMs)
+  }
+
+  get wakeAt(): number {
+    return this.unacknowledged.wakeAt
+  }
+
+  get settled(): boolean {
+    return this.unacknowledged.size === 0
+  }
+
+  /** Whether a peer subscribes to this peer's own records. */
+  isFollowedBy(peer: string): boolean {
+    return this.followers.has(peer)
+  }
+
+  subscribe(peer: string, { id, key, have, send }: Subscribe): void {
+    const subscriptions = this.byPeer.get(peer) ?? new Map<number, Subscription>()
+    if (subscriptions.has(id)) return
+    if (subscriptions.size >= MAX_SUBSCRIPTIONS_PER_PEER || this.count >= MAX_SUBSCRIPTIONS) {
+      this.step.effects.push({
+        type: 'send',
+        peer,
+        message: { type: 'offer', id, version: 1, sequence: 0, distance: 0 },
+      })
+      return
+    }
+    const audience = this.audiences.get(keyText(key)) ?? { key, subscriptions: new Set() }
+    const subscription = { peer, id, audience, send, have, last: undefined }
+    this.byPeer.set(peer, subscriptions.set(id, subscription))
+    if (audience.subscriptions.add(subscription).size === 1) this.audiences.set(keyText(key), audience)
+    this.recount(subscription, 1)
+    this.offer(subscription, this.stockOf(key))
+  }
+
+  /** Returns the key of the subscription, if there is one. */
+  acknowledge(peer: string, { id, version }: Ack): RecordKey | undefined {
+    const subscription = this.byPeer.get(peer)?.get(id)
+    if (subscription?.last === undefined || version < subscription.last.version) return undefined
+    this.unacknowledged.delete(subscription)
+    // An offer is kept for its numbers. Keeping its record would hold on to every replaced one.
+    if (subscription.last.record) subscription.last = { ...subscription.last, record: undefined }
+    this.offer(subscription, this.stockOf(subscription.audience.key))
+    return subscription.audience.key
+  }
+
+  cancel(peer: string, id: number): void {
+    const subscriptions = this.byPeer.get(peer)
+    const subscription = subscriptions?.get(id)
+    if (subscriptions === undefined || subscription === undefined) return
+    subscriptions.delete(id)
+    if (subscriptions.size === 0) this.byPeer.delete(peer)
+    const { audience } = subscription
+    audience.subscriptions.delete(subscription)
+    if (audience.subscriptions.size === 0) {
+      this.audiences.delete(keyText(audience.key))
+      if (audience.key.author === this.settings.id) this.ownKeyAbandoned(audience.key)
+    }
+    this.unacknowledged.delete(subscription)
+    this.recount(subscription, -1)
+  }
+
+  removePeer(peer: string): void {
+    for (const id of this.byPeer.get(peer)?.keys() ?? []) this.cancel(peer, id)
+  }
+
+  /** What this peer has of a record has changed. */
+  notify(key: RecordKey): void {
+    const audience = this.audiences.get(keyText(key))
+    if (audience === undefined) return
+    const stock = this.stockOf(key)
+    for (const subscription of audience.subscriptions) this.offer(subscription, stock)
+  }
+
+  /** The keys of this peer's own records that someone subscribes to. */
+  ownKeysInDemand(): RecordKey[] {
+    return [...this.audiences.values()].map(({ key }) => key).filter(({ author }) => author === this.settings.id)
+  }
+
+  wake(): void {
+    for (const { peer, last } of this.unacknowledged.takeDue()) {
+      if (last) this.step.effects.push({ type: 'send', peer, message: last })
+    }
+  }
+
+  private offer(subscription: Subscription, { record, distance }: Stock): void {
+    const { id, last, peer } = subscription
+    const sequence = record?.sequence ?? 0
+    if (this.unacknowledged.has(subscription) || (last?.sequence === sequence && last.distance === distance)) return
+    const isNews = subscription.send && sequence > subscription.have
+    if (isNews) subscription.have = sequence
+    const version = (last?.version ?? 0) + 1
+    subscription.last = { type: 'offer', id, version, sequence, distance, record: isNews ? record : undefined }
+    this.unacknowledged.add(subscription)
+    this.step.effects.push({ type: 'send', peer, message: subscription.last })
+  }
+
+  private recount({ peer, audience }: Subscription, change: 1 | -1): void {
+    this.count += change
+    if (audience.key.author !== this.settings.id) return
+    const count = (this.followers.get(peer) ?? 0) + change
+    if (count > 0) this.followers.set(peer, count)
+    else this.followers.delete(peer)
+  }
+}

@@ -1,0 +1,214 @@
+import type { RecordKey, SignedRecord } from '../../records/record.js'
+import type { Availability, Solution, Want } from '../solver/job.js'
+import { Contacts } from './contacts.js'
+import { NEVER, type Step } from './events.js'
+import type { Offer } from './messages.js'
+import type { ExchangeSettings } from './settings.js'
+import { distanceOf, distanceToOffer, heldSequence, isAwaited, isComing, isUsable, type Slot } from './slot.js'
+import { Subscriber } from './subscriber.js'
+import type { Topic } from './topic.js'
+
+/** A peer that turns up is asked for at most so many records that others have already been asked for. */
+const MAX_QUESTIONS_FOR_NEWCOMER = 1024
+
+/** Other peers' records: wants them, has them fetched, keeps them current, and lets them go. */
+export class Shelf {
+  private readonly subscriber: Subscriber
+  private readonly contacts: Contacts
+  /** The slots that no source vouches for. */
+  private readonly adrift = new Set<Slot>()
+  private nextExpiryAt = NEVER
+
+  /** @param restocked Called when what this peer can offer of a record has changed. */
+  constructor(
+    private readonly step: Step,
+    private readonly settings: ExchangeSettings,
+    private readonly topics: ReadonlyMap<string, Topic>,
+    private readonly restocked: (key: RecordKey) => void,
+  ) {
+    this.subscriber = new Subscriber(
+      step,
+      settings,
+      () => this.helpers(),
+      (slot, earlier) => this.update(slot, earlier),
+    )
+    this.contacts = new Contacts(
+      step,
+      settings,
+      (peer) => this.subscriber.links.has(peer),
+      (slot) => this.update(slot, slot.record),
+    )
+  }
+
+  get wakeAt(): number {
+    return Math.min(this.subscriber.wakeAt, this.contacts.wakeAt, this.nextExpiryAt)
+  }
+
+  get keptPeers(): ReadonlySet<string> {
+    return this.contacts.keptPeers
+  }
+
+  find({ kind, topic, author }: RecordKey): Slot | undefined {
+    return this.topics.get(topic)?.slots[kind].get(author)
+  }
+
+  want(topic: Topic, { kind, author, via }: Want, record?: SignedRecord): void {
+    if (topic.slots[kind].has(author)) return
+    const slot: Slot = {
+      kind,
+      topic: topic.name,
+      author,
+      via,
+      record,
+      sources: [],
+      availability: 'pending',
+      distance: 0,
+    }
+    topic.slots[kind].set(author, slot)
+    topic.noteSlot(slot, undefined)
+    this.expireAt(record?.expiresAt ?? NEVER)
+    this.contacts.add(slot)
+    this.subscriber.refresh(slot)
+  }
+
+  /** Carries out a solver's plan. */
+  follow(topic: Topic, { fetch, evict, links }: Solution): void {
+    if (links.length !== topic.links.length || !links.every((peer) => this.keptPeers.has(peer))) {
+      topic.links = links
+      this.contacts.keep(this.chooseLinks())
+    }
+    topic.links = links
+    for (const want of fetch) this.want(topic, want)
+    for (const { kind, author } of evict) {
+      const slot = topic.slots[kind].get(author)
+      if (slot && !(kind === 'statement' && topic.heldStatements.has(author))) this.evict(topic, slot)
+    }
+  }
+
+  /** Something that is held is due to end at this time. */
+  expireAt(time: number): void {
+    this.nextExpiryAt = Math.min(this.nextExpiryAt, time)
+  }
+
+  linkUp(peer: string): void {
+    this.linkDown(peer)
+    this.subscriber.addLink(peer)
+    this.contacts.linkUp(peer)
+    const isVisit = this.contacts.isVisiting(peer)
+    for (const slot of this.contacts.slotsOf(peer)) this.subscriber.refresh(slot)
+    if (isVisit) return
+    const [lacking, doubted]: Slot[][] = [[], []]
+    for (const slot of [...this.adrift]) {
+      if (slot.sources.length === 0) this.subscriber.alsoAsk(slot, peer)
+      else if (!this.subscriber.links.has(slot.author)) (slot.record ? doubted : lacking).push(slot)
+    }
+    for (const slot of lacking.concat(doubted).slice(0, MAX_QUESTIONS_FOR_NEWCOMER)) this.subscriber.alsoAsk(slot, peer)
+  }
+
+  linkDown(peer: string): void {
+    this.contacts.linkDown(peer)
+    this.subscriber.removeLink(peer)
+  }
+
+  dialFailed(peer: string): void {
+    this.contacts.dialFailed(peer)
+  }
+
+  peerFound(peer: string): void {
+    this.contacts.found(peer)
+  }
+
+  receive(peer: string, offer: Offer): void {
+    this.subscriber.receive(peer, offer)
+  }
+
+  wake(): void {
+    this.subscriber.wake()
+    this.contacts.wake()
+    if (this.nextExpiryAt <= this.step.now) this.expire()
+  }
+
+  /** Takes the topics' heaviest authors in turn, so that a large topic cannot crowd out a small one. */
+  private chooseLinks(): Set<string> {
+    const chosen = new Set<string>()
+    for (let rank = 0; rank < this.settings.maxLinks; rank++) {
+      for (const { links } of this.topics.values()) {
+        if (rank < links.length && chosen.size < this.settings.maxLinks) chosen.add(links[rank])
+      }
+    }
+    return chosen
+  }
+
+  private *helpers(): Iterable<string> {
+    yield* this.settings.hubs
+    yield* this.contacts.keptPeers
+    for (const peer of this.subscriber.links.keys()) if (!this.contacts.isVisiting(peer)) yield peer
+  }
+
+  private availabilityOf(slot: Slot): Availability {
+    const { record, sources } = slot
+    if (record && !isUsable(record, this.settings)) return 'unusable'
+    if (slot.distance > 0) return 'live'
+    const isUnderWay = sources.some(
+      (source) => isAwaited(source) || (!source.failed && source.sequence > heldSequence(slot)),
+    )
+    // A held statement is of use as it is, so nothing waits for its author.
+    const needsAuthor = slot.kind === 'fragment' || record === undefined
+    return isUnderWay || (needsAuthor && this.contacts.isLookingFor(slot.author)) ? 'pending' : 'away'
+  }
+
+  private update(slot: Slot, earlier: SignedRecord | undefined): void {
+    const topic = this.topics.get(slot.topic) as Topic
+    const { record, availability } = slot
+    const offered = distanceToOffer(slot)
+    slot.distance = distanceOf(slot)
+    if (slot.distance === 0) this.adrift.add(slot)
+    else this.adrift.delete(slot)
+    this.contacts.review(slot)
+    slot.availability = this.availabilityOf(slot)
+    // Waiting for a peer that is itself waiting to publish would only make both slower.
+    topic.expect(slot, slot.availability === 'pending' && !slot.sources.some(isComing))
+    if (record !== earlier) {
+      this.step.effects.push(record ? { type: 'store', record } : { type: 'forget', key: slot })
+      this.expireAt(record?.expiresAt ?? NEVER)
+    }
+    if (record !== earlier || slot.availability !== availability) topic.noteSlot(slot, earlier)
+    if (record !== earlier || distanceToOffer(slot) !== offered) this.restocked(slot)
+  }
+
+  private evict(topic: Topic, slot: Slot): void {
+    this.subscriber.abandon(slot)
+    this.contacts.remove(slot)
+    this.adrift.delete(slot)
+    topic.removeSlot(slot)
+    if (slot.record === undefined) return
+    this.step.effects.push({ type: 'forget', key: slot })
+    this.restocked(slot)
+  }
+
+  private expire(): void {
+    const { now } = this.step
+    this.nextExpiryAt = NEVER
+    for (const topic of this.topics.values()) {
+      for (const slot of [...topic.slots.statement.values(), ...topic.slots.fragment.values()]) {
+        const { record } = slot
+        if (record === undefined || record.expiresAt > now) {
+          this.expireAt(record?.expiresAt ?? NEVER)
+          continue
+        }
+        slot.record = undefined
+        // The subscriptions said that we have it.
+        this.subscriber.abandon(slot)
+        this.subscriber.refresh(slot, record)
+      }
+      for (const holds of [topic.heldStatements, topic.guests]) {
+        for (const [author, endsAt] of holds) {
+          if (endsAt > now) this.expireAt(endsAt)
+          else if (holds.delete(author)) topic.touch()
+        }
+      }
+    }
+    // Many records expire at about the same time, and one sweep serves them all.
+    this.nextExpiryAt = Math.max(this.nextExpiryAt, now + this.settings.timing.graceMs)
+  }
+}

@@ -1,0 +1,237 @@
+import { checkExpiry, checkSignature, readRecord } from '../../records/check.js'
+import { RecordError, type RecordParts, type SignedRecord } from '../../records/record.js'
+import type { Step } from './events.js'
+import type { Offer, Request } from './messages.js'
+import { Retries } from './retries.js'
+import type { ExchangeSettings } from './settings.js'
+import { distanceOf, heldSequence, isAwaited, isComing, type Link, type Slot, type Source } from './slot.js'
+
+/** Where the author is not at hand, other peers are asked, a few at a time. All of these are guesses. */
+const SOURCES_AT_A_TIME = 2
+const MAX_SOURCES = 12
+/** A held statement is exact without its author, so it is not worth as many. */
+const MAX_SOURCES_OF_HELD_STATEMENT = 4
+/** Two may send records, so that one cannot hold them back. The others only send word. */
+const MAX_SENDERS = 2
+
+/** The asking side: finds sources for each wanted record, and checks what they send. */
+export class Subscriber {
+  readonly links = new Map<string, Link>()
+  private readonly unanswered: Retries<Source>
+  private lastId = 0
+
+  /**
+   * @param helpers The linked peers that are worth asking for others' records, the likeliest first.
+   * @param changed Called when a slot's record or sources have changed.
+   */
+  constructor(
+    private readonly step: Step,
+    settings: ExchangeSettings,
+    private readonly helpers: () => Iterable<string>,
+    private readonly changed: (slot: Slot, earlier: SignedRecord | undefined) => void,
+  ) {
+    this.unanswered = new Retries(step, settings.timing.retryMs)
+  }
+
+  get wakeAt(): number {
+    return this.unanswered.wakeAt
+  }
+
+  addLink(peer: string): void {
+    this.links.set(peer, { peer, sources: new Map() })
+  }
+
+  removeLink(peer: string): void {
+    const link = this.links.get(peer)
+    if (link === undefined) return
+    this.links.delete(peer)
+    for (const source of link.sources.values()) {
+      this.forget(source)
+      this.refresh(source.slot)
+    }
+  }
+
+  /** Brings a slot's subscriptions into line with the links that there are and with what they have said. */
+  refresh(slot: Slot, earlier = slot.record): void {
+    const authorLink = this.links.get(slot.author)
+    const direct =
+      authorLink && (slot.sources.find(({ link }) => link === authorLink) ?? this.open(slot, authorLink, true))
+    if (direct && !direct.failed) {
+      if (direct.sequence > 0 && slot.sources.length > 1) this.closeWhere(slot, (source) => source !== direct)
+    } else {
+      this.askMore(slot)
+      this.chooseSenders(slot)
+    }
+    this.changed(slot, earlier)
+  }
+
+  /** Asks a peer for a record that no one whom we follow vouches for, in place of a source that has nothing. */
+  alsoAsk(slot: Slot, peer: string): void {
+    const link = this.links.get(peer)
+    if (link === undefined || slot.distance > 0 || slot.sources.some((source) => source.link === link)) return
+    if (slot.sources.length >= MAX_SOURCES) {
+      const spent = slot.sources.filter((source) => source.link.peer !== slot.author && !isAwaited(source))
+      const worst = spent.find(({ failed, sequence }) => failed || sequence === 0) ?? spent[0]
+      if (worst === undefined) return
+      this.close(worst)
+    }
+    this.open(slot, link, slot.sources.length === 0)
+    this.changed(slot, slot.record)
+  }
+
+  abandon(slot: Slot): void {
+    this.closeWhere(slot, () => true)
+  }
+
+  receive(peer: string, offer: Offer): void {
+    const { id, version } = offer
+    const link = this.links.get(peer)
+    const source = link?.sources.get(id)
+    if (source === undefined) {
+      if (link) this.send(peer, { type: 'cancel', id })
+      return
+    }
+    const { slot } = source
+    const earlier = slot.record
+    const isNew = version > source.version
+    if (isNew) this.take(source, offer)
+    // An author that has lost its data learns here how far it had counted.
+    const isBehind = peer === slot.author && source.sequence > 0 && source.sequence < heldSequence(slot)
+    this.send(peer, { type: 'ack', id, version: source.version, reminder: isBehind ? slot.record : undefined })
+    if (isNew) this.refresh(slot, earlier)
+  }
+
+  wake(): void {
+    for (const source of this.unanswered.takeDue()) {
+      if (!source.link.sources.has(source.id)) continue
+      if (source.version === 0) this.sendSubscribe(source)
+      else this.unanswered.delete(source)
+      if (source.failed) continue
+      source.failed = true
+      this.refresh(source.slot)
+    }
+  }
+
+  private take(source: Source, offer: Offer): void {
+    const { slot, link } = source
+    source.version = offer.version
+    source.sequence = offer.sequence
+    // Only the author is at distance 1.
+    source.distance = offer.distance === 1 && link.peer !== slot.author ? 0 : offer.distance
+    source.failed = false
+    try {
+      if (offer.record) this.accept(source, offer.record)
+    } catch (error) {
+      if (!(error instanceof RecordError)) throw error
+      this.step.effects.push({ type: 'drop', peer: link.peer, fault: error.fault, reason: error.message })
+      source.failed = true
+    }
+    if (source.send && source.sequence > heldSequence(slot)) source.failed = true
+    if (!isAwaited(source)) this.unanswered.delete(source)
+    else if (!this.unanswered.has(source)) this.unanswered.add(source)
+  }
+
+  private accept(source: Source, parts: RecordParts): void {
+    const { slot } = source
+    const held = slot.record
+    // The cheap checks come first.
+    const record = readRecord(slot, parts)
+    source.sequence = record.sequence
+    if (held && record.sequence <= source.have) {
+      throw new RecordError('stale', `Sequence ${record.sequence} was sent to a peer that has ${source.have}`)
+    }
+    // Two senders can race, and that is no fault of either.
+    if (held && (record.sequence < held.sequence || Buffer.compare(record.signature, held.signature) === 0)) return
+    checkExpiry(record, this.step.now)
+    checkSignature(record)
+    if (record.sequence !== held?.sequence) {
+      slot.record = record
+      return
+    }
+    // Whoever sees both versions keeps the same one.
+    if (Buffer.compare(record.signature, held.signature) > 0) slot.record = record
+    const reason = `${record.author} signed two records with sequence ${record.sequence}`
+    this.step.effects.push({ type: 'drop', peer: record.author, fault: 'conflicting', reason })
+  }
+
+  private askMore(slot: Slot): void {
+    if (distanceOf(slot) > 0 || slot.sources.some(isAwaited)) return
+    const limit = slot.kind === 'statement' && slot.record ? MAX_SOURCES_OF_HELD_STATEMENT : MAX_SOURCES
+    const enough = Math.min(limit, slot.sources.length + SOURCES_AT_A_TIME)
+    const ask = (peer: string): void => {
+      const link = this.links.get(peer)
+      if (link === undefined || slot.sources.some((source) => source.link === link)) return
+      this.open(slot, link, slot.sources.length === 0)
+    }
+    if (slot.via !== undefined && slot.sources.length < enough) ask(slot.via)
+    for (const peer of slot.sources.length < enough ? this.helpers() : []) {
+      ask(peer)
+      if (slot.sources.length >= enough) return
+    }
+  }
+
+  /** Where a source has word of a newer record, it is asked to send it. */
+  private chooseSenders(slot: Slot): void {
+    const senders = slot.sources.filter(({ send, link }) => send && link.peer !== slot.author)
+    if (senders.some(isAwaited)) return
+    let best: Source | undefined
+    for (const source of slot.sources) {
+      if (!source.send && !source.failed && source.sequence > (best?.sequence ?? heldSequence(slot))) best = source
+    }
+    if (best === undefined) return
+    if (senders.length >= MAX_SENDERS) {
+      const worst = senders.find(({ failed, distance }) => failed || distance === 0) ?? senders[0]
+      // One that failed stays as it is. Asked afresh, it could claim news and be chosen again, for ever.
+      if (!worst.failed) this.reopen(worst, false)
+    }
+    this.reopen(best, true)
+  }
+
+  private open(slot: Slot, link: Link, send: boolean): Source {
+    const id = ++this.lastId
+    const source = {
+      id,
+      slot,
+      link,
+      have: heldSequence(slot),
+      send,
+      version: 0,
+      sequence: 0,
+      distance: 0,
+      failed: false,
+    }
+    link.sources.set(id, source)
+    slot.sources = [...slot.sources, source]
+    this.unanswered.add(source)
+    this.sendSubscribe(source)
+    return source
+  }
+
+  private reopen(source: Source, send: boolean): void {
+    this.close(source)
+    this.open(source.slot, source.link, send)
+  }
+
+  private closeWhere(slot: Slot, isSpare: (source: Source) => boolean): void {
+    for (const source of slot.sources.filter(isSpare)) this.close(source)
+  }
+
+  private close(source: Source): void {
+    this.forget(source)
+    this.send(source.link.peer, { type: 'cancel', id: source.id })
+  }
+
+  private forget(source: Source): void {
+    source.link.sources.delete(source.id)
+    source.slot.sources = source.slot.sources.filter((other) => other !== source)
+    this.unanswered.delete(source)
+  }
+
+  private sendSubscribe({ id, slot, link, have, send }: Source): void {
+    this.send(link.peer, { type: 'subscribe', id, key: slot, have, send })
+  }
+
+  private send(peer: string, message: Request): void {
+    this.step.effects.push({ type: 'send', peer, message })
+  }
+}

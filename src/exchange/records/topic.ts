@@ -1,0 +1,190 @@
+import type { Fragment, RecordKind, SignedRecord, Statement, StatementContent } from '../../records/record.js'
+import type { Change, Draft, SolveJob } from '../solver/job.js'
+import { NO_RATINGS } from './author.js'
+import { NEVER, type Step } from './events.js'
+import type { ExchangeSettings } from './settings.js'
+import { isUsable, type Slot } from './slot.js'
+
+/** A rating costs a solve about this many times what a fragment's entry does, since it is visited in every sweep. */
+const RATING_COST = 20
+/** Above this a solve takes more than a few milliseconds. */
+const LARGE_COST = 400_000
+/** A fragment that has moved by this much is published at a quicker pace. */
+const LARGE_MOVEMENT = 0.2
+const QUICK_PACE = 0.25
+
+function costOf(record: SignedRecord | undefined): number {
+  return record === undefined ? 0 : (1 + record.subjects.length) * (record.kind === 'statement' ? RATING_COST : 1)
+}
+
+/** A followed topic: its records, what its solver has yet to be told, and when to solve and publish next. */
+export class Topic {
+  readonly slots: Record<RecordKind, Map<string, Slot>> = { statement: new Map(), fragment: new Map() }
+  ratings: StatementContent = NO_RATINGS
+  statement: Statement | undefined
+  fragment: Fragment | undefined
+  links: readonly string[] = []
+  /** When each hold ends. */
+  readonly heldStatements = new Map<string, number>()
+  readonly guests = new Map<string, number>()
+
+  private readonly changes: Record<RecordKind, Map<string, Change>> = { statement: new Map(), fragment: new Map() }
+  private readonly pending = new Set<Slot>()
+  /** Pending slots that are worth delaying a fragment for. */
+  private readonly expected = new Set<Slot>()
+  private expectingSince = 0
+  private cost = 0
+  private large = false
+  private needsReset = true
+  private solveAt = NEVER
+  private draftAt = NEVER
+  private publishedAt = -NEVER
+  private ownChange = false
+  private running: { draft: boolean; urgent: boolean } | undefined
+
+  constructor(
+    readonly name: string,
+    private readonly step: Step,
+    private readonly settings: ExchangeSettings,
+  ) {}
+
+  get wakeAt(): number {
+    return this.running ? NEVER : Math.min(this.solveAt, this.draftDueAt)
+  }
+
+  /** Whether the solver has seen everything that is known. */
+  get solved(): boolean {
+    return this.running === undefined && this.solveAt === NEVER
+  }
+
+  get fetching(): boolean {
+    return this.pending.size > 0
+  }
+
+  get settled(): boolean {
+    return this.solved && !this.fetching && this.draftAt === NEVER
+  }
+
+  setRatings(ratings: StatementContent): void {
+    this.cost += RATING_COST * (ratings.subjects.length - this.ratings.subjects.length)
+    this.ratings = ratings
+    this.ownChange = true
+    this.tell({ kind: 'statement', author: this.settings.id, availability: 'live', content: ratings })
+  }
+
+  setFragment(fragment: Fragment): void {
+    this.fragment = fragment
+    this.publishedAt = this.step.now
+    // Only the next draft needs this, so it starts no solve.
+    const change = { kind: 'fragment', author: this.settings.id, availability: 'live', content: fragment } as const
+    this.changes.fragment.set(change.author, change)
+  }
+
+  noteSlot(slot: Slot, earlier: SignedRecord | undefined): void {
+    const { kind, author, availability, record } = slot
+    this.cost += costOf(record) - costOf(earlier)
+    if (availability === 'pending') this.pending.add(slot)
+    else this.pending.delete(slot)
+    const unsent = this.changes[kind].get(author)
+    const content = record === earlier && unsent?.availability ? unsent.content : this.contentOf(record)
+    const isKnown = record === earlier && unsent === undefined
+    this.tell({ kind, author, availability, content: isKnown ? undefined : content })
+  }
+
+  expect(slot: Slot, isExpected: boolean): void {
+    if (isExpected && this.expected.size === 0) this.expectingSince = this.step.now
+    if (isExpected) this.expected.add(slot)
+    else this.expected.delete(slot)
+  }
+
+  removeSlot(slot: Slot): void {
+    this.slots[slot.kind].delete(slot.author)
+    this.pending.delete(slot)
+    this.expected.delete(slot)
+    this.cost -= costOf(slot.record)
+    this.tell({ kind: slot.kind, author: slot.author })
+  }
+
+  /** Something that the plan depends on has changed. */
+  touch(): void {
+    const { now } = this.step
+    this.solveAt = Math.min(this.solveAt, now + this.settings.timing.solveDelayMs)
+    this.draftAt = Math.min(this.draftAt, Math.max(this.solveAt, this.publishedAt + QUICK_PACE * this.publishGapMs))
+  }
+
+  hurry(): void {
+    if (this.solveAt !== NEVER) this.solveAt = this.step.now
+  }
+
+  /** The job that is due now, if any. */
+  takeJob(): SolveJob | undefined {
+    const { now } = this.step
+    if (this.wakeAt > now) return undefined
+    const draft = this.draftDueAt <= now
+    this.running = { draft, urgent: draft && this.ownChange }
+    this.solveAt = NEVER
+    if (draft) {
+      this.draftAt = NEVER
+      this.ownChange = false
+      this.expectingSince = now
+    }
+    if (!this.large && this.cost > LARGE_COST) this.large = this.needsReset = true
+    const reset = this.needsReset
+    const changes = reset ? this.everything() : [...this.changes.statement.values(), ...this.changes.fragment.values()]
+    this.needsReset = false
+    this.changes.statement.clear()
+    this.changes.fragment.clear()
+    return { topic: this.name, reset, large: this.large, changes, guests: [...this.guests.keys()], draft }
+  }
+
+  /** Ends the running job. Returns whether its draft is to be published now; a small change waits for its turn. */
+  finishJob(draft: Draft | undefined): boolean {
+    const urgent = this.running?.urgent
+    this.running = undefined
+    if (draft === undefined) return false
+    const turnAt = this.publishedAt + this.publishGapMs
+    if (urgent || draft.movement >= LARGE_MOVEMENT || turnAt <= this.step.now) return true
+    this.draftAt = turnAt
+    return false
+  }
+
+  /** The next job starts a new solver. */
+  resetSolver(delayMs: number): void {
+    this.needsReset = true
+    this.solveAt = this.draftAt = this.step.now + delayMs
+  }
+
+  private get draftDueAt(): number {
+    if (this.expected.size === 0) return this.draftAt
+    return Math.max(this.draftAt, this.expectingSince + this.settings.timing.graceMs)
+  }
+
+  /** Larger fragments cost more to send. Their size is much the same across a network, so peers keep one pace. */
+  private get publishGapMs(): number {
+    const { publishGapMs, publishGapPerEntryMs, maxPublishGapMs } = this.settings.timing
+    return Math.min(maxPublishGapMs, publishGapMs + publishGapPerEntryMs * (this.fragment?.subjects.length ?? 0))
+  }
+
+  private tell(change: Change): void {
+    this.changes[change.kind].set(change.author, change)
+    this.touch()
+  }
+
+  private contentOf(record: SignedRecord | undefined): SignedRecord | null {
+    return record && isUsable(record, this.settings) ? record : null
+  }
+
+  private everything(): Change[] {
+    const author = this.settings.id
+    const changes: Change[] = [
+      { kind: 'statement', author, availability: 'live', content: this.ratings },
+      { kind: 'fragment', author, availability: 'live', content: this.fragment ?? null },
+    ]
+    for (const slots of [this.slots.statement, this.slots.fragment]) {
+      for (const { kind, author, availability, record } of slots.values()) {
+        changes.push({ kind, author, availability, content: this.contentOf(record) })
+      }
+    }
+    return changes
+  }
+}

@@ -1,0 +1,94 @@
+import { sumOf } from '../../records/arrays.js'
+import type { Column, Floats, FragmentContent, Model, StatementContent } from '../../records/record.js'
+import type { SubjectIndex } from './subject-index.js'
+
+/** Values by subject number. */
+export interface Entries {
+  readonly subjects: Uint32Array
+  readonly values: Floats
+}
+
+/** What becomes of a unit of mass that reaches an author. Statements and fragments both come down to this. */
+export interface Row {
+  readonly trust: Entries
+  readonly distrust: Entries
+  /** The mass that goes on to other authors. */
+  readonly ends: Entries
+  readonly unresolved: number
+  readonly error: number
+  /** The error once the author no longer follows changes further along. */
+  readonly staleError: number
+}
+
+const NO_ENTRIES: Entries = { subjects: new Uint32Array(0), values: new Float64Array(0) }
+
+class EntriesBuilder {
+  private readonly subjects: number[] = []
+  private readonly values: number[] = []
+
+  add(subject: number, value: number): void {
+    this.subjects.push(subject)
+    this.values.push(value)
+  }
+
+  build(): Entries {
+    if (this.subjects.length === 0) return NO_ENTRIES
+    return { subjects: new Uint32Array(this.subjects), values: new Float64Array(this.values) }
+  }
+}
+
+/** Returns a function that gives a rating's share among those of its sign. */
+function sharesOf(values: Float64Array, sign: 1 | -1): (value: number) => number {
+  // Dividing by the largest first keeps the sum finite.
+  const largest = values.reduce((most, value) => Math.max(most, sign * value), 0)
+  const total = values.reduce((sum, value) => (sign * value > 0 ? sum + (sign * value) / largest : sum), 0)
+  return (value) => (sign * value) / largest / total
+}
+
+export function statementRow(index: SubjectIndex, author: number, statement: StatementContent, model: Model): Row {
+  const { subjects, values } = statement
+  const kept = 1 - model.damping
+  const trustees = values.reduce((count, value) => (value > 0 ? count + 1 : count), 0)
+  const passed = (model.damping * trustees) / (trustees + model.mu)
+  const [trustShare, distrustShare] = [sharesOf(values, 1), sharesOf(values, -1)]
+  const [trust, distrust, ends] = [new EntriesBuilder(), new EntriesBuilder(), new EntriesBuilder()]
+  trust.add(author, kept)
+  values.forEach((value, i) => {
+    const subject = index.add(subjects[i])
+    if (value < 0) distrust.add(subject, kept * distrustShare(value))
+    else if (index.isPeer(subject)) ends.add(subject, passed * trustShare(value))
+    // A subject that is not a peer rates no one, so the walk ends there.
+    else trust.add(subject, kept * passed * trustShare(value))
+  })
+  return {
+    trust: trust.build(),
+    distrust: distrust.build(),
+    ends: ends.build(),
+    unresolved: 0,
+    error: 0,
+    staleError: 0,
+  }
+}
+
+export function fragmentRow(index: SubjectIndex, author: number, fragment: FragmentContent, model: Model): Row {
+  const subjects = index.addList(fragment.subjects)
+  const entriesOf = ({ positions, values }: Column): Entries => ({
+    subjects: positions.map((position) => subjects[position]),
+    values,
+  })
+  const { trust, unresolved, error } = fragment
+  const restsOnOthers =
+    unresolved > 0 ||
+    fragment.ends.positions.length > 0 ||
+    subjects.some((subject, i) => subject !== author && trust[i] > 0 && index.isPeer(subject))
+  // The author's own 1 - c is certain. The rest of the claim may all be wrong, and up to c may belong elsewhere.
+  const claimed = Math.max(0, sumOf(trust) + sumOf(fragment.ends.values) - (1 - model.damping))
+  return {
+    trust: { subjects, values: trust },
+    distrust: entriesOf(fragment.distrust),
+    ends: entriesOf(fragment.ends),
+    unresolved,
+    error,
+    staleError: restsOnOthers ? Math.max(error, claimed + model.damping - unresolved) : error,
+  }
+}

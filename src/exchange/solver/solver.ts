@@ -1,0 +1,88 @@
+import { chooseRecords } from './choice.js'
+import { composeView } from './compose.js'
+import { Drafter, thresholdOf } from './draft.js'
+import type { Draft, RawView, Solution, SolveJob, SolverSettings } from './job.js'
+import { Ledger } from './ledger.js'
+import { type Flow, type Network, type RowChoice, solveFlow, walk } from './network.js'
+import { plan } from './plan.js'
+import { SubjectIndex } from './subject-index.js'
+
+/** Masses only order the authors in a plan, so they need not be precise. */
+const PLAN_RESIDUAL = 1e-6
+const MAX_WARM_STARTS = 16
+const MIN_NAMES_TO_BE_BLOATED = 65_536
+
+/** Solves one topic. It takes one record for each author, finds the mass through each, and adds up what they emit. */
+export class Solver {
+  private readonly ledger: Ledger
+  private readonly drafter: Drafter
+  private readonly lastFlows = new Map<string, Flow>()
+  private choose: RowChoice = () => undefined
+  private links: ReadonlySet<string> = new Set()
+  private nextBloatCheck: number
+
+  /** @param sharedIndex For many solvers of one model in one process. */
+  constructor(settings: SolverSettings, sharedIndex?: SubjectIndex) {
+    this.ledger = new Ledger(sharedIndex ?? new SubjectIndex(), settings)
+    this.drafter = new Drafter(this.ledger)
+    this.nextBloatCheck = sharedIndex ? Number.POSITIVE_INFINITY : MIN_NAMES_TO_BE_BLOATED
+  }
+
+  get index(): SubjectIndex {
+    return this.ledger.index
+  }
+
+  solve(job: SolveJob): Solution {
+    const { ledger, index } = this
+    for (const change of job.changes) ledger.apply(change)
+    const seeds = new Set([ledger.me, ...ledger.hubs, ...job.guests.map((guest) => index.add(guest))])
+    const choices = chooseRecords(ledger, seeds)
+    this.choose = choices.best
+    // This peer's own standpoint counts as much as all of the others together.
+    const seedMasses = [...seeds].map((seed) => (seed === ledger.me ? 1 : 1 / (seeds.size - 1)))
+    const wants = plan(ledger, choices, (network) => this.flow('plan', network, seedMasses, PLAN_RESIDUAL), this.links)
+    this.links = new Set(wants.links)
+    return { ...wants, draft: job.draft ? this.draft() : undefined, bloated: this.isBloated() }
+  }
+
+  /** The raw vector for a start distribution, from the records of the last job. It causes no traffic. */
+  view(weights: ReadonlyMap<string, number>): RawView {
+    const start = [...weights].filter(([, weight]) => weight > 0)
+    const seeds = start.map(([subject]) => this.index.add(subject))
+    const network = walk(this.index, seeds, this.choose)
+    const masses = start.map(([, weight]) => weight)
+    return composeView(this.ledger, network, this.flow(`view ${seeds}`, network, masses, this.maxResidual))
+  }
+
+  /** The authors of the held statements, this peer's included, that rate any of these subjects. */
+  ratersOf(subjects: readonly string[]): string[] {
+    const known = new Set(subjects.flatMap((subject) => this.index.find(subject) ?? []))
+    return known.size === 0 ? [] : this.ledger.ratersOf(known).map((author) => this.index.names[author])
+  }
+
+  private get maxResidual(): number {
+    return thresholdOf(this.ledger.settings) / 50
+  }
+
+  private draft(): Draft | undefined {
+    const { hubs, ownRow } = this.ledger
+    const network = walk(this.index, ownRow.ends.subjects, (author) =>
+      hubs.has(author) ? undefined : this.choose(author),
+    )
+    return this.drafter.draft(network, this.flow('draft', network, ownRow.ends.values, this.maxResidual))
+  }
+
+  private flow(purpose: string, network: Network, seedMasses: ArrayLike<number>, maxResidual: number): Flow {
+    const flow = solveFlow(this.index, network, seedMasses, maxResidual, this.lastFlows.get(purpose))
+    this.lastFlows.delete(purpose)
+    this.lastFlows.set(purpose, flow)
+    if (this.lastFlows.size > MAX_WARM_STARTS) this.lastFlows.delete(this.lastFlows.keys().next().value as string)
+    return flow
+  }
+
+  private isBloated(): boolean {
+    if (this.index.size < this.nextBloatCheck) return false
+    this.nextBloatCheck = 1.5 * this.index.size
+    return this.index.size > 2 * (this.ledger.countEntries() + this.ledger.authors.size)
+  }
+}

@@ -1,0 +1,63 @@
+import { isPeerId } from '../../records/identity.js'
+
+/** Numbers subjects, so that vectors are typed arrays. It only grows; a bloated one is replaced with its solver. */
+export class SubjectIndex {
+  readonly names: string[] = []
+  private readonly numbers = new Map<string, number>()
+  private readonly peers: boolean[] = []
+  private readonly lists = new WeakMap<readonly string[], Uint32Array>()
+  private positions = new Int32Array(0)
+  private sums = new Float64Array(0)
+
+  get size(): number {
+    return this.names.length
+  }
+
+  find(name: string): number | undefined {
+    return this.numbers.get(name)
+  }
+
+  add(name: string): number {
+    let number = this.numbers.get(name)
+    if (number === undefined) {
+      number = this.names.push(name) - 1
+      this.numbers.set(name, number)
+      this.peers.push(isPeerId(name))
+    }
+    return number
+  }
+
+  addList(names: readonly string[]): Uint32Array {
+    let numbers = this.lists.get(names)
+    if (numbers === undefined) {
+      numbers = new Uint32Array(names.length)
+      for (let i = 0; i < names.length; i++) numbers[i] = this.add(names[i])
+      this.lists.set(names, numbers)
+    }
+    return numbers
+  }
+
+  /** The names of a list of numbers, such that `addList` need not look them up again. */
+  namesOf(numbers: Uint32Array): string[] {
+    const names = Array.from(numbers, (number) => this.names[number])
+    this.lists.set(names, numbers)
+    return names
+  }
+
+  isPeer(number: number): boolean {
+    return this.peers[number]
+  }
+
+  /** Working space: -1 for each subject. The borrower puts back what it changes. */
+  borrowPositions(): Int32Array {
+    if (this.positions.length < this.size) this.positions = new Int32Array(2 * this.size).fill(-1)
+    return this.positions
+  }
+
+  /** Working space: two vectors of zeros, good until the next call. */
+  borrowVectors(): [Float64Array, Float64Array] {
+    if (this.sums.length < 2 * this.size) this.sums = new Float64Array(4 * this.size)
+    this.sums.fill(0, 0, 2 * this.size)
+    return [this.sums.subarray(0, this.size), this.sums.subarray(this.size, 2 * this.size)]
+  }
+}

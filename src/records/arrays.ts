@@ -1,0 +1,75 @@
+import { endianness } from 'node:os'
+import { type Floats, RecordError } from './record.js'
+
+const BIG_ENDIAN = endianness() === 'BE'
+
+/** Copies, and swaps to or from little-endian where the machine is not. */
+function copyLittleEndian(bytes: Uint8Array, width: number): Uint8Array<ArrayBuffer> {
+  const copy = new Uint8Array(bytes)
+  if (BIG_ENDIAN) Buffer.from(copy.buffer)[width === 8 ? 'swap64' : 'swap32']()
+  return copy
+}
+
+export function encodeFloats(values: Floats): Uint8Array<ArrayBuffer> {
+  return copyLittleEndian(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), values.BYTES_PER_ELEMENT)
+}
+
+export function decodeFloats(bytes: Uint8Array, count: number, wide: boolean): Floats {
+  const width = wide ? 8 : 4
+  if (bytes.length !== count * width) {
+    throw new RecordError('malformed', `${bytes.length} bytes are given for ${count} values`)
+  }
+  const { buffer } = copyLittleEndian(bytes, width)
+  return wide ? new Float64Array(buffer) : new Float32Array(buffer)
+}
+
+/** Four bytes of a varint hold 28 bits, which is more than any count here needs. */
+const MAX_VARINT_BYTES = 4
+
+export function encodeVarints(values: ArrayLike<number>): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(values.length * MAX_VARINT_BYTES)
+  let end = 0
+  for (let i = 0; i < values.length; i++) {
+    let rest = values[i]
+    for (; rest > 0x7f; rest >>>= 7) bytes[end++] = (rest & 0x7f) | 0x80
+    bytes[end++] = rest
+  }
+  return bytes.subarray(0, end)
+}
+
+export function decodeVarints(bytes: Uint8Array, maxCount: number): Uint32Array {
+  let count = 0
+  for (let i = 0; i < bytes.length; i++) if (bytes[i] < 0x80) count++
+  if (count > maxCount) throw new RecordError('oversized', `A list has ${count} items; the limit is ${maxCount}`)
+  const values = new Uint32Array(count)
+  let size = 0
+  for (let i = 0, next = 0; i < bytes.length; i++) {
+    if (size === MAX_VARINT_BYTES) throw new RecordError('malformed', 'A number in a list is too long')
+    if (next < count) values[next] |= (bytes[i] & 0x7f) << (7 * size)
+    size = bytes[i] < 0x80 ? 0 : size + 1
+    if (size === 0) next++
+  }
+  if (size > 0) throw new RecordError('malformed', 'A list ends within a number')
+  return values
+}
+
+export function encodePositions(positions: Uint32Array): Uint8Array<ArrayBuffer> {
+  return encodeVarints(positions.map((position, i) => (i === 0 ? position : position - positions[i - 1] - 1)))
+}
+
+export function decodePositions(bytes: Uint8Array, subjectCount: number, maxCount: number): Uint32Array {
+  const positions = decodeVarints(bytes, maxCount)
+  for (let i = 0, position = -1; i < positions.length; i++) {
+    position += positions[i] + 1
+    if (position >= subjectCount)
+      throw new RecordError('malformed', 'A value is given for a subject that is not listed')
+    positions[i] = position
+  }
+  return positions
+}
+
+export function sumOf(values: Floats): number {
+  let sum = 0
+  for (let i = 0; i < values.length; i++) sum += values[i]
+  return sum
+}

@@ -1,0 +1,135 @@
+import { verify } from 'node:crypto'
+import { quote } from '../errors.js'
+import { decodeFloats, decodePositions } from './arrays.js'
+import { Body } from './generated/records.js'
+import { isPeerId, publicKeyOf } from './identity.js'
+import {
+  type Column,
+  type Floats,
+  type FragmentContent,
+  MAX_BODY_BYTES,
+  MAX_ENDS,
+  MAX_LIFETIME_MS,
+  MAX_SEQUENCE,
+  MAX_SUBJECTS,
+  RecordError,
+  type RecordHeader,
+  type RecordKey,
+  type RecordParts,
+  type SignedRecord,
+  type StatementContent,
+} from './record.js'
+import { recordBytesToSign } from './signed-bytes.js'
+
+/** Authors round down, so this need only cover a receiver that adds in another order. */
+const ROUNDING = 1e-9
+const SIGNATURE_BYTES = 64
+/** The furthest that two vectors of mass at most 1 can be apart. */
+export const MAX_ERROR = 2
+
+function demand(condition: boolean, otherwise: string): void {
+  if (!condition) throw new RecordError('malformed', otherwise)
+}
+
+function decodeBody(bytes: Uint8Array): Body {
+  try {
+    return Body.decode(bytes)
+  } catch {
+    throw new RecordError('malformed', 'The body is not valid protobuf')
+  }
+}
+
+function readHeader({ sequence, expiresAt, damping, mu }: Body): RecordHeader {
+  demand(sequence >= 1 && sequence <= MAX_SEQUENCE, 'The sequence number is out of range')
+  demand(damping > 0 && damping < 1, 'The damping is not between 0 and 1')
+  demand(mu >= 0 && Number.isFinite(mu), 'mu is negative or not finite')
+  return { sequence, expiresAt, damping, mu }
+}
+
+function readStatement(author: string, subjects: readonly string[], body: Body): StatementContent {
+  const values = decodeFloats(body.ratings, subjects.length, true) as Float64Array
+  demand(
+    values.every((value) => value !== 0 && Number.isFinite(value)),
+    'A rating is zero or not finite',
+  )
+  const distinct = new Set(subjects)
+  demand(distinct.size === subjects.length, 'A subject is rated twice')
+  demand(!distinct.has(author), 'The author rates itself')
+  demand(!body.withheld || subjects.length === 0, 'A withheld statement has ratings')
+  return { subjects, values, withheld: body.withheld }
+}
+
+function massOf(values: Floats): number {
+  let sum = 0
+  for (let i = 0; i < values.length; i++) {
+    if (!(values[i] >= 0)) throw new RecordError('malformed', 'A value is negative or not a number')
+    sum += values[i]
+  }
+  return sum
+}
+
+function readFragment(subjects: readonly string[], body: Body): FragmentContent {
+  const readColumn = (positionBytes: Uint8Array, valueBytes: Uint8Array, maxCount: number): Column => {
+    const positions = decodePositions(positionBytes, subjects.length, maxCount)
+    return { positions, values: decodeFloats(valueBytes, positions.length, body.wide) }
+  }
+  const trust = decodeFloats(body.trust, subjects.length, body.wide)
+  const distrust = readColumn(body.distrusted, body.distrust, MAX_SUBJECTS)
+  const ends = readColumn(body.ends, body.endMasses, MAX_ENDS)
+  const { unresolved, error } = body
+  demand(unresolved >= 0, 'The unresolved mass is negative or not a number')
+  demand(error >= 0 && error <= MAX_ERROR, 'The error is out of range')
+  demand(
+    ends.positions.every((position) => isPeerId(subjects[position])),
+    'An end is not a peer',
+  )
+  // These three are why a liar cannot mint rank: it can only share out the mass that reaches it.
+  const passedOn = massOf(ends.values)
+  demand(passedOn <= body.damping + ROUNDING, 'The ends add up to more than the damping')
+  demand(massOf(trust) + passedOn + unresolved <= 1 + ROUNDING, 'Trust, ends and unresolved add up to more than 1')
+  demand(massOf(distrust.values) + passedOn <= 1 + ROUNDING, 'Distrust and ends add up to more than 1')
+  return { subjects, trust, distrust, ends, unresolved, error }
+}
+
+// Peers in one process, as in the simulator, hand each other the same object. It is read and verified once.
+const opened = new WeakMap<RecordParts, SignedRecord>()
+const verified = new WeakSet<SignedRecord>()
+
+/**
+ * Makes every check but those of time and signature. The subjects and the topic must be valid names already.
+ * @throws RecordError
+ */
+export function readRecord({ kind, topic, author }: RecordKey, parts: RecordParts): SignedRecord {
+  const known = opened.get(parts)
+  if (known?.kind === kind && known.topic === topic && known.author === author) return known
+  const { subjects, body: bytes, signature } = parts
+  if (subjects.length > MAX_SUBJECTS || bytes.length > MAX_BODY_BYTES) {
+    throw new RecordError('oversized', `The record has ${subjects.length} subjects and a body of ${bytes.length} bytes`)
+  }
+  if (!isPeerId(author)) throw new RecordError('malformed', `The author ${quote(author)} is not a peer`)
+  demand(signature.length === SIGNATURE_BYTES, 'The signature does not have 64 bytes')
+  const body = decodeBody(bytes)
+  const common = { topic, author, ...readHeader(body), body: bytes, signature }
+  const record: SignedRecord =
+    kind === 'statement'
+      ? { kind, ...common, ...readStatement(author, subjects, body) }
+      : { kind, ...common, ...readFragment(subjects, body) }
+  opened.set(parts, record).set(record, record)
+  return record
+}
+
+/** @throws RecordError */
+export function checkExpiry({ expiresAt }: RecordHeader, now: number): void {
+  if (expiresAt <= now) throw new RecordError('expired', `The record expired at ${new Date(expiresAt).toISOString()}`)
+  demand(expiresAt <= now + MAX_LIFETIME_MS, 'The record expires more than 90 days from now')
+}
+
+/** @throws RecordError */
+export function checkSignature(record: SignedRecord): void {
+  if (verified.has(record)) return
+  const signed = recordBytesToSign(record, record.subjects, record.body)
+  if (!verify(null, signed, publicKeyOf(record.author), record.signature)) {
+    throw new RecordError('forged', `The record is not signed by ${record.author}`)
+  }
+  verified.add(record)
+}

@@ -1,0 +1,39 @@
+import { createHash } from 'node:crypto'
+import type { RecordKey, RecordKind } from './record.js'
+
+// Everything that trustmesh signs is built here. Each use of the key has its own domain, so that a signature
+// made for one cannot pass for another, or for one of libp2p's.
+const DOMAINS: Record<RecordKind, string> = {
+  statement: 'trustmesh/statement/1',
+  fragment: 'trustmesh/fragment/1',
+}
+
+/** Each text as its length in two little-endian bytes, then its UTF-8. */
+function packTexts(texts: readonly string[]): Buffer {
+  const packed = Buffer.allocUnsafe(texts.reduce((size, text) => size + 2 + Buffer.byteLength(text), 0))
+  let end = 0
+  for (const text of texts) {
+    const size = packed.write(text, end + 2)
+    packed.writeUInt16LE(size, end)
+    end += 2 + size
+  }
+  return packed
+}
+
+function sha256(bytes: Uint8Array): Buffer {
+  return createHash('sha256').update(bytes).digest()
+}
+
+// A fragment's values change far more often than its subjects, which are most of its bytes.
+const subjectDigests = new WeakMap<readonly string[], Buffer>()
+const MIN_SUBJECTS_TO_CACHE = 32
+
+function digestSubjects(subjects: readonly string[]): Buffer {
+  const digest = subjectDigests.get(subjects) ?? sha256(packTexts(subjects))
+  if (subjects.length >= MIN_SUBJECTS_TO_CACHE) subjectDigests.set(subjects, digest)
+  return digest
+}
+
+export function recordBytesToSign(key: RecordKey, subjects: readonly string[], body: Uint8Array): Uint8Array {
+  return Buffer.concat([packTexts([DOMAINS[key.kind], key.author, key.topic]), digestSubjects(subjects), sha256(body)])
+}
