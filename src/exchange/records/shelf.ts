@@ -68,7 +68,7 @@ export class Shelf {
     topic.noteSlot(slot, undefined)
     this.expireAt(record?.expiresAt ?? NEVER)
     this.contacts.add(slot)
-    this.subscriber.refresh(slot)
+    this.subscriber.refresh(slot, slot.record)
   }
 
   /** Carries out a solver's plan. */
@@ -95,7 +95,7 @@ export class Shelf {
     this.subscriber.addLink(peer)
     this.contacts.linkUp(peer)
     const isVisit = this.contacts.isVisiting(peer)
-    for (const slot of this.contacts.slotsOf(peer)) this.subscriber.refresh(slot)
+    for (const slot of this.contacts.slotsOf(peer)) this.subscriber.refresh(slot, slot.record)
     if (isVisit) return
     const [lacking, doubted]: Slot[][] = [[], []]
     for (const slot of [...this.adrift]) {

@@ -4,7 +4,7 @@ import type { Step } from './events.js'
 import type { Offer, Request } from './messages.js'
 import { Retries } from './retries.js'
 import type { ExchangeSettings } from './settings.js'
-import { distanceOf, heldSequence, isAwaited, isComing, type Link, type Slot, type Source } from './slot.js'
+import { distanceOf, heldSequence, isAwaited, type Link, type Slot, type Source } from './slot.js'
 
 /** Where the author is not at hand, other peers are asked, a few at a time. All of these are guesses. */
 const SOURCES_AT_A_TIME = 2
@@ -47,12 +47,12 @@ export class Subscriber {
     this.links.delete(peer)
     for (const source of link.sources.values()) {
       this.forget(source)
-      this.refresh(source.slot)
+      this.refresh(source.slot, source.slot.record)
     }
   }
 
   /** Brings a slot's subscriptions into line with the links that there are and with what they have said. */
-  refresh(slot: Slot, earlier = slot.record): void {
+  refresh(slot: Slot, earlier: SignedRecord | undefined): void {
     const authorLink = this.links.get(slot.author)
     const direct =
       authorLink && (slot.sources.find(({ link }) => link === authorLink) ?? this.open(slot, authorLink, true))
@@ -108,7 +108,7 @@ export class Subscriber {
       else this.unanswered.delete(source)
       if (source.failed) continue
       source.failed = true
-      this.refresh(source.slot)
+      this.refresh(source.slot, source.slot.record)
     }
   }
 

@@ -1,0 +1,56 @@
+import { peerIdFromString } from '@libp2p/peer-id'
+import { type Multiaddr, multiaddr } from '@multiformats/multiaddr'
+import { messageOf, printable, quote, TrustmeshError } from '../errors.js'
+
+/** The limit in the .proto. */
+export const MAX_ADDRESSES = 16
+const MAX_ADDRESS_BYTES = 512
+const LOOPBACK = /^\/(ip4\/(127|0)\.|ip6\/::1?\/|ip6\/::ffff:|dns[46]?\/localhost\/|unix\/)/
+
+/** Checks an address that a user gave. */
+export function toMultiaddr(address: string | Multiaddr): Multiaddr {
+  try {
+    const parsed = multiaddr(typeof address === 'string' ? address.trim() : address)
+    if (parsed.getComponents().length === 0) throw new Error('it is empty')
+    const id = peerOf(parsed)
+    if (id !== undefined) peerIdFromString(id)
+    return parsed
+  } catch (cause) {
+    const example = '/ip4/192.0.2.1/tcp/4777/p2p/12D3KooW...'
+    const message = `${quote(String(address))} is not an address such as ${example}: ${printable(messageOf(cause))}`
+    throw new TrustmeshError('INVALID_INPUT', message, { cause })
+  }
+}
+
+export function peerOf(address: Multiaddr): string | undefined {
+  const last = address.getComponents().at(-1)
+  return last?.name === 'p2p' ? last.value : undefined
+}
+
+/** With the peer's id at the end, so that no one else can answer. */
+export function addressOfPeer(address: Multiaddr, peer: string): string {
+  return peerOf(address) === undefined ? `${address}/p2p/${peer}` : address.toString()
+}
+
+export function isLoopback(address: string): boolean {
+  return LOOPBACK.test(address)
+}
+
+/** The usable ones among the addresses that `teller` gave for a peer. A distant peer cannot send us to this machine. */
+export function readAddresses(encoded: readonly Uint8Array[], peer: string, teller: Multiaddr): string[] {
+  const isNearby = isLoopback(teller.toString())
+  return encoded.flatMap((bytes) => {
+    try {
+      if (bytes.length === 0 || bytes.length > MAX_ADDRESS_BYTES) return []
+      const address = multiaddr(bytes)
+      const text = addressOfPeer(address, peer)
+      return (peerOf(address) ?? peer) === peer && (isNearby || !isLoopback(text)) ? [text] : []
+    } catch {
+      return []
+    }
+  })
+}
+
+export function writeAddresses(addresses: readonly (string | Multiaddr)[]): Uint8Array<ArrayBuffer>[] {
+  return addresses.slice(0, MAX_ADDRESSES).map((address) => new Uint8Array(multiaddr(address).bytes))
+}

@@ -1,0 +1,147 @@
+import { setTimeout as delay } from 'node:timers/promises'
+import type { Connection } from '@libp2p/interface'
+import { peerIdFromString } from '@libp2p/peer-id'
+import { type Multiaddr, multiaddr } from '@multiformats/multiaddr'
+import { messageOf, printable, TrustmeshError } from '../errors.js'
+import { RECORDS_PROTOCOL } from '../exchange/records/codec.js'
+import type { Timing } from '../exchange/records/settings.js'
+import type { AddressBook } from './address-book.js'
+import { addressOfPeer, peerOf } from './addresses.js'
+import type { ReputationComponents } from './components.js'
+import { sharedAbortController, withDeadline } from './deadline.js'
+import { dial } from './dialer.js'
+import type { Discovery } from './discovery.js'
+import type { Links } from './links.js'
+
+/** After a restart, so many of the other peers seen last are dialled once. They may be the only way back in. */
+const RECENT_PEERS_TO_DIAL = 16
+const CONNECT_TIMEOUT_MS = 30_000
+
+function whyUnreachable(error: unknown): string {
+  const { name, code, errors } = error as { name?: string; code?: string; errors?: unknown[] }
+  if (errors?.length) return whyUnreachable(errors[0])
+  if (code === 'ECONNREFUSED') return 'nothing is listening there'
+  if (name === 'UnsupportedProtocolError') return `the peer does not speak ${RECORDS_PROTOCOL}`
+  return printable(messageOf(error))
+}
+
+/** Opens and closes connections: those that the state machine asks for, and those that the operator chose. */
+export class Connector {
+  private readonly stopping = sharedAbortController()
+  /** Connections that were opened only to reach an author. */
+  private readonly ours = new WeakSet<Connection>()
+  private readonly redialling = new Set<string>()
+
+  constructor(
+    private readonly components: ReputationComponents,
+    private readonly book: AddressBook,
+    private readonly links: Links,
+    private readonly discovery: Discovery,
+    private readonly timing: Timing,
+  ) {}
+
+  start(bootstrap: readonly Multiaddr[]): void {
+    for (const address of bootstrap) {
+      if (peerOf(address) === this.components.peerId.toString()) continue
+      this.keepTrying(address.toString(), () => this.connect(address).then(Boolean, () => false))
+    }
+    const known = this.book.all.sort((a, b) => b.lastSeen - a.lastSeen)
+    for (const { id, role } of known) if (role === 'chosen') this.redial(id)
+    for (const { id } of known.filter(({ role }) => role !== 'chosen').slice(0, RECENT_PEERS_TO_DIAL))
+      void this.reach(id)
+  }
+
+  stop(): void {
+    this.stopping.abort(new TrustmeshError('NOT_RUNNING', 'The node has stopped'))
+  }
+
+  /** Connects to an address that the operator chose, and resolves to the id of the peer there. */
+  async connect(address: Multiaddr, signal?: AbortSignal): Promise<string> {
+    if (peerOf(address) === this.components.peerId.toString()) {
+      throw new TrustmeshError('INVALID_INPUT', `${address} is this peer's own address`)
+    }
+    try {
+      const connection = await withDeadline(CONNECT_TIMEOUT_MS, signal ?? this.stopping.signal, async (deadline) => {
+        const bareId = address.getComponents().length === 1 ? peerOf(address) : undefined
+        const found = bareId && (await this.reach(bareId)) ? this.links.connectionTo(bareId) : undefined
+        if (bareId && !found) throw new Error('no connected peer knows where it is')
+        return found ?? dial(this.components, [address], deadline)
+      })
+      await this.links.open(connection)
+      const peer = connection.remotePeer.toString()
+      this.ours.delete(connection)
+      this.book.meet(peer, address.getComponents().length > 1 ? [addressOfPeer(address, peer)] : [], 'chosen')
+      return peer
+    } catch (cause) {
+      signal?.throwIfAborted()
+      throw new TrustmeshError('UNREACHABLE', `Could not connect to ${address}: ${whyUnreachable(cause)}`, { cause })
+    }
+  }
+
+  /** Finds a peer and links to it. Resolves to whether that worked. */
+  async reach(peer: string, via?: string): Promise<boolean> {
+    if (await this.useOpenConnection(peer)) return true
+    const tried = new Set<string>()
+    for await (const addresses of this.discovery.addressesOf(peer, via)) {
+      const untried = [...new Set(addresses)].filter((address) => !tried.has(address))
+      for (const address of untried) tried.add(address)
+      if (this.stopping.signal.aborted || this.links.has(peer)) break
+      if (untried.length > 0) await this.tryAddresses(untried)
+      if (this.links.has(peer)) break
+    }
+    return this.links.has(peer)
+  }
+
+  /** Closes a connection that was opened to reach an author, unless the application has found a use for it. */
+  release(peer: string): void {
+    const connection = this.links.connectionTo(peer)
+    if (connection === undefined || !this.ours.has(connection) || this.book.get(peer)?.role === 'chosen') return
+    const isOthers = ({ protocol }: { protocol: string }): boolean =>
+      !/^$|^\/(trustmesh\/(?!federation)|ipfs\/)/.test(protocol)
+    if (!connection.streams.some(isOthers)) connection.close().catch((error) => connection.abort(error))
+  }
+
+  linkDown(peer: string): void {
+    if (this.book.get(peer)?.role === 'chosen') this.redial(peer, this.timing.firstRedialMs)
+  }
+
+  private redial(peer: string, delayMs = 0): void {
+    this.keepTrying(peer, () => this.reach(peer), delayMs)
+  }
+
+  private keepTrying(name: string, attempt: () => Promise<boolean>, firstDelayMs = 0): void {
+    const { signal } = this.stopping
+    if (this.redialling.has(name) || signal.aborted) return
+    this.redialling.add(name)
+    const run = async (): Promise<void> => {
+      const { firstRedialMs, maxRedialMs } = this.timing
+      for (let delayMs = firstDelayMs; ; delayMs = Math.min(maxRedialMs, Math.max(firstRedialMs, 2 * delayMs))) {
+        await delay(delayMs, undefined, { signal })
+        if (await attempt()) return
+      }
+    }
+    // Only stopping ends it early.
+    run()
+      .catch(() => {})
+      .finally(() => this.redialling.delete(name))
+  }
+
+  private async useOpenConnection(peer: string): Promise<boolean> {
+    for (const connection of this.components.connectionManager.getConnections(peerIdFromString(peer))) {
+      if (connection.status === 'open') await this.links.open(connection).catch(() => {})
+    }
+    return this.links.has(peer)
+  }
+
+  private async tryAddresses(addresses: string[]): Promise<void> {
+    try {
+      const startedAt = Date.now()
+      const targets = addresses.map((address) => multiaddr(address))
+      const connection = await dial(this.components, targets, this.stopping.signal)
+      if (connection.direction === 'outbound' && connection.timeline.open >= startedAt) this.ours.add(connection)
+      await this.links.open(connection)
+    } catch (error) {
+      this.components.logger.forComponent('trustmesh:connector')('could not dial %s: %e', addresses[0], error)
+    }
+  }
+}

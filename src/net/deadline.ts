@@ -1,0 +1,27 @@
+import { setMaxListeners } from 'node:events'
+
+/** A controller that many tasks may listen to at once. */
+export function sharedAbortController(): AbortController {
+  const controller = new AbortController()
+  setMaxListeners(0, controller.signal)
+  return controller
+}
+
+/** Runs a task with a signal that ends on a timeout, or with `stop`. `AbortSignal.any` leaks on a long-lived signal. */
+export async function withDeadline<T>(
+  timeoutMs: number,
+  stop: AbortSignal | undefined,
+  task: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  stop?.throwIfAborted()
+  const controller = sharedAbortController()
+  const abort = (): void => controller.abort(stop?.reason)
+  const timer = setTimeout(() => controller.abort(new Error(`No answer in ${timeoutMs / 1000} s`)), timeoutMs)
+  stop?.addEventListener('abort', abort)
+  try {
+    return await task(controller.signal)
+  } finally {
+    clearTimeout(timer)
+    stop?.removeEventListener('abort', abort)
+  }
+}

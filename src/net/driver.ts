@@ -1,0 +1,89 @@
+import type { Effect, ExchangeEvent } from '../exchange/records/events.js'
+import type { Exchange } from '../exchange/records/exchange.js'
+
+/** Timers stand still while a machine sleeps, so none is set for longer than this. */
+const MAX_SLEEP_MS = 60_000
+
+let clockOffset = Number.NEGATIVE_INFINITY
+
+/** The time of day, except that it never goes back: a clock that is set back must not put off every timer. */
+export function steadyNow(): number {
+  const elapsed = performance.now()
+  clockOffset = Math.max(clockOffset, Date.now() - elapsed)
+  return clockOffset + elapsed
+}
+
+/** Gives the state machine its clock, and hands its effects on, one event at a time. */
+export class Driver {
+  private readonly events: ExchangeEvent[] = []
+  private readonly watchers = new Set<() => void>()
+  private timer: NodeJS.Timeout | undefined
+  private timerAt = Number.POSITIVE_INFINITY
+  private busy = false
+  private stopped = false
+
+  constructor(
+    readonly exchange: Exchange,
+    private readonly perform: (effect: Effect) => void,
+  ) {}
+
+  dispatch(event: ExchangeEvent): void {
+    if (this.stopped) return
+    this.events.push(event)
+    // An effect may lead straight to another event, which must wait for the effects before it.
+    if (this.busy) return
+    this.busy = true
+    try {
+      for (let next = this.events.shift(); next; next = this.events.shift()) {
+        for (const effect of this.exchange.handle(next, steadyNow())) this.perform(effect)
+      }
+    } finally {
+      this.busy = false
+      this.setTimer()
+    }
+    for (const watcher of this.watchers) watcher()
+  }
+
+  /** Resolves once the state machine meets a condition, the time is up, or the node stops. */
+  until(condition: () => boolean, timeoutMs: number, signal?: AbortSignal): Promise<void> {
+    signal?.throwIfAborted()
+    if (this.stopped || condition()) return Promise.resolve()
+    return new Promise((resolve, reject) => {
+      const finish = (): void => {
+        clearTimeout(timer)
+        this.watchers.delete(watcher)
+        signal?.removeEventListener('abort', finish)
+        if (signal?.aborted) reject(signal.reason)
+        else resolve()
+      }
+      const watcher = (): void => {
+        if (this.stopped || condition()) finish()
+      }
+      const timer = setTimeout(finish, timeoutMs)
+      this.watchers.add(watcher)
+      signal?.addEventListener('abort', finish)
+    })
+  }
+
+  stop(): void {
+    this.stopped = true
+    clearTimeout(this.timer)
+    for (const watcher of this.watchers) watcher()
+  }
+
+  private setTimer(): void {
+    const now = steadyNow()
+    const wakeAt = Math.min(this.exchange.wakeAt, now + MAX_SLEEP_MS)
+    // Waking early does no harm, and spares a new timer for each message.
+    if (wakeAt >= this.timerAt || this.stopped) return
+    clearTimeout(this.timer)
+    this.timerAt = wakeAt
+    this.timer = setTimeout(
+      () => {
+        this.timerAt = Number.POSITIVE_INFINITY
+        this.dispatch({ type: 'wake' })
+      },
+      Math.max(0, Math.ceil(wakeAt - now)),
+    )
+  }
+}

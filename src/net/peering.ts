@@ -1,0 +1,150 @@
+import type { Connection } from '@libp2p/interface'
+import type { WireMessage } from '../exchange/records/codec.js'
+import type { RaterQuery } from '../records/generated/records.js'
+import { RecordError, type RecordFault } from '../records/record.js'
+import type { AddressBook } from './address-book.js'
+import { addressOfPeer } from './addresses.js'
+import type { ReputationComponents } from './components.js'
+import { Connector } from './connector.js'
+import { Discovery } from './discovery.js'
+import type { Driver } from './driver.js'
+import { Links } from './links.js'
+import { type Answer, Queries, type Question } from './queries.js'
+import type { PeerStatus } from './reputation.js'
+import type { ServiceSettings } from './settings.js'
+
+export interface PeeringListener {
+  linked(peer: string, connected: boolean): void
+  dropped(peer: string, fault: RecordFault, reason: string): void
+  ratersOf(query: RaterQuery): Promise<string[]>
+}
+
+const FEW_LINKS = 8
+
+/** What was wrong with the bytes that ended a stream, or undefined where the stream merely broke. */
+function faultOf(error: Error): RecordFault | undefined {
+  if (error instanceof RecordError) return error.fault
+  if (error.name === 'InvalidDataLengthError') return 'oversized'
+  const isGarbled =
+    (error as { code?: string }).code === 'INVALID_MESSAGE' || error.name === 'InvalidDataLengthLengthError'
+  return isGarbled ? 'malformed' : undefined
+}
+
+/** Joins the state machine to libp2p: its links, the questions that pass it by, and the finding and dialling of peers. */
+export class Peering {
+  readonly links: Links
+  readonly queries: Queries
+  readonly connector: Connector
+  private readonly discovery: Discovery
+
+  constructor(
+    private readonly components: ReputationComponents,
+    private readonly settings: ServiceSettings,
+    private readonly driver: Driver,
+    private readonly book: AddressBook,
+    private readonly listener: PeeringListener,
+  ) {
+    this.links = new Links(components, {
+      up: (peer, connection) => this.linkUp(peer, connection),
+      down: (peer) => this.linkDown(peer),
+      gone: (peer) => {
+        driver.dispatch({ type: 'subscriber:gone', peer })
+        if (!this.links.has(peer)) book.part(peer)
+      },
+      message: (peer, message, connection) => this.receive(peer, message, connection),
+      fault: (peer, error) => {
+        const fault = faultOf(error)
+        if (fault) listener.dropped(peer, fault, error.message)
+        else components.logger.forComponent('trustmesh:links')('a stream with %s ended: %e', peer, error)
+      },
+    })
+    this.queries = new Queries(this.links, (_peer, question) => this.answer(question))
+    this.discovery = new Discovery(components, book, this.links, this.queries, () => this.likelyToKnow())
+    this.connector = new Connector(components, book, this.links, this.discovery, settings.timing)
+  }
+
+  async start(): Promise<void> {
+    this.components.events.addEventListener('self:peer:update', this.greetAll)
+    await this.links.start()
+  }
+
+  async stop(): Promise<void> {
+    this.components.events.removeEventListener('self:peer:update', this.greetAll)
+    this.connector.stop()
+    await this.links.stop()
+  }
+
+  async dial(peer: string, via: string | undefined): Promise<void> {
+    if (await this.connector.reach(peer, via)) {
+      if (this.links.has(peer)) this.book.meet(peer, [], 'author')
+    } else this.driver.dispatch({ type: 'dial:fail', peer })
+  }
+
+  retryMissing(): void {
+    for (const peer of this.driver.exchange.keptPeers) {
+      if (!this.links.has(peer)) this.driver.dispatch({ type: 'peer:found', peer })
+    }
+  }
+
+  release(peer: string): void {
+    // A peer that follows this one would only dial back.
+    if (!this.driver.exchange.isFollowedBy(peer)) this.connector.release(peer)
+  }
+
+  statusOf(id: string): PeerStatus {
+    const connected = this.links.has(id)
+    const known = this.book.get(id)
+    return {
+      id,
+      addresses: [...(known?.addresses ?? [])],
+      connected,
+      lastSeen: connected ? Date.now() : (known?.lastSeen ?? 0),
+    }
+  }
+
+  /** The linked peers, the likeliest first to know of other peers and their records. */
+  *likelyToKnow(): Iterable<string> {
+    const { keptPeers } = this.driver.exchange
+    const others: string[] = []
+    for (const peer of this.links.peers) {
+      if (this.book.get(peer)?.role === 'chosen' || this.settings.pretrust.has(peer)) yield peer
+      else others.push(peer)
+    }
+    yield* others.filter((peer) => keptPeers.has(peer))
+    yield* others.filter((peer) => !keptPeers.has(peer))
+  }
+
+  private readonly greetAll = (): void => {
+    for (const peer of this.links.peers) this.discovery.greet(peer)
+  }
+
+  private linkUp(peer: string, { direction, remoteAddr }: Connection): void {
+    const role = this.driver.exchange.keptPeers.has(peer) ? 'author' : 'stranger'
+    this.book.meet(peer, direction === 'outbound' ? [addressOfPeer(remoteAddr, peer)] : [], role)
+    this.discovery.greet(peer)
+    this.driver.dispatch({ type: 'link:up', peer })
+    this.listener.linked(peer, true)
+    // While there are few links, each new one may be the first to know where the missing peers are.
+    if (this.links.size <= FEW_LINKS) this.retryMissing()
+  }
+
+  private linkDown(peer: string): void {
+    this.book.part(peer)
+    this.queries.linkDown(peer)
+    this.driver.dispatch({ type: 'link:down', peer })
+    this.connector.linkDown(peer)
+    this.listener.linked(peer, false)
+  }
+
+  private receive(peer: string, message: WireMessage, connection: Connection): void {
+    if (message.type === 'hello') this.discovery.receiveHello(peer, message.hello, connection)
+    else if (message.type === 'query') void this.queries.receiveQuery(peer, message.query)
+    else if (message.type === 'reply') this.queries.receiveReply(peer, message.reply)
+    else this.driver.dispatch({ type: 'message', peer, message })
+  }
+
+  private async answer({ addresses, raters }: Question): Promise<Answer | undefined> {
+    if (addresses) return { addresses: this.discovery.answer(addresses) }
+    return raters && { raters: await this.listener.ratersOf(raters) }
+  }
+}

@@ -1,0 +1,77 @@
+import { TrustmeshError } from '../errors.js'
+import type { Query, Reply } from '../records/generated/records.js'
+import type { Links } from './links.js'
+
+export type Question = Omit<Query, 'id'>
+export type Answer = Partial<Omit<Reply, 'id'>>
+
+const DEFAULT_TIMEOUT_MS = 10_000
+/** The questions of one peer that may be in work or waiting to be read. It is refused more. */
+const MAX_OPEN_QUERIES = 1024
+const REFUSAL: Answer = { refused: true }
+
+interface Waiter {
+  readonly peer: string
+  finish(reply: Reply | Error): void
+}
+
+/** One-off questions on a link: where a peer is, who rates a subject, or for a proof. */
+export class Queries {
+  private readonly waiters = new Map<number, Waiter>()
+  private readonly answering = new Map<string, number>()
+  private lastId = 0
+
+  /** @param respond Resolves to undefined for a question that this peer does not know. */
+  constructor(
+    private readonly links: Links,
+    private readonly respond: (peer: string, question: Question) => Promise<Answer | undefined>,
+  ) {}
+
+  /** @throws TrustmeshError where the peer refuses, leaves or does not answer in time. */
+  ask(peer: string, question: Question, timeoutMs = DEFAULT_TIMEOUT_MS): Promise<Reply> {
+    if (!this.links.has(peer)) return Promise.reject(new TrustmeshError('UNREACHABLE', `${peer} is not connected`))
+    this.lastId = (this.lastId % 0xffffffff) + 1
+    const id = this.lastId
+    return new Promise((resolve, reject) => {
+      const finish = (reply: Reply | Error): void => {
+        clearTimeout(timer)
+        this.waiters.delete(id)
+        if (reply instanceof Error) reject(reply)
+        else if (reply.refused) reject(new TrustmeshError('UNREACHABLE', `${peer} refused the question`))
+        else resolve(reply)
+      }
+      const timer = setTimeout(
+        () => finish(new TrustmeshError('UNREACHABLE', `${peer} did not answer in time`)),
+        timeoutMs,
+      )
+      this.waiters.set(id, { peer, finish })
+      this.links.send(peer, { type: 'query', query: { ...question, id } })
+    })
+  }
+
+  receiveReply(peer: string, reply: Reply): void {
+    const waiter = this.waiters.get(reply.id)
+    if (waiter?.peer === peer) waiter.finish(reply)
+  }
+
+  async receiveQuery(peer: string, { id, ...question }: Query): Promise<void> {
+    const open = this.answering.get(peer) ?? 0
+    let answer = REFUSAL
+    if (open < MAX_OPEN_QUERIES && (open === 0 || this.links.answersQueued(peer) < MAX_OPEN_QUERIES)) {
+      this.answering.set(peer, open + 1)
+      // Why it failed is this node's business.
+      answer = (await this.respond(peer, question).catch(() => undefined)) ?? REFUSAL
+      const left = (this.answering.get(peer) ?? 1) - 1
+      if (left > 0) this.answering.set(peer, left)
+      else this.answering.delete(peer)
+    }
+    const reply = { id, refused: false, addresses: [], raters: [], statements: [], ...answer }
+    this.links.send(peer, { type: 'reply', reply })
+  }
+
+  linkDown(peer: string): void {
+    for (const waiter of this.waiters.values()) {
+      if (waiter.peer === peer) waiter.finish(new TrustmeshError('UNREACHABLE', `${peer} left before it answered`))
+    }
+  }
+}

@@ -1,0 +1,182 @@
+import type { Offer, Request } from '../exchange/records/messages.js'
+import { DEFAULT_TIMING, type ExchangeSettings } from '../exchange/records/settings.js'
+import { SubjectIndex } from '../exchange/solver/subject-index.js'
+import { type Random, seededRandom } from '../graph/random.js'
+import { DEFAULT_DAMPING } from '../rank/result.js'
+import { type Signer, signerFromSeed } from '../records/identity.js'
+import type { Model } from '../records/record.js'
+import { Agenda } from './agenda.js'
+import { seedOf } from './identity.js'
+import { VirtualPeer } from './virtual-peer.js'
+
+export interface Faults {
+  /** The chance that a message is lost, and that it arrives twice. */
+  loss: number
+  repeats: number
+  /** Each message takes `delayMs` and up to `jitterMs` more, so jitter reorders them. */
+  delayMs: number
+  jitterMs: number
+}
+
+export const NO_FAULTS: Faults = { loss: 0, repeats: 0, delayMs: 10, jitterMs: 0 }
+
+interface Connection {
+  /** The id of the peer that dialled it to reach an author, and may hang up again. */
+  dialler: string | undefined
+}
+
+/** Any fixed time serves. */
+const START_TIME = Date.UTC(2030, 0, 1)
+const SETTLE_CHECK_MS = 500
+
+/** Peers on a virtual clock and network. The same seed and the same calls give the same run. */
+export class VirtualNetwork {
+  readonly agenda = new Agenda(START_TIME)
+  readonly random: Random
+  readonly peers = new Map<string, VirtualPeer>()
+  faults = NO_FAULTS
+  /** Whether two peers can reach each other. */
+  private canReach: (a: string, b: string) => boolean = () => true
+  /** Lets a test or an attack change or withhold what a peer sends. */
+  tamper: (from: VirtualPeer, to: string, message: Request | Offer) => Request | Offer | undefined = (
+    _from,
+    _to,
+    message,
+  ) => message
+  messages = 0
+  records = 0
+  private inFlight = 0
+  private readonly connections = new Map<string, Map<string, Connection>>()
+  private readonly indexes = new Map<string, SubjectIndex>()
+  private readonly signers = new Map<string, Signer>()
+
+  constructor(private readonly seed: number) {
+    this.random = seededRandom(seed)
+  }
+
+  /** The peer id that a name has in this network. */
+  idOf(name: string): string {
+    return this.signerOf(name).id
+  }
+
+  /** Adds a peer, which is stopped until it is started. */
+  add(name: string, settings: Partial<ExchangeSettings> = {}): VirtualPeer {
+    const signer = this.signerOf(name)
+    const peer = new VirtualPeer(this, signer, {
+      hubs: [],
+      mode: 'light',
+      private: false,
+      damping: DEFAULT_DAMPING,
+      mu: 0,
+      tolerance: 1e-4,
+      maxEntries: 8192,
+      maxStatements: settings.mode === 'full' ? 200_000 : 1024,
+      maxLinks: 128,
+      timing: DEFAULT_TIMING,
+      ...settings,
+      id: signer.id,
+    })
+    this.peers.set(peer.id, peer)
+    this.connections.set(peer.id, new Map())
+    return peer
+  }
+
+  /** Peers of one model share their index, and with it the rows of the records that they hold in common. */
+  indexFor({ damping, mu }: Model): SubjectIndex {
+    const index = this.indexes.get(`${damping} ${mu}`) ?? new SubjectIndex()
+    this.indexes.set(`${damping} ${mu}`, index)
+    return index
+  }
+
+  /** Cuts the connections that the rule forbids. Without a rule, heals the network. */
+  partition(canReach: (a: string, b: string) => boolean = () => true): void {
+    this.canReach = canReach
+    for (const [a, others] of this.connections)
+      for (const b of [...others.keys()]) if (!canReach(a, b)) this.disconnect(a, b)
+  }
+
+  /** Runs until every peer is settled and no message is on its way. Returns false if that takes too long. */
+  settle(limitMs = 3600_000): boolean {
+    const isSettled = (): boolean =>
+      this.inFlight === 0 && [...this.peers.values()].every(({ exchange }) => exchange?.settled ?? true)
+    for (let elapsedMs = 0; elapsedMs < limitMs; elapsedMs += SETTLE_CHECK_MS) {
+      this.agenda.run(SETTLE_CHECK_MS)
+      if (isSettled()) return true
+    }
+    return false
+  }
+
+  /** Connects two running peers, as an operator would. */
+  connect(a: VirtualPeer, b: VirtualPeer, dialler?: string): void {
+    if (this.connections.get(a.id)?.has(b.id)) return
+    const connection = { dialler }
+    this.connections.get(a.id)?.set(b.id, connection)
+    this.connections.get(b.id)?.set(a.id, connection)
+    a.handle({ type: 'link:up', peer: b.id })
+    b.handle({ type: 'link:up', peer: a.id })
+  }
+
+  disconnectAll({ id }: VirtualPeer): void {
+    for (const other of [...(this.connections.get(id)?.keys() ?? [])]) this.disconnect(id, other)
+  }
+
+  dial(from: VirtualPeer, id: string): void {
+    const { exchange } = from
+    this.later(() => {
+      const to = this.peers.get(id)
+      if (from.exchange !== exchange) return
+      if (to?.exchange && this.canReach(from.id, id)) this.connect(from, to, from.id)
+      else from.handle({ type: 'dial:fail', peer: id })
+    })
+  }
+
+  release(from: VirtualPeer, id: string): void {
+    const connection = this.connections.get(from.id)?.get(id)
+    if (connection?.dialler !== from.id || from.exchange?.isFollowedBy(id)) return
+    this.later(() => {
+      if (this.connections.get(from.id)?.get(id) === connection) this.disconnect(from.id, id)
+    })
+  }
+
+  send(from: VirtualPeer, to: string, original: Request | Offer): void {
+    const connection = this.connections.get(from.id)?.get(to)
+    const message = connection && this.tamper(from, to, original)
+    if (message === undefined) return
+    this.messages++
+    if (message.type === 'offer' && message.record) this.records++
+    const { loss, repeats } = this.faults
+    const copies = this.random() < loss ? 0 : this.random() < repeats ? 2 : 1
+    for (let copy = 0; copy < copies; copy++) {
+      this.later(() => {
+        if (this.connections.get(from.id)?.get(to) !== connection) return
+        this.peers.get(to)?.handle({ type: 'message', peer: from.id, message })
+      })
+    }
+  }
+
+  private signerOf(name: string): Signer {
+    const signer = this.signers.get(name) ?? signerFromSeed(seedOf(name, this.seed))
+    this.signers.set(name, signer)
+    return signer
+  }
+
+  private later(action: () => void): void {
+    this.inFlight++
+    this.agenda.after(this.faults.delayMs + this.random() * this.faults.jitterMs, () => {
+      this.inFlight--
+      action()
+    })
+  }
+
+  private disconnect(a: string, b: string): void {
+    this.connections.get(a)?.delete(b)
+    this.connections.get(b)?.delete(a)
+    for (const [one, other] of [
+      [a, b],
+      [b, a],
+    ]) {
+      this.peers.get(one)?.handle({ type: 'link:down', peer: other })
+      this.peers.get(one)?.handle({ type: 'subscriber:gone', peer: other })
+    }
+  }
+}

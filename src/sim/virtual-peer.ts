@@ -1,0 +1,118 @@
+import { firstSequence, SEQUENCE_BLOCK } from '../exchange/records/author.js'
+import type { Effect, ExchangeEvent } from '../exchange/records/events.js'
+import { Exchange } from '../exchange/records/exchange.js'
+import type { ExchangeSettings } from '../exchange/records/settings.js'
+import { Scores } from '../exchange/solver/scores.js'
+import { Solver } from '../exchange/solver/solver.js'
+import { DEFAULT_TOPIC } from '../graph/subject.js'
+import type { Signer } from '../records/identity.js'
+import { keyText, type RecordFault, type SignedRecord } from '../records/record.js'
+import type { VirtualNetwork } from './virtual-network.js'
+
+/** What survives a restart. */
+export interface Disk {
+  sequence: number
+  readonly ratings: Map<string, ReadonlyMap<string, number>>
+  readonly records: Map<string, SignedRecord>
+}
+
+/** The daemon's state machine and solver, with a virtual clock, disk and network around them. */
+export class VirtualPeer {
+  readonly id: string
+  disk: Disk = { sequence: 0, ratings: new Map([[DEFAULT_TOPIC, new Map()]]), records: new Map() }
+  /** How far this peer's clock is ahead. Change it only while the peer is stopped. */
+  skewMs = 0
+  readonly dropped: Partial<Record<RecordFault, number>> = {}
+  /** Undefined while the peer is stopped. */
+  exchange: Exchange | undefined
+  private readonly solvers = new Map<string, Solver>()
+  private timerAt = Number.POSITIVE_INFINITY
+
+  constructor(
+    private readonly network: VirtualNetwork,
+    readonly signer: Signer,
+    readonly settings: ExchangeSettings,
+  ) {
+    this.id = signer.id
+  }
+
+  get now(): number {
+    return this.network.agenda.now + this.skewMs
+  }
+
+  start(): void {
+    if (this.exchange) return
+    const sequence = firstSequence(this.disk.sequence, this.now, this.network.random())
+    this.disk.sequence = sequence + SEQUENCE_BLOCK
+    this.exchange = new Exchange(this.settings, this.signer, sequence, this.now)
+    for (const [topic, ratings] of this.disk.ratings) this.handle({ type: 'ratings', topic, ratings })
+    for (const record of [...this.disk.records.values()]) this.handle({ type: 'restore', record })
+  }
+
+  stop(): void {
+    this.exchange = undefined
+    this.timerAt = Number.POSITIVE_INFINITY
+    this.solvers.clear()
+    this.network.disconnectAll(this)
+  }
+
+  /** Replaces all of this peer's ratings in a topic. */
+  setRatings(ratings: ReadonlyMap<string, number>, topic = DEFAULT_TOPIC): void {
+    this.disk.ratings.set(topic, ratings)
+    this.handle({ type: 'ratings', topic, ratings })
+  }
+
+  /** The personal view, unless another start distribution is given. */
+  view(weights: ReadonlyMap<string, number> = new Map([[this.id, 1]]), topic = DEFAULT_TOPIC): Scores {
+    this.handle({ type: 'flush', topic })
+    const solver = this.solvers.get(topic)
+    if (solver === undefined) throw new Error(`${this.id} is stopped`)
+    return new Scores(solver.view(weights), solver.index)
+  }
+
+  handle(event: ExchangeEvent): void {
+    const { exchange } = this
+    if (exchange === undefined) return
+    for (const effect of exchange.handle(event, this.now)) this.perform(effect)
+    const { wakeAt } = exchange
+    if (wakeAt >= this.timerAt) return
+    this.timerAt = wakeAt
+    // Rounding up keeps the timer from firing a hair too early.
+    this.network.agenda.after(Math.ceil(wakeAt - this.now), () => {
+      if (this.exchange !== exchange || this.timerAt !== wakeAt) return
+      this.timerAt = Number.POSITIVE_INFINITY
+      this.handle({ type: 'wake' })
+    })
+  }
+
+  private perform(effect: Effect): void {
+    switch (effect.type) {
+      case 'send':
+        this.network.send(this, effect.peer, effect.message)
+        break
+      case 'dial':
+        this.network.dial(this, effect.peer)
+        break
+      case 'release':
+        this.network.release(this, effect.peer)
+        break
+      case 'solve': {
+        const { topic, reset } = effect.job
+        if (reset) this.solvers.set(topic, new Solver(this.settings, this.network.indexFor(this.settings)))
+        this.handle({ type: 'solved', topic, solution: this.solvers.get(topic)?.solve(effect.job) })
+        break
+      }
+      case 'store':
+        this.disk.records.set(keyText(effect.record), effect.record)
+        break
+      case 'forget':
+        this.disk.records.delete(keyText(effect.key))
+        break
+      case 'reserve':
+        this.disk.sequence = effect.sequence
+        break
+      case 'drop':
+        this.dropped[effect.fault] = (this.dropped[effect.fault] ?? 0) + 1
+    }
+  }
+}

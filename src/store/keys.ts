@@ -1,0 +1,38 @@
+import type { RecordKey } from '../records/record.js'
+
+/** The version of everything below. A change to a key or a value needs a new one, and a migration. */
+export const FORMAT_VERSION = 1
+
+/** Every key in the database begins with one of these. What follows is a JSON array, so names may be any text. */
+export const PREFIXES = {
+  /** `["format"]` and `["sequence"]`: a JSON number. */
+  meta: 'meta',
+  /** `[topic, subject]`: JSON `{value, time}`. */
+  rating: 'rating',
+  /** `[topic, kind, author]`: the protobuf message `Portable`. */
+  record: 'record',
+  /** `[id]`: JSON `{addresses, lastSeen, role}`. */
+  peer: 'peer',
+} as const
+
+export type Prefix = (typeof PREFIXES)[keyof typeof PREFIXES]
+
+export function keyOf(prefix: Prefix, ...names: string[]): string {
+  return prefix + JSON.stringify(names)
+}
+
+export function namesOf(prefix: Prefix, key: string): string[] {
+  return JSON.parse(key.slice(prefix.length))
+}
+
+/** A backslash is the character after the opening bracket. */
+export function rangeOf(prefix: Prefix): { gte: string; lt: string } {
+  return { gte: `${prefix}[`, lt: `${prefix}\\` }
+}
+
+export const FORMAT_KEY = keyOf(PREFIXES.meta, 'format')
+export const SEQUENCE_KEY = keyOf(PREFIXES.meta, 'sequence')
+
+export function recordKey({ topic, kind, author }: RecordKey): string {
+  return keyOf(PREFIXES.record, topic, kind, author)
+}

@@ -1,0 +1,130 @@
+import type { Rating } from '../graph/rating.js'
+import { decodeRecord, encodeRecord } from '../records/portable.js'
+import { RecordError, type RecordKey, type SignedRecord } from '../records/record.js'
+import {
+  checkFormat,
+  type Database,
+  getJson,
+  openDatabase,
+  parseJson,
+  putJson,
+  scan,
+  storeError,
+  type Write,
+  write,
+} from './database.js'
+import { keyOf, namesOf, PREFIXES, recordKey, SEQUENCE_KEY } from './keys.js'
+import { WriteBehind } from './write-behind.js'
+
+export interface KnownPeer {
+  readonly id: string
+  readonly addresses: readonly string[]
+  readonly lastSeen: number
+  /** `chosen` by the operator, an `author` whose records are wanted, or a `stranger` that came by. */
+  readonly role: 'chosen' | 'author' | 'stranger'
+}
+
+/** A node's data. What only this node has is synced before it counts; what peers can send again is written behind. */
+export class Store {
+  private readonly behind: WriteBehind
+
+  private constructor(
+    readonly database: Database,
+    private readonly isOurs: boolean,
+    private readonly onError: (error: Error) => void,
+  ) {
+    this.behind = new WriteBehind(database, onError)
+  }
+
+  /**
+   * @param place A LevelDB folder, or a database that its owner closes.
+   * @param onError Told of failures that no caller is waiting for.
+   */
+  static async open(place: string | Database, onError: (error: Error) => void): Promise<Store> {
+    if (typeof place === 'string') return new Store(await openDatabase(place), true, onError)
+    await place.open().catch((error) => Promise.reject(storeError('open the database', error)))
+    await checkFormat(place, 'The database')
+    return new Store(place, false, onError)
+  }
+
+  async close(): Promise<void> {
+    await this.behind.flush()
+    if (this.isOurs) await this.database.close()
+  }
+
+  async loadSequence(): Promise<number> {
+    return Number((await getJson(this.database, SEQUENCE_KEY)) ?? 0)
+  }
+
+  saveSequence(sequence: number): Promise<void> {
+    return write(this.database, [putJson(SEQUENCE_KEY, sequence)], true)
+  }
+
+  /** By topic, then subject. */
+  async loadRatings(): Promise<Map<string, Map<string, Rating>>> {
+    const topics = new Map<string, Map<string, Rating>>()
+    await scan(this.database, PREFIXES.rating, (key, bytes) => {
+      const [topic, subject] = namesOf(PREFIXES.rating, key)
+      const { value, time } = parseJson(bytes) as Rating
+      if (!Number.isFinite(value) || !Number.isFinite(time)) throw new Error(`${key} is not a rating`)
+      topics.set(topic, (topics.get(topic) ?? new Map()).set(subject, { subject, value, time }))
+    })
+    return topics
+  }
+
+  /** A value of 0 removes the rating. */
+  saveRatings(topic: string, ratings: readonly Rating[]): Promise<void> {
+    const writes = ratings.map(({ subject, value, time }): Write => {
+      const key = keyOf(PREFIXES.rating, topic, subject)
+      return value === 0 ? { type: 'del', key } : putJson(key, { value, time })
+    })
+    return write(this.database, writes, true)
+  }
+
+  /** Signatures were checked before the records were stored. One that cannot be read is reported and fetched again. */
+  async loadRecords(): Promise<SignedRecord[]> {
+    const records: SignedRecord[] = []
+    const names = new Map<string, string>()
+    await scan(this.database, PREFIXES.record, (key, bytes) => {
+      try {
+        records.push(decodeRecord(bytes, names))
+      } catch (error) {
+        if (!(error instanceof RecordError)) throw error
+        this.onError(storeError(`read the stored ${key}`, error))
+        this.behind.delete(key)
+      }
+    })
+    return records
+  }
+
+  saveRecord(record: SignedRecord): void {
+    const key = recordKey(record)
+    this.behind.set(key, () => ({ type: 'put', key, value: encodeRecord(record) }))
+  }
+
+  deleteRecord(key: RecordKey): void {
+    this.behind.delete(recordKey(key))
+  }
+
+  async loadPeers(): Promise<KnownPeer[]> {
+    const peers: KnownPeer[] = []
+    await scan(this.database, PREFIXES.peer, (key, bytes) => {
+      peers.push({ ...(parseJson(bytes) as KnownPeer), id: namesOf(PREFIXES.peer, key)[0] })
+    })
+    return peers
+  }
+
+  savePeer({ id, addresses, lastSeen, role }: KnownPeer): void {
+    const key = keyOf(PREFIXES.peer, id)
+    this.behind.set(key, () => putJson(key, { addresses, lastSeen, role }))
+  }
+
+  deletePeer(id: string): void {
+    this.behind.delete(keyOf(PREFIXES.peer, id))
+  }
+
+  /** Resolves once what is written behind has been written. */
+  flush(): Promise<void> {
+    return this.behind.flush()
+  }
+}
