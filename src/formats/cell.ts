@@ -3,7 +3,7 @@ import { printable } from '../errors.js'
 // Leading apostrophes count too, so that text which already looks guarded is guarded again and stays distinct.
 const FORMULA = /^['\s]*[=+\-@＝＋－＠]/
 const ESCAPE = /\\u([0-9a-f]{4})/g
-const NEEDS_QUOTES = /[",;|\s]|^[#%]|^\/\//
+const NEEDS_QUOTES = /[",;|\s]|^[#%`]|^\/\//
 const PLAIN = /^\w[\w.:/@-]*$/
 
 function isGuarded(cell: string): boolean {

@@ -5,7 +5,7 @@ import { toSubject } from '../graph/subject.js'
 import { checkHeldRows } from './limits.js'
 import type { ReadOptions, Source } from './options.js'
 import { FROM, type Interner, type Row, TO } from './row.js'
-import { inFile, noticeRepeats, scanPieces, scanRows } from './scan.js'
+import { inFile, nameOf, noticeRepeats, scanPieces, scanRows } from './scan.js'
 import { EDGES } from './schemas.js'
 
 /** One row of a file. */
@@ -28,7 +28,9 @@ export async function readGraph(source: Source, options: ReadOptions = {}): Prom
   })
   try {
     const graph = builder.build()
-    noticeRepeats(builder.repeats, source, options)
+    if (!undirected) noticeRepeats(builder.repeats, source, options)
+    else if (builder.repeats > 0)
+      options.onNotice?.(`${nameOf(source)}: Pairs that are listed twice, in either direction, are added up.`)
     return graph
   } catch (error) {
     throw inFile(error, source)

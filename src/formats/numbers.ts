@@ -37,8 +37,16 @@ function readings(text: string): [number | undefined, number | undefined] {
   return [hundredth(readWith(percent, '.')), hundredth(readWith(percent, ','))]
 }
 
+/** A number in any spelling, where the difference between `1.234` and `1,234` does not matter. */
+export function anyNumber(text: string): number | undefined {
+  const plain = parseDecimal(text)
+  if (plain !== undefined || !/[\d０-９]/.test(text)) return plain
+  const [point, comma] = readings(text)
+  return point ?? comma
+}
+
 export function isNumber(text: string): boolean {
-  return parseDecimal(text) !== undefined || (/[\d０-９]/.test(text) && readings(text).some((it) => it !== undefined))
+  return anyNumber(text) !== undefined
 }
 
 /** Reads one column's numbers. `1.234` and `1,234` can each mean two things, so it goes by the column's other cells. */

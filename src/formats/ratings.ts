@@ -5,6 +5,7 @@ import type { ReadOptions, Source } from './options.js'
 import { FROM, fault, listOf, type Row, TO } from './row.js'
 import { inFile, nameOf, noticeRepeats, scanRows } from './scan.js'
 import { EDGES, OWN_RATINGS } from './schemas.js'
+import { TotalsGuard } from './totals.js'
 
 export interface FileRating {
   subject: string
@@ -26,15 +27,18 @@ const MAX_LISTED_AUTHORS = 9
 class RatingList {
   readonly bySubject = new Map<string, FileRating>()
   repeats = 0
+  readonly #totals = new TotalsGuard()
 
   add(subject: string, row: Row): void {
     const rating = this.bySubject.get(subject) ?? { subject, value: 0 }
     if (this.bySubject.has(subject)) this.repeats++
-    rating.value += row.value() ?? 1
+    const value = row.value() ?? 1
+    rating.value += value
     if (!Number.isFinite(rating.value))
       throw fault(`The ratings of ${quote(subject)} add up to more than a number can hold`)
     const time = row.time()
     if (time !== undefined) rating.time = Math.max(time, rating.time ?? time)
+    else if (!row.has(FROM)) this.#totals.check(subject, value)
     checkHeldRows(this.bySubject.set(subject, rating).size)
   }
 }
@@ -66,12 +70,5 @@ export async function readRatings(source: Source, options: RatingsOptions = {}):
   const others = rowCount - list.bySubject.size - list.repeats
   if (others > 0) options.onNotice?.(`${nameOf(source)}: Rows by other authors are left out: ${others}.`)
   noticeRepeats(list.repeats, source, options)
-  const ratings = [...list.bySubject.values()]
-  const last = ratings.at(-1)
-  if (last && last.time === undefined && /^(?:grand )?(?:totals?|sum)$/i.test(last.subject)) {
-    options.onNotice?.(
-      `${nameOf(source)}: The last row, ${quote(last.subject)}, is read as a rating, though it may be a total.`,
-    )
-  }
-  return ratings
+  return [...list.bySubject.values()]
 }

@@ -39,6 +39,7 @@ export interface Interner {
 export interface Row {
   readonly line: number
   has(role: Role): boolean
+  isBlank(role: Role): boolean
   /** Never empty. */
   text(role: Role): string
   /** The same as `ids.intern(text(role))`. One file must use one interner. */

@@ -1,6 +1,5 @@
 import type { Verdict } from '../rank/options.js'
-import { parseDecimal } from './decimal.js'
-import { isNumber } from './numbers.js'
+import { anyNumber, isNumber } from './numbers.js'
 import { FROM, type Role, type Schema, TIME, TO, VALUE } from './row.js'
 import { isDate } from './times.js'
 
@@ -22,7 +21,7 @@ const TIMES = words(
   'time timestamp timems timestampms datetime date createdat created ratedat updatedat unixtime unixts epoch when ts ' +
     'datum zeit fecha',
 )
-const IDS = words('id subject peer node user account address name vertex member seed hub i')
+const IDS = words('id subject peer node user account address name vertex member i')
 
 type Rows = readonly (readonly string[])[]
 
@@ -32,9 +31,9 @@ function mostly(rows: Rows, column: number, passes: (text: string) => boolean): 
   return 2 * cells.filter(passes).length > cells.length
 }
 
-/** A whole count of seconds from 1979 on, or of a smaller unit. */
+/** A count of seconds from 1979 on, or of a smaller unit. */
 export function looksLikeUnixTime(text: string): boolean {
-  return /^\d{9}/.test(text) && (parseDecimal(text) ?? 0) >= 3e8
+  return !/e/i.test(text) && (anyNumber(text) ?? 0) >= 3e8
 }
 
 function edgeOrder(rows: Rows): Role[] {
@@ -53,13 +52,17 @@ export const EDGES: Schema = {
 /** One peer's `subject,value,time`, or else rows with an author. */
 export const OWN_RATINGS: Schema = {
   ...EDGES,
-  names: [AUTHORS.filter((name) => name.length > 1), [...SUBJECTS.slice(0, -2), ...IDS], VALUES, TIMES],
+  names: [
+    AUTHORS.filter((name) => name.length > 1),
+    ['subject', ...SUBJECTS.filter((name) => name.length > 1), ...IDS],
+    VALUES,
+    TIMES,
+  ],
   required: [TO],
   byPosition(rows) {
     const isWide = rows.some((row) => row.length > 3)
-    const secondIsId = mostly(rows, 1, (text) => !isNumber(text))
     const thirdIsValue = mostly(rows, 2, (text) => isNumber(text) && !looksLikeUnixTime(text))
-    return isWide || secondIsId || thirdIsValue ? edgeOrder(rows) : [TO, VALUE, TIME]
+    return isWide || thirdIsValue ? edgeOrder(rows) : [TO, VALUE, TIME]
   },
 }
 
@@ -82,7 +85,7 @@ export function verdictOf(text: string): Verdict | undefined {
 
 export const VERDICTS: Schema = {
   ...ID_VALUES,
-  names: [[], IDS, words('verdict label judgement judgment class status oracle value good trusted'), []],
+  names: [[], IDS, words('verdict label judgement judgment class status oracle value'), []],
   labels: ['', 'id', 'verdict', ''],
   required: [TO, VALUE],
   isValue: (text) => verdictOf(text) !== undefined,

@@ -1,6 +1,6 @@
 import { quote } from '../errors.js'
 import { parseDate } from './dates.js'
-import { parseDecimal } from './decimal.js'
+import { anyNumber } from './numbers.js'
 import type { ReadOptions, TimeUnit } from './options.js'
 import { fault } from './row.js'
 
@@ -9,20 +9,17 @@ const DAY_MS = 86_400_000
 const EXCEL_DAYS_TO_1970 = 25_569
 /** The range of a `Date`. */
 const MAX_TIME_MS = 8.64e15
+const ISO_DATE = /^\d{4}-\d\d-/
 const COMPACT_DATE = /^(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])$/
 /** No locale writes the month first with dots. */
 const DOTTED_DATE = /^\d\d?\./
 
-function countOf(text: string): number | undefined {
-  return parseDecimal(text) ?? parseDecimal(text.replace(',', '.'))
-}
-
 export function isDate(text: string): boolean {
-  return countOf(text) === undefined && parseDate(text) !== undefined
+  return anyNumber(text) === undefined && parseDate(text) !== undefined
 }
 
 export function isTime(text: string): boolean {
-  return countOf(text) !== undefined || isDate(text)
+  return anyNumber(text) !== undefined || isDate(text)
 }
 
 /** The unit that a column's name gives away, as in `time_ms`. */
@@ -31,7 +28,7 @@ export function unitInName(normalName: string): TimeUnit | undefined {
 }
 
 /** Any time from 1973 to 5138 has a different size in each unit. */
-function unitBySize(count: number): TimeUnit {
+export function unitBySize(count: number): TimeUnit {
   const size = Math.abs(count)
   return size < 1e11 ? 's' : size < 1e14 ? 'ms' : size < 1e17 ? 'us' : 'ns'
 }
@@ -58,7 +55,7 @@ export class TimeReader {
   }
 
   read(text: string): number {
-    const count = countOf(text)
+    const count = ISO_DATE.test(text) ? undefined : anyNumber(text)
     if (count !== undefined) this.#numbersAre ??= this.#judgeNumbers(text)
     const time =
       count !== undefined && this.#numbersAre === 'counts'
@@ -72,10 +69,10 @@ export class TimeReader {
   }
 
   #judgeNumbers(text: string): 'counts' | 'dates' {
-    const cells = [text, ...this.#lookAhead()].filter((cell) => countOf(cell) !== undefined)
+    const cells = [text, ...this.#lookAhead()].filter((cell) => anyNumber(cell) !== undefined)
     if (cells.every((cell) => COMPACT_DATE.test(cell))) return 'dates'
     // As days these run from 1970 to 2118.
-    if (!cells.map(countOf).every((count = 0) => count >= EXCEL_DAYS_TO_1970 && count < 80_000)) return 'counts'
+    if (!cells.map(anyNumber).every((count = 0) => count >= EXCEL_DAYS_TO_1970 && count < 80_000)) return 'counts'
     throw fault(
       `The time ${quote(text)} could be a spreadsheet's count of days or a count of seconds. ` +
         'Say which with --time-unit excel or --time-unit s',

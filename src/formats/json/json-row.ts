@@ -30,6 +30,10 @@ export class JsonRow implements Row {
     return this.cells[role] !== undefined
   }
 
+  isBlank(role: Role): boolean {
+    return (this.cells[role] ?? '') === ''
+  }
+
   text(role: Role): string {
     const cell = this.cells[role]
     const text = textOf(cell)
@@ -51,7 +55,7 @@ export class JsonRow implements Row {
   }
 
   time(): number | undefined {
-    if ((this.cells[TIME] ?? '') === '') return undefined
+    if (this.isBlank(TIME)) return undefined
     const { dateOrder, timeUnit = this.timeUnit } = this.#context.options
     this.#times ??= new TimeReader({ dateOrder, timeUnit })
     return this.#times.read(this.text(TIME))

@@ -156,11 +156,11 @@ export class Lexer {
     }
     this.at = end + 1
     if (isPlain) return this.#text.slice(start, end)
-    const written = decodeUtf8(this.#bytes, start - 1, end + 1)
+    const written = decodeUtf8(this.#bytes, start, end)
     try {
-      return JSON.parse(written)
+      return JSON.parse(`"${written}"`)
     } catch {
-      throw fault(`This is not valid JSON: ${quote(written.slice(1, -1))} has a backslash that is not doubled`)
+      throw fault(`This is not valid JSON: ${quote(written)} has a backslash that is not doubled`)
     }
   }
 

@@ -94,7 +94,7 @@ export class JsonParser implements Parser {
     if (lexer.opensListOfRows() && (isSkipped || isListName(key)) && !this.#shapes.isRow(object)) {
       lexer.take('[')
       this.#list = isSkipped || this.#objectHadRows ? 'skipped' : 'rows'
-      this.#shapes.openList(key)
+      this.#shapes.readWrapper(object)
       return
     }
     const value = lexer.value()

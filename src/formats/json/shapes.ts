@@ -7,6 +7,7 @@ import {
   normalName,
   unusedValueNotice,
 } from '../columns.js'
+import { TIME_UNITS } from '../options.js'
 import { FROM, fault, type ParserContext, ROLES, TIME, TO, VALUE } from '../row.js'
 import { namesColumns } from '../table/header.js'
 import { unitInName } from '../times.js'
@@ -16,6 +17,8 @@ import { type Json, JsonObject } from './lexer.js'
 const LIST_NAMES = /^(?:edges|links|ratings|scores|seeds|rows|records|entries|items|results|data|localtrust|pretrust)$/
 /** Graphology, Cytoscape and others keep an edge's fields one level down. */
 const NESTED_FIELDS = ['attributes', 'data', 'properties']
+/** An object with more is a map by id, and not a row. */
+const MAX_FIELDS = 256
 const MAX_KNOWN_KEY_LISTS = 256
 
 export function isListName(key: string): boolean {
@@ -28,9 +31,10 @@ function isRowLike(value: Json | undefined): value is JsonObject | Json[] {
 
 function flattened(object: JsonObject): Pick<JsonObject, 'keys' | 'values'> {
   let { keys, values } = object
+  if (keys.length > MAX_FIELDS) return object
   object.values.forEach((value, at) => {
     if (!(value instanceof JsonObject) || !NESTED_FIELDS.includes(object.keys[at])) return
-    const isNew = value.keys.map((key) => !keys.includes(key))
+    const isNew = value.keys.map((key) => !object.keys.includes(key))
     values = values.concat(value.values.filter((_, inner) => isNew[inner]))
     keys = keys.concat(value.keys.filter((_, inner) => isNew[inner]))
   })
@@ -47,23 +51,22 @@ export class Shapes {
   /** For rows that are lists. */
   #listColumns: Columns | undefined
   #hadValue: boolean | undefined
-  #isRatingList = false
 
   constructor(context: ParserContext) {
     this.#context = context
     this.row = new JsonRow(context)
   }
 
-  /** Takes note of the name of the list whose entries come next. */
-  openList(key: string): void {
-    if (key === 'ratings') this.#isRatingList = true
+  /** Takes note of what the object around a list says about its rows. */
+  readWrapper({ keys, values }: JsonObject): void {
+    this.row.timeUnit ??= TIME_UNITS.find((unit) => unit === values[keys.indexOf('timeUnit')])
   }
 
   /** Whether these are the fields of a row, as opposed to a wrapper around rows or a map by id. */
   isRow(object: JsonObject): boolean {
     const { keys, values } = flattened(object)
     if (this.#lastColumns && this.#isLastKeys(keys)) return true
-    if (keys.length > MAX_KNOWN_KEY_LISTS) return false
+    if (keys.length > MAX_FIELDS) return false
     const { schema, options } = this.#context
     const columns = columnsByName(keys, schema, options)
     if (!hasRequired(columns, schema) || isRowLike(values[columns[TO]])) return false
@@ -87,7 +90,7 @@ export class Shapes {
     if (chosen === undefined) this.#readMap(value)
     else {
       const member = value.values[chosen]
-      this.openList(value.keys[chosen])
+      this.readWrapper(value)
       if (Array.isArray(member)) for (const entry of member) this.readEntry(entry, value.lines[chosen])
       else this.readDocument(member, value.lines[chosen])
     }
@@ -123,9 +126,7 @@ export class Shapes {
     checkColumns(columns, keys.length > 0 ? keys : [''], schema, options)
     const unused = unusedValueNotice(columns, keys, values.map(textOf), this.#context)
     if (unused) notice(unused)
-    // Our own list of ratings counts milliseconds, however small the number.
-    const isOwnList = this.#isRatingList && keys.join() === 'subject,value,time'
-    this.row.timeUnit ??= isOwnList ? 'ms' : unitInName(normalName(keys[columns[TIME]] ?? ''))
+    this.row.timeUnit ??= unitInName(normalName(keys[columns[TIME]] ?? ''))
     return columns
   }
 
@@ -150,8 +151,9 @@ export class Shapes {
     const { schema } = this.#context
     const takesAuthors = schema.names[FROM].length > 0
     const isPlain = map.values.every((member) => !isRowLike(member))
+    const isOtherText = (member: Json): boolean => typeof member === 'string' && !schema.isValue(member)
     // Plain values that cannot be a map are a row whose fields have other names, and reading it says so.
-    if (isPlain && map.keys.length > 0 && (schema.required.includes(FROM) || !schema.isValue(textOf(map.values[0])))) {
+    if (isPlain && map.keys.length > 0 && (schema.required.includes(FROM) || map.values.every(isOtherText))) {
       this.readEntry(map, map.line)
       return
     }

@@ -6,10 +6,19 @@ import { isDate } from '../times.js'
 import { type SampleRow, usualWidth } from './sample.js'
 
 const MAX_TITLE_ROWS = 30
+/** How many columns are searched for ids. */
+const ID_COLUMNS = 8
 const NO_NUMBER = /^[+-]?(?:nan|inf|infinity|n\/?a|null|none|nil|undefined|true|false|#.*|\W*)$/i
 
 function recurs(cell: string, rows: readonly SampleRow[]): boolean {
-  return rows.some(({ cells }) => cells.includes(cell))
+  return rows.some(({ cells }) => cells.lastIndexOf(cell, ID_COLUMNS - 1) >= 0)
+}
+
+/** `i`, `node1` and `userA` are usual names of columns, unless the rows below have such ids. */
+function isLikeTheIds(name: string, below: readonly SampleRow[]): boolean {
+  if (name.length === 1) return recurs(name, below)
+  const stem = /^((?:node|user|id).?)[\dab]$/i.exec(name)?.[1]
+  return stem !== undefined && below.some(({ cells }) => cells.slice(0, ID_COLUMNS).some((id) => id.startsWith(stem)))
 }
 
 /** Whether these cells name every column that is needed, by their usual names or as the flags do. */
@@ -19,13 +28,13 @@ export function namesColumns(cells: readonly string[], below: readonly SampleRow
   const choices = columnChoices(options)
   const named = columns.filter((column, role) => column >= 0 && !isPosition(choices[role] ?? ''))
   if (named.length === 0 || !hasRequired(columns, schema)) return false
-  if (named.length > 2) return true
-  // `from,to,5` is a rating, and so is `i,j` among ids that are letters.
+  const lastNeeded = Math.max(...schema.required.map((role) => (role === VALUE ? 0 : columns[role])))
+  // The words of a title may be names too, as in "Ratings from May to June".
+  if (below.length > 0 && below.every((row) => row.cells.length <= lastNeeded)) return false
+  if (named.length > 2 && columns[VALUE] >= 0) return true
+  // `from,to,5` is a rating.
   if (cells.some((cell) => isNumber(cell) || isDate(cell))) return false
-  if (named.length === 1 && columns[VALUE] < 0 && 2 * named.length < cells.length && schema.hasFlags) {
-    return !below.some((row) => row.cells.length === cells.length && row.cells.every((cell) => !isNumber(cell)))
-  }
-  return !named.some((column) => (cells[column].length === 1 || named.length === 1) && recurs(cells[column], below))
+  return !named.some((column) => isLikeTheIds(cells[column], below))
 }
 
 /** The index of the row that names the columns, or -1. */
@@ -43,30 +52,28 @@ export function findNamedHeader(rows: readonly SampleRow[], context: ParserConte
   return -1
 }
 
-/** How many rows at the top are a title: one cell each, where the rows below need more. */
+/** How many rows at the top are a title: words alone, and fewer cells than the rows below. */
 export function countTitleRows(rows: readonly SampleRow[], { schema }: ParserContext): number {
-  const count = rows.findIndex(({ cells }) => cells.filter(Boolean).length > 1)
-  if (count <= 0 || schema.required.length < 2) return 0
-  // A row with the wrong delimiter, or a lone id, is a fault and not a title.
-  const isProse = ({ cells }: SampleRow): boolean => {
-    const text = cells.join('')
-    return (
-      /\p{L}/u.test(text) &&
-      !/[\t;|]/.test(text) &&
-      !text
-        .split(/[ ,]/)
-        .slice(0, 2)
-        .some((word) => recurs(word, rows.slice(count)))
-    )
+  if (schema.required.length < 2) return 0
+  const width = usualWidth(rows.slice(rows.length >> 1))
+  const count = rows.findIndex(({ cells }) => cells.filter(Boolean).length >= width)
+  const table = rows.slice(count)
+  // A row with the wrong delimiter or a missing cell is a fault, and not a title.
+  const isTitle = ({ cells }: SampleRow): boolean => {
+    const text = cells.filter(Boolean).join(' ')
+    const hasOneCell = cells.filter(Boolean).length === 1
+    const firstWords = text.split(/[ ,]/, 2)
+    if (!/\p{L}/u.test(text) || /[\t;|]/.test(text) || firstWords.some((word) => recurs(word, table))) return false
+    return hasOneCell || (!firstWords.some(isNumber) && table.every((row) => isNumber(row.cells[0])))
   }
-  return rows.slice(0, count).every(isProse) ? count : 0
+  return count > 0 && rows.slice(0, count).every(isTitle) ? count : 0
 }
 
 /** Whether the first row is a header in words that we do not know. `valueColumn` is where values would be. */
 export function looksLikeHeader(rows: readonly SampleRow[], valueColumn: number, { schema }: ParserContext): boolean {
   const [{ cells }, ...below] = rows
   if (cells.some((cell) => isNumber(cell) || isDate(cell))) return false
-  const usual = cells.filter((cell) => cell.length > 1 && isUsualName(cell, schema) && !recurs(cell, below))
+  const usual = cells.filter((cell) => cell.length > 1 && isUsualName(cell, schema) && !isLikeTheIds(cell, below))
   const valueName = cells[valueColumn]
   const namesValue = valueName !== undefined && !schema.isValue(valueName) && !NO_NUMBER.test(valueName)
   if (usual.length > 1 || (usual.length === 1 && namesValue)) return true

@@ -5,10 +5,11 @@ import { looksLikeUnixTime } from '../schemas.js'
 import { isTime } from '../times.js'
 import { findDelimiter } from './delimiter.js'
 import { countTitleRows, findNamedHeader, looksLikeHeader, namesColumns } from './header.js'
-import { commentKind, type SampleRow, sampleRows, usualWidth } from './sample.js'
+import { commentKind, type Place, type SampleRow, sampleRows, usualWidth } from './sample.js'
 import { nextLine } from './scanner.js'
 
-export interface Layout {
+/** Its place is where the data starts. */
+export interface Layout extends Place {
   delimiter: string
   /** Empty where the file has none. */
   header: readonly string[]
@@ -17,9 +18,6 @@ export interface Layout {
   width: number
   /** The first rows of data. */
   sample: readonly SampleRow[]
-  /** Where the data starts. */
-  start: number
-  line: number
   /** The file says that it lists each pair once, for both directions. */
   isSymmetric: boolean
 }
@@ -33,11 +31,8 @@ const SAMPLE_ROWS = 64
 const DELIMITER_SAMPLE_BYTES = 2 ** 16
 
 /** Reads the lines above the table: those to skip, comments, and Excel's `sep=`. */
-function readPreamble(
-  bytes: Buffer,
-  skipLines: number,
-): { start: number; line: number; comments: string[]; separator?: string } {
-  const comments: string[] = []
+function readPreamble(bytes: Buffer, skipLines: number): Place & { banner: string; separator?: string } {
+  let banner = ''
   let separator: string | undefined
   let start = 0
   let line = 1
@@ -47,24 +42,28 @@ function readPreamble(
       const text = bytes.toString('utf8', start, end)
       const declared = /^"?sep=([\t ,;|:])"?[\t,;]*[\r\n]/i.exec(text)?.[1]
       if (declared) separator = declared
-      else if (commentKind(bytes, start) === 'sure') comments.push(text)
+      else if (commentKind(bytes, start) === 'sure') banner ||= text
       else if (text.trim() !== '') break
     }
     start = end
   }
-  return { start, line, comments, separator }
+  return { start, line, banner, separator }
 }
 
-/** SNAP and NumPy name the columns in the last comment. */
+/** SNAP and NumPy name the columns in the last comment above the data. */
 function headerInComment(
-  comment: string,
+  bytes: Buffer,
   delimiter: string,
-  rows: readonly SampleRow[],
+  sample: readonly SampleRow[],
   context: ParserContext,
 ): string[] {
-  const text = Buffer.from(comment.replace(/^[\s#%]+/, ''))
+  if (sample.length === 0 || context.options.header === false) return []
+  const above = bytes.toString('utf8', 0, sample[0].start).trimEnd()
+  const lastLine = above.slice(Math.max(above.lastIndexOf('\n'), above.lastIndexOf('\r')) + 1)
+  if (!/^[#%]/.test(lastLine)) return []
+  const text = Buffer.from(`${lastLine.replace(/^[\s#%]+/, '')}\n`)
   const cells = sampleRows(text, { start: 0, line: 1 }, delimiter, 1)[0]?.cells ?? []
-  return cells.length === usualWidth(rows) && namesColumns(cells, rows, context) ? cells : []
+  return cells.length === usualWidth(sample) && namesColumns(cells, sample, context) ? cells : []
 }
 
 function findHeader(rows: readonly SampleRow[], context: ParserContext): { headerAt: number; dataAt: number } {
@@ -128,7 +127,7 @@ function noticeDoubts({ header, columns, sample, width }: Layout, context: Parse
 /** Works out from the start of a file how its table is laid out. Undefined where these bytes hold no row. */
 export function findLayout(bytes: Buffer, context: ParserContext, cursor: Cursor): Layout | undefined {
   const { options } = context
-  const { comments, separator, ...top } = readPreamble(bytes, options.skipLines ?? 0)
+  const { banner, separator, ...top } = readPreamble(bytes, options.skipLines ?? 0)
   cursor.line = top.line
   if (top.start === bytes.length) return undefined
   const start = bytes.toString('latin1', top.start, top.start + DELIMITER_SAMPLE_BYTES)
@@ -139,7 +138,6 @@ export function findLayout(bytes: Buffer, context: ParserContext, cursor: Cursor
   }
   const sampleWith = (delimiter: string): SampleRow[] => sampleRows(bytes, top, delimiter, SAMPLE_ROWS)
   const delimiter = options.delimiter ?? separator ?? findDelimiter(sampleWith, start, context)
-  const banner = comments[0] ?? ''
   const isSymmetric = /^% sym\b|^%%MatrixMarket.* symmetric/.test(banner)
   if (options.inputFormat === 'adjacency') {
     return {
@@ -162,23 +160,14 @@ export function findLayout(bytes: Buffer, context: ParserContext, cursor: Cursor
   if (titles > 0)
     context.notice(`Skipped the title above line ${rows[titles].line}: ${quote(rows[0].cells.join(' ').trim())}`)
   const sample = rows.slice(dataAt)
-  const firstLine = bytes.toString('utf8', top.start, nextLine(bytes, top.start))
-  const isCommented = commentKind(bytes, top.start) !== undefined
-  const comment = options.header === false ? '' : isCommented ? firstLine : (comments.at(-1) ?? '')
-  const header = rows[headerAt]?.cells ?? headerInComment(comment, delimiter, sample, context)
+  const header = rows[headerAt]?.cells ?? headerInComment(bytes, delimiter, sample, context)
   cursor.line = (rows[headerAt] ?? sample[0] ?? top).line
   const columns = chooseColumns(header, sample, context)
   const width = Math.max(header.length || usualWidth(sample), Math.max(...columns) + 1)
 
-  let place: Pick<Layout, 'start' | 'line'> = top
-  const above = rows[dataAt - 1]
-  if (above)
-    place = {
-      start: above.end,
-      line: above.line + bytes.toString('latin1', above.start, above.end).split(/\r\n?|\n/).length - 1,
-    }
-  else if (isCommented && header.length > 0) place = { start: nextLine(bytes, top.start), line: top.line + 1 }
-  const layout = { ...place, delimiter, header, columns, width, sample, isSymmetric }
+  const isNamedInComment = headerAt < 0 && header.length > 0
+  const place = isNamedInComment ? sample[0] : (rows[dataAt - 1]?.next ?? top)
+  const layout = { start: place.start, line: place.line, delimiter, header, columns, width, sample, isSymmetric }
   noticeDoubts(layout, context)
   return layout
 }

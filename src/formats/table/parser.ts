@@ -137,11 +137,10 @@ class TableBody {
 
   #tooWide(): Error {
     const { delimiter, header, width } = this.#layout
-    const cells = this.#scanner.roughCells()
     const adjacency =
       this.#context.schema.hasFlags && header.length === 0 ? '; an adjacency list needs --input-format adjacency' : ''
     return fault(
-      `The row ${quote(cells.join(delimiter))} has ${cells.length} cells, but ${header.length > 0 ? 'the header has' : 'the others have'} ` +
+      `The row ${this.#scanner.quoteRow()} has ${this.#scanner.count} cells, but ${header.length > 0 ? 'the header has' : 'the others have'} ` +
         `${header.length || width}. A cell that holds ${delimiter === ' ' ? 'a space' : quote(delimiter)} needs quotes${adjacency}`,
     )
   }

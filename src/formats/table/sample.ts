@@ -1,13 +1,17 @@
 import { TrustmeshError } from '../../errors.js'
 import { nextLine, Scanner, SPACE, TAB } from './scanner.js'
 
-export interface SampleRow {
-  cells: string[]
-  line: number
+export interface Place {
   start: number
-  end: number
+  line: number
 }
 
+export interface SampleRow extends Place {
+  cells: string[]
+  next: Place
+}
+
+const MAX_FAILURES = 64
 const HASH = 35
 const PERCENT = 37
 const SLASH = 47
@@ -29,17 +33,12 @@ export function commentKind(bytes: Buffer, start: number): 'sure' | 'unsure' | u
 }
 
 /** The first rows with any text in them, as one delimiter would split them. What it cannot split is left out. */
-export function sampleRows(
-  bytes: Buffer,
-  from: Pick<SampleRow, 'start' | 'line'>,
-  delimiter: string,
-  maxRows: number,
-): SampleRow[] {
+export function sampleRows(bytes: Buffer, from: Place, delimiter: string, maxRows: number): SampleRow[] {
   const scanner = new Scanner(delimiter)
   scanner.bytes = bytes
   const rows: SampleRow[] = []
   let failures = 0
-  for (let { start, line } = from; start < bytes.length && rows.length + failures < maxRows; line++) {
+  for (let { start, line } = from; start < bytes.length && rows.length < maxRows && failures < MAX_FAILURES; line++) {
     let end = -1
     if (!commentKind(bytes, start)) {
       try {
@@ -48,7 +47,14 @@ export function sampleRows(
         if (!(error instanceof TrustmeshError)) throw error
       }
       if (end < 0) failures++
-      else if (scanner.count > 0) rows.push({ cells: scanner.roughCells(), line, start, end })
+      else if (scanner.count > 0) {
+        rows.push({
+          cells: scanner.roughCells(),
+          line,
+          start,
+          next: { start: end, line: line + 1 + scanner.innerLines },
+        })
+      }
     }
     if (end >= 0) line += scanner.innerLines
     start = end < 0 ? nextLine(bytes, start) : end

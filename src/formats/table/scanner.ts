@@ -1,3 +1,4 @@
+import { quote } from '../../errors.js'
 import { unguard } from '../cell.js'
 import { decodeUtf8 } from '../input/encoding.js'
 import { MAX_COLUMNS, overLimit } from '../limits.js'
@@ -95,6 +96,11 @@ export class Scanner {
     return Array.from({ length: this.count }, (_, cell) =>
       this.#clean(cell, this.bytes.toString('utf8', this.starts[cell], this.ends[cell])),
     )
+  }
+
+  /** The row, for a message. */
+  quoteRow(): string {
+    return quote(this.roughCells().join(String.fromCharCode(this.#delimiter === TAB ? SPACE : this.#delimiter)))
   }
 
   #clean(cell: number, raw: string): string {

@@ -3,6 +3,7 @@ import { normalName } from '../columns.js'
 import { NumberReader } from '../numbers.js'
 import { fault, type Interner, type ParserContext, type Role, type Row, TIME, VALUE } from '../row.js'
 import { TimeReader, unitInName } from '../times.js'
+import { namesTotal } from '../totals.js'
 import { IdCache } from './id-cache.js'
 import type { Layout } from './layout.js'
 import { sampleRows } from './sample.js'
@@ -57,6 +58,10 @@ export class TableRow implements Row {
 
   has(role: Role): boolean {
     return this.columns[role] >= 0
+  }
+
+  isBlank(role: Role): boolean {
+    return !this.has(role) || this.#scanner.isEmpty(this.columns[role])
   }
 
   text(role: Role): string {
@@ -146,14 +151,12 @@ export class TableRow implements Row {
   #missing(role: Role): Error {
     const { schema } = this.#context
     const cells = this.#scanner.roughCells()
-    const { delimiter, sample } = this.#layout
-    const isFirst = this.line === sample[0]?.line
+    const isFirst = this.line === this.#layout.sample[0]?.line
     let hint = ''
-    if (cells.some((cell) => /^(?:grand |sub)?(?:totals?|sum)\b/i.test(cell)))
-      hint = '. If this is a row of totals, remove it'
+    if (cells.some(namesTotal)) hint = '. If this is a row of totals, remove it'
     else if (isFirst && cells[0] === '') hint = '. If this row holds units or notes, remove it'
     else if (cells.length === 1 && isFirst && schema.hasFlags)
       hint = '. Cells are split at commas, tabs, semicolons, bars or spaces; --delimiter names another mark'
-    return fault(`The ${schema.labels[role]} is missing from the row ${quote(cells.join(delimiter))}${hint}`)
+    return fault(`The ${schema.labels[role]} is missing from the row ${this.#scanner.quoteRow()}${hint}`)
   }
 }
