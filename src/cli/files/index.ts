@@ -1,3 +1,10 @@
 import type { Command } from 'commander'
+import { addEvaluateCommand } from './evaluate.js'
+import { addRankCommand } from './rank.js'
+import { addSeedsCommand } from './seeds.js'
 
-export function addFileCommands(_program: Command): void {}
+export function addFileCommands(program: Command): void {
+  addRankCommand(program)
+  addSeedsCommand(program)
+  addEvaluateCommand(program)
+}

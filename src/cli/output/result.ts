@@ -6,14 +6,18 @@ const SCORE_COLUMNS = ['id', 'score', 'distrust', 'standing'] as const
 
 /**
  * Prints a result. JSON has all of its fields. A table or CSV has the scores, with `moreColumns` after the usual ones,
- * and the error bound goes to standard error.
+ * and the error bound goes to standard error. A result with `warnings` says there itself if it has not converged.
  */
 export function printResult<Row extends Score>(
-  result: Omit<Result, 'scores' | 'errorBound'> & { scores: readonly Row[]; errorBound: number | null },
+  result: Omit<Result, 'scores' | 'errorBound'> & {
+    scores: readonly Row[]
+    errorBound: number | null
+    warnings?: readonly string[]
+  },
   format: OutputFormat,
   moreColumns: readonly Column<Row>[] = [],
 ): void {
-  const { scores, errorBound, converged } = result
+  const { scores, errorBound, converged, warnings } = result
   if (format === 'json') printJson(result)
   else {
     const place: Column<Row>[] = format === 'table' ? [{ heading: '#', cell: (_, index) => index + 1 }] : []
@@ -23,7 +27,8 @@ export function printResult<Row extends Score>(
     errorBound !== null && Number.isFinite(errorBound)
       ? `The total error of all scores is at most ${formatBound(errorBound)}.`
       : 'These scores have no error bound.'
-  if (!converged) warn(`The result has not converged to the tolerance. ${bound}`)
+  for (const warning of warnings ?? []) warn(warning)
+  if (!converged && !warnings) warn(`The result has not converged to the tolerance. ${bound}`)
   else if (format !== 'json') notice(bound)
 }
 
