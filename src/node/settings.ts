@@ -80,12 +80,12 @@ export const NODE_SETTINGS = {
 /** What the daemon takes. Its flags, its environment variables and config/schema.json all come from this. */
 export const SETTINGS = {
   ...NODE_SETTINGS,
-  api: { type: 'string', default: DEFAULT_API, description: 'HOST:PORT of the HTTP API' },
+  api: { type: 'string', default: DEFAULT_API, description: 'The HOST:PORT of the HTTP API' },
   apiHosts: { ...list, description: 'More host names by which the HTTP API may be called, such as that of a proxy' },
   logLevel: {
     enum: ['debug', 'info', 'warn', 'error', 'silent'],
     default: 'info',
-    description: 'The least severe log lines to write to standard error',
+    description: 'What to log to standard error: debug, info, warn, error or silent',
   },
 } as const
 

@@ -1,0 +1,74 @@
+import { noise } from '@chainsafe/libp2p-noise'
+import { identify } from '@libp2p/identify'
+import type { Libp2p, PrivateKey } from '@libp2p/interface'
+import { ping } from '@libp2p/ping'
+import { tcp } from '@libp2p/tcp'
+import { yamux } from '@libp2p/yamux'
+import { multiaddr } from '@multiformats/multiaddr'
+import { createLibp2p } from 'libp2p'
+import { messageOf, quote, TrustmeshError } from '../errors.js'
+import type { Reputation, ReputationInit } from '../net/reputation.js'
+import { reputation } from '../net/service.js'
+import { listenError } from './addresses.js'
+import { VERSION } from './version.js'
+
+export interface NetworkInit {
+  privateKey: PrivateKey
+  listen: readonly string[]
+  announce: readonly string[]
+  maxConnections: number
+}
+
+/** Below libp2p's 4 MiB read buffer, which a paused stream would otherwise overflow. */
+const MAX_STREAM_WINDOW_BYTES = 1024 * 1024
+/** One late ping ends a connection, so this outlasts a busy event loop. */
+const PING_TIMEOUT_MS = 40_000
+/** Longer than the timeout, since a second ping in flight is refused and counts as a failure. */
+const PING_INTERVAL_MS = 45_000
+
+const TCP_LISTEN_ADDRESS = /^\/ip[46]\/[^/]+\/tcp\/\d+$/
+
+function checkAddress(setting: 'listen' | 'announce', address: string): string {
+  try {
+    const text = multiaddr(address).toString()
+    if (setting === 'listen' ? TCP_LISTEN_ADDRESS.test(text) : text !== '/') return text
+  } catch {}
+  throw new TrustmeshError(
+    'INVALID_CONFIG',
+    `The ${setting} address ${quote(address)} is not a TCP multiaddr such as /ip4/127.0.0.1/tcp/4777`,
+  )
+}
+
+export async function startLibp2p(
+  network: NetworkInit,
+  init: ReputationInit,
+): Promise<Libp2p<{ reputation: Reputation }>> {
+  const listen = [...new Set(network.listen.map((address) => checkAddress('listen', address)))]
+  const announce = network.announce.map((address) => checkAddress('announce', address))
+  try {
+    return await createLibp2p({
+      privateKey: network.privateKey,
+      nodeInfo: { name: 'trustmesh', version: VERSION, userAgent: `trustmesh/${VERSION}` },
+      addresses: { listen, announce },
+      transports: [tcp()],
+      connectionEncrypters: [noise()],
+      streamMuxers: [yamux({ streamOptions: { maxStreamWindowSize: MAX_STREAM_WINDOW_BYTES } })],
+      connectionManager: {
+        maxConnections: network.maxConnections,
+        // The limit of 5 new connections a second from one host would keep a testnet from forming.
+        allow: ['/ip4/127.0.0.0/ipcidr/8', '/ip6/::1/ipcidr/128'],
+        // All of a hub's peers come back together after it restarts.
+        maxIncomingPendingConnections: 64,
+      },
+      connectionMonitor: {
+        pingInterval: PING_INTERVAL_MS,
+        pingTimeout: { minTimeout: PING_TIMEOUT_MS, maxTimeout: PING_TIMEOUT_MS },
+      },
+      services: { identify: identify(), ping: ping(), reputation: reputation(init) },
+    })
+  } catch (error) {
+    if ((error as Error).name !== 'UnsupportedListenAddressesError') throw error
+    const [, address = listen.join(', '), reason = ''] = /^ {2}(\/\S+): (.*)$/m.exec(messageOf(error)) ?? []
+    throw listenError(address, '--listen', reason, error)
+  }
+}

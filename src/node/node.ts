@@ -1,0 +1,89 @@
+import { mkdtemp, rm } from 'node:fs/promises'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import type { Libp2p, PrivateKey } from '@libp2p/interface'
+import { TrustmeshError } from '../errors.js'
+import type { Reputation, ReputationInit } from '../net/reputation.js'
+import { findFault } from './check.js'
+import { createDataFolder, DATABASE_FOLDER, resolveDataFolder } from './folder.js'
+import { loadKey } from './key.js'
+import { startLibp2p } from './libp2p.js'
+import { object } from './schema.js'
+import { DEFAULT_MAX_CONNECTIONS, NODE_SETTINGS } from './settings.js'
+
+export interface NodeOptions extends Omit<ReputationInit, 'path'> {
+  /** The data folder. Without one, the node uses a temporary folder and removes it on stopping. */
+  dir?: string
+  /** An Ed25519 key to use instead of the one in the data folder. It is not stored. */
+  privateKey?: PrivateKey
+  /** Multiaddrs on which to accept peers: a free port on loopback by default. */
+  listen?: readonly string[]
+  /** Multiaddrs to give to other peers instead of those listened on. */
+  announce?: readonly string[]
+  /** The connections to hold at once, apart from those on loopback: 300 by default. */
+  maxConnections?: number
+}
+
+export interface TrustmeshNode extends Reputation {
+  /** The multiaddrs at which other peers can connect to this one. */
+  readonly addresses: string[]
+  readonly libp2p: Libp2p<{ reputation: Reputation }>
+  /** Closes the connections and the store. It may be called more than once. */
+  stop(): Promise<void>
+}
+
+const OPTIONS = object({ dir: { type: 'string' }, privateKey: { type: 'object' }, ...NODE_SETTINGS })
+
+/** Puts the service's members beside the node's own. Its `start` and `stop` stay with libp2p. */
+function toNode(libp2p: TrustmeshNode['libp2p'], cleanUp: () => Promise<void>): TrustmeshNode {
+  const service = libp2p.services.reputation
+  let stopped: Promise<void> | undefined
+  const node = {
+    libp2p,
+    get addresses(): string[] {
+      return libp2p.getMultiaddrs().map(String)
+    },
+    stop(): Promise<void> {
+      stopped ??= Promise.resolve(libp2p.stop()).finally(cleanUp)
+      return stopped
+    },
+  }
+  for (let layer = service; layer !== Object.prototype; layer = Object.getPrototypeOf(layer)) {
+    for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(layer))) {
+      if (name in node || /^(start|(before|after)(Start|Stop))$/.test(name)) continue
+      const member =
+        typeof value === 'function' ? { value: value.bind(service) } : { get: () => Reflect.get(service, name) }
+      Object.defineProperty(node, name, { ...member, configurable: true, enumerable: name === 'id' })
+    }
+  }
+  return node as TrustmeshNode
+}
+
+/** Starts a peer with its own libp2p node. It reads neither the environment nor a configuration file. */
+export async function createNode(options: NodeOptions = {}): Promise<TrustmeshNode> {
+  const fault = findFault(OPTIONS, options, 'option')
+  if (fault) throw new TrustmeshError('INVALID_CONFIG', fault)
+  const {
+    dir: givenDir,
+    privateKey: givenKey,
+    listen = ['/ip4/127.0.0.1/tcp/0'],
+    announce = [],
+    maxConnections = DEFAULT_MAX_CONNECTIONS,
+    ...init
+  } = options
+  if (givenKey && givenKey.type !== 'Ed25519')
+    throw new TrustmeshError('INVALID_KEY', 'The private key must be an Ed25519 key')
+
+  const dir = givenDir === undefined ? await mkdtemp(join(tmpdir(), 'trustmesh-')) : resolveDataFolder(givenDir)
+  const cleanUp = async (): Promise<void> => {
+    if (givenDir === undefined) await rm(dir, { recursive: true, force: true })
+  }
+  try {
+    await createDataFolder(dir)
+    const network = { privateKey: givenKey ?? (await loadKey(dir)), listen, announce, maxConnections }
+    return toNode(await startLibp2p(network, { ...init, path: join(dir, DATABASE_FOLDER) }), cleanUp)
+  } catch (error) {
+    await cleanUp()
+    throw error
+  }
+}
