@@ -1,0 +1,133 @@
+import Fastify, { type FastifyError, type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify'
+import type { Logger } from 'pino'
+import { type ErrorCode, printable, quote, TrustmeshError } from '../errors.js'
+import { faultFinder } from '../node/check.js'
+import { fromText, object, type Schema } from '../node/schema.js'
+import type { createGuard } from './guard.js'
+import { parseJsonBody } from './json.js'
+import type { AnyRoute, RouteTable, Services } from './route.js'
+
+/** Any other code is the caller's fault, and so 400. */
+const STATUSES: Partial<Record<ErrorCode, number>> = {
+  UNAUTHORIZED: 401,
+  NOT_FOUND: 404,
+  IN_USE: 409,
+  STORE_FAILED: 500,
+  STORE_VERSION: 500,
+  UNREACHABLE: 502,
+  NOT_RUNNING: 503,
+}
+
+const JSON_TYPE = 'application/json; charset=utf-8'
+
+function sendError(reply: FastifyReply, status: number, code: ErrorCode | undefined, message: string): void {
+  // go-eigentrust's errors have a message and nothing else.
+  const body = reply.request.url.startsWith('/basic/') ? { message } : { code, message }
+  if (status === 401) reply.header('www-authenticate', 'Bearer')
+  reply.code(status).type(JSON_TYPE).send(body)
+}
+
+/** Fastify's own validator is not used: it would turn a rating of `null` into 0, and drop a misspelt field. */
+function checker(schema: Schema, noun: string): (value: unknown) => never {
+  const findFault = faultFinder(schema, noun)
+  return (value) => {
+    const fault = findFault(value)
+    if (fault) throw new TrustmeshError('INVALID_INPUT', fault)
+    return value as never
+  }
+}
+
+/** Fastify passes a broken escape on as it is, which would name another subject. */
+function checkEscapes(url: string): void {
+  try {
+    if (url.includes('%')) decodeURIComponent(url)
+  } catch {
+    throw new TrustmeshError('INVALID_INPUT', 'The query must be percent-encoded UTF-8')
+  }
+}
+
+function handlerOf(
+  route: AnyRoute,
+  services: Services,
+): (request: FastifyRequest, reply: FastifyReply) => Promise<unknown> {
+  const checkQuery = checker(route.query ?? object({}), 'parameter')
+  const checkBody = route.body && checker(route.body, 'field')
+  const parameters = Object.entries(route.query?.properties ?? {}).filter(([, { type }]) => type && type !== 'string')
+  const type = route.replyType ?? (route.reply && JSON_TYPE)
+  return async (request, reply) => {
+    checkEscapes(request.url)
+    const given = request.query as Record<string, unknown>
+    for (const [name, schema] of parameters) {
+      const text = given[name]
+      if (typeof text === 'string') given[name] = fromText(schema, text)
+    }
+    const query = checkQuery(given)
+    const body = checkBody?.(parseJsonBody(request.body as Buffer | undefined)) as never
+    if (type) reply.header('content-type', type)
+    return route.handle(services, { query, body, request, reply })
+  }
+}
+
+export function buildApp(
+  table: RouteTable,
+  services: Services,
+  guard: ReturnType<typeof createGuard>,
+  log?: Logger,
+): FastifyInstance {
+  const handleError = (error: FastifyError | TrustmeshError, request: FastifyRequest, reply: FastifyReply): void => {
+    const known = error instanceof TrustmeshError
+    const status = known ? (STATUSES[error.code] ?? 400) : (error.statusCode ?? 500)
+    // Work that was given up because its caller left is no failure.
+    if (status === 500 && !request.socket.destroyed) log?.error({ err: error, url: request.url }, 'A request failed')
+    if (known) sendError(reply, status, error.code, error.message)
+    else if (status === 413) {
+      sendError(
+        reply,
+        status,
+        'LIMIT_EXCEEDED',
+        `The body is larger than the limit of ${request.routeOptions.bodyLimit} bytes`,
+      )
+    } else if (status < 500) sendError(reply, status, 'INVALID_INPUT', printable(error.message))
+    else sendError(reply, status, undefined, "The request failed unexpectedly. The daemon's log has the cause.")
+  }
+
+  const app = Fastify({
+    exposeHeadRoutes: false,
+    requestTimeout: 300_000,
+    routerOptions: { maxParamLength: 4096 },
+    frameworkErrors: handleError,
+  })
+  // The key, not the content type, keeps forms on other sites out. So `curl -d` works without a header.
+  app.removeAllContentTypeParsers()
+  app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body))
+  app.setErrorHandler(handleError)
+
+  const admit = (open: boolean) => (request: FastifyRequest, reply: FastifyReply, done: () => void) => {
+    const refusal = guard(request.raw, open)
+    if (refusal) sendError(reply, refusal.status, 'UNAUTHORIZED', refusal.message)
+    else done()
+  }
+  app.setNotFoundHandler((request, reply) =>
+    admit(false)(request, reply, () => {
+      const name = quote(`${request.method} ${request.url.split('?')[0]}`)
+      sendError(reply, 404, 'NOT_FOUND', `There is no route ${name}. GET /v1/openapi.json lists them.`)
+    }),
+  )
+  if (log?.isLevelEnabled('debug')) {
+    app.addHook('onResponse', ({ method, url }, reply, done) => {
+      log.debug({ method, url, status: reply.statusCode, ms: reply.elapsedTime }, 'Answered a request')
+      done()
+    })
+  }
+  for (const [name, route] of Object.entries(table)) {
+    const [method, url] = name.split(' ')
+    app.route({
+      method: method === 'GET' && route.open ? ['GET', 'HEAD'] : method,
+      url,
+      bodyLimit: route.maxBodyBytes,
+      onRequest: admit(route.open ?? false),
+      handler: handlerOf(route, services),
+    })
+  }
+  return app
+}

@@ -1,0 +1,62 @@
+import '../polyfill.js'
+import { type Logger, pino } from 'pino'
+import { isLoopbackHost, parseHostPort } from '../node/addresses.js'
+import { type ConfigSources, loadConfig, unknownVariables } from '../node/config.js'
+import { createNode, type TrustmeshNode } from '../node/node.js'
+import { VERSION } from '../node/version.js'
+import { startApi } from './server.js'
+
+export interface Daemon {
+  node: TrustmeshNode
+  /** The URL of the HTTP API. */
+  api: string
+  log: Logger
+  stop(): Promise<void>
+}
+
+function logEvents(node: TrustmeshNode, log: Logger): void {
+  node.addEventListener('peers:change', ({ detail: { id, connected } }) =>
+    log.info({ peer: id }, connected ? 'A peer connected' : 'A peer left'),
+  )
+  node.addEventListener('task:fail', ({ detail }) => log.error({ err: detail }, 'Work in the background failed'))
+  // Other peers decide how many records are refused, so at any higher level they could fill the disk.
+  node.addEventListener('record:drop', ({ detail }) => log.debug(detail, 'Refused a record'))
+  node.addEventListener('scores:change', ({ detail }) => log.debug(detail, 'Scores changed'))
+}
+
+/** A configured node with its HTTP API and its log. */
+export async function startDaemon(sources: ConfigSources): Promise<Daemon> {
+  const { dir, env = {} } = sources
+  const { api: address, apiHosts, logLevel, ...settings } = await loadConfig(sources)
+  const log = pino(
+    {
+      level: logLevel,
+      base: undefined,
+      timestamp: pino.stdTimeFunctions.isoTime,
+      formatters: { level: (level) => ({ level }) },
+    },
+    process.stderr,
+  )
+  for (const variable of unknownVariables(env)) log.warn({ variable }, 'This environment variable is not a setting')
+
+  // The node comes first: its database locks the folder, so a second daemon never touches the first one's files.
+  const node = await createNode({ ...settings, dir })
+  logEvents(node, log)
+  const api = await startApi(node, { dir, address, hosts: apiHosts, log }).catch(async (error) => {
+    await node.stop()
+    throw error
+  })
+  if (!isLoopbackHost(parseHostPort(address).host)) {
+    log.warn({ api: address }, 'The HTTP API is open to other machines, and its key travels unencrypted')
+  }
+  log.info({ id: node.id, addresses: node.addresses, api: api.url, dir, version: VERSION }, 'Started')
+  return {
+    node,
+    api: api.url,
+    log,
+    async stop(): Promise<void> {
+      await api.stop().finally(() => node.stop())
+      log.info('Stopped')
+    },
+  }
+}

@@ -1,0 +1,19 @@
+import type { RouteTable } from '../route.js'
+import { eigentrustRoutes } from './eigentrust.js'
+import { operationRoutes } from './operations.js'
+import { peerRoutes } from './peers.js'
+import { ratingRoutes } from './ratings.js'
+import { scoreRoutes } from './scores.js'
+import { statusRoutes } from './status.js'
+
+/** The server serves this table, the OpenAPI document describes it, and the client takes its types from it. */
+export const routes = {
+  ...statusRoutes,
+  ...peerRoutes,
+  ...ratingRoutes,
+  ...scoreRoutes,
+  ...operationRoutes,
+  ...eigentrustRoutes,
+} satisfies RouteTable
+
+export type Routes = typeof routes

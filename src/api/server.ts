@@ -1,0 +1,79 @@
+import { randomBytes } from 'node:crypto'
+import type { AddressInfo } from 'node:net'
+import { join } from 'node:path'
+import type { Logger } from 'pino'
+import { messageOf } from '../errors.js'
+import { listenError, parseHostPort } from '../node/addresses.js'
+import { MATRICES_FOLDER } from '../node/folder.js'
+import { loadToken } from '../node/token.js'
+import { MatrixStore } from '../store/matrices.js'
+import { answerChallenge, removeAddressFile, writeAddressFile } from './address-file.js'
+import { buildApp } from './app.js'
+import { EigenTrustRunner } from './eigentrust/runner.js'
+import { EventStreams } from './events.js'
+import { createGuard } from './guard.js'
+import { describeRoutes } from './openapi.js'
+import type { Services } from './route.js'
+import { routes } from './routes/index.js'
+
+export interface ApiOptions {
+  /** The node's data folder, where the key and the address file go. */
+  dir: string
+  /** HOST:PORT. A free port on loopback by default. */
+  address?: string
+  /** More host names to answer to. */
+  hosts?: readonly string[]
+  log?: Logger
+}
+
+export interface Api {
+  url: string
+  token: string
+  /** Leaves the node running. */
+  stop(): Promise<void>
+}
+
+/** How long requests in flight may take to finish when the server stops. */
+const GRACE_MS = 1000
+
+function urlOf({ address, port }: AddressInfo): string {
+  const host = address === '0.0.0.0' ? '127.0.0.1' : address === '::' ? '::1' : address
+  return `http://${host.includes(':') ? `[${host}]` : host}:${port}`
+}
+
+/** Serves a running node over HTTP, so that commands given its data folder can find it. */
+export async function startApi(node: Services['node'], options: ApiOptions): Promise<Api> {
+  const { dir, address = '127.0.0.1:0', hosts = [], log } = options
+  const { host, port } = parseHostPort(address)
+  const token = await loadToken(dir)
+  const secret = randomBytes(32).toString('hex')
+  const services: Services = {
+    node,
+    events: new EventStreams(node),
+    eigentrust: new EigenTrustRunner(new MatrixStore(join(dir, MATRICES_FOLDER))),
+    answerChallenge: (challenge) => answerChallenge(secret, challenge),
+    describe: () => describeRoutes(routes),
+  }
+  const app = buildApp(routes, services, createGuard(token, [address, ...hosts]), log)
+
+  const stop = async (): Promise<void> => {
+    services.events.close()
+    const deadline = setTimeout(() => app.server.closeAllConnections(), GRACE_MS)
+    await app.close()
+    clearTimeout(deadline)
+    await services.eigentrust.close()
+    await removeAddressFile(dir)
+  }
+
+  try {
+    await app.listen({ host: host === 'localhost' ? '127.0.0.1' : host, port }).catch((error) => {
+      throw listenError(address, '--api', messageOf(error), error)
+    })
+    const url = urlOf(app.server.address() as AddressInfo)
+    await writeAddressFile(dir, { api: url, pid: process.pid, secret })
+    return { url, token, stop }
+  } catch (error) {
+    await stop().catch(() => {})
+    throw error
+  }
+}
