@@ -1,0 +1,35 @@
+import type { Command } from 'commander'
+import { TrustmeshError } from '../../errors.js'
+import { isLoopbackAddress } from '../../node/addresses.js'
+import { notice, printJson, printLine } from '../output/index.js'
+import { ask, type NodeFlags, nodeCommand, OPEN_TO_OTHERS } from './shared.js'
+
+function withAdvice(error: unknown, address: string): unknown {
+  if (!(error instanceof TrustmeshError) || error.code !== 'UNREACHABLE') return error
+  const advice = [
+    isLoopbackAddress(address)
+      ? 'That address leads to this machine. A peer on another one must give an address that "trustmesh id" shows there.'
+      : 'Check that the other daemon is running, and that its firewall lets the port through.',
+    `A daemon accepts other machines only when started like this: ${OPEN_TO_OTHERS}`,
+  ]
+  return new TrustmeshError(error.code, [error.message, ...advice].join('\n'), { cause: error })
+}
+
+export function addConnectCommand(program: Command): void {
+  nodeCommand(program, {
+    name: 'connect',
+    summary: 'connect to a peer and remember it',
+    details: 'Connecting gives it no trust: rating does.',
+    topic: false,
+    examples: ['connect /ip4/192.0.2.7/tcp/4777/p2p/12D3KooW...', 'connect /dns4/hub.example.org/tcp/4777'],
+  })
+    .argument('<multiaddr>', 'an address that "trustmesh id" shows on the other peer')
+    .action(async (address: string, flags: NodeFlags) => {
+      const peer = await ask(flags, 'POST /v1/peers', { body: { address } }).catch((error) => {
+        throw withAdvice(error, address)
+      })
+      if (flags.json) return printJson(peer)
+      printLine(`Connected to ${peer.id}`)
+      notice(`To trust it: trustmesh rate ${peer.id} 1`)
+    })
+}

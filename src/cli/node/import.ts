@@ -1,0 +1,25 @@
+import type { Command } from 'commander'
+import { addReadOptions, type ReadFlags, readOptionsOf } from '../options/index.js'
+import { printJson, printLine } from '../output/index.js'
+import { ask, type NodeFlags, nodeCommand, plural } from './shared.js'
+
+export function addImportCommand(program: Command): void {
+  const command = nodeCommand(program, {
+    name: 'import',
+    summary: 'store the ratings in a file as your own',
+    details:
+      'It stores all of them or none. Subjects that the file leaves out keep their ratings, ' +
+      'and importing a file twice changes nothing.',
+    examples: ['import ratings.csv', 'import trades.json --topic trades', 'import everyone.csv.gz --author 35'],
+  })
+    .argument('<file>', 'rows of subject,value[,time] or from,to,value[,time]; - for standard input')
+    .option('--author <id>', "in a file of many people's ratings, whose to take (default: this peer's)")
+  addReadOptions(command).action(async (file: string, flags: NodeFlags & ReadFlags & { author?: string }) => {
+    const { id } = await ask(flags, 'GET /v1/id')
+    const { readRatings } = await import('../../formats/ratings.js')
+    const ratings = await readRatings(file, { ...readOptionsOf(flags), author: flags.author, defaultAuthor: id })
+    const { changed } = await ask(flags, 'POST /v1/ratings', { body: { ratings, topic: flags.topic } })
+    if (flags.json) printJson({ read: ratings.length, changed })
+    else printLine(`Read ${plural(ratings.length, 'rating')}; ${changed} changed`)
+  })
+}

@@ -1,0 +1,27 @@
+import type { Command } from 'commander'
+import type { PeerStatus } from '../../net/reputation.js'
+import { outputFormatOf } from '../options/index.js'
+import { type Column, notice, printRows } from '../output/index.js'
+import { ALL_FORMATS, ask, formatTime, type NodeFlags, nodeCommand } from './shared.js'
+
+const COLUMNS: Column<PeerStatus>[] = [
+  'id',
+  'connected',
+  { heading: 'lastSeen', cell: ({ lastSeen }) => (lastSeen > 0 ? formatTime(lastSeen) : '') },
+  'addresses',
+]
+
+export function addPeersCommand(program: Command): void {
+  nodeCommand(program, {
+    name: 'peers',
+    summary: 'list the connected and the remembered peers',
+    topic: false,
+    formats: ALL_FORMATS,
+    examples: ['peers', 'peers --json'],
+  }).action(async (flags: NodeFlags) => {
+    const { peers } = await ask(flags, 'GET /v1/peers')
+    const format = outputFormatOf(flags)
+    if (peers.length === 0 && format === 'table') notice('No peers yet. Add one with: trustmesh connect MULTIADDR')
+    else printRows('peers', peers, COLUMNS, format)
+  })
+}

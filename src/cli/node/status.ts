@@ -1,0 +1,49 @@
+import type { Command } from 'commander'
+import type { TopicStatus } from '../../net/reputation.js'
+import { formatBound, formatNumber, printFields, printJson, printLine } from '../output/index.js'
+import { ask, type NodeFlags, nodeCommand, plural } from './shared.js'
+
+const MAX_GAPS_SHOWN = 5
+
+function printTopic(status: TopicStatus): void {
+  const held = [
+    plural(status.ratings, 'own rating'),
+    plural(status.statements, 'statement'),
+    plural(status.fragments, 'fragment'),
+  ]
+  printLine('')
+  printLine(`Topic ${status.topic}: ${held.join(', ')}`)
+  for (const name of ['personal', 'global'] as const) {
+    const { subjects, errorBound, converged, gaps } = status[name]
+    const bound = `error at most ${formatBound(errorBound)}${converged ? '' : ', incomplete'}`
+    printLine(`  ${name} view: ${plural(subjects, 'subject')}, ${bound}`)
+    for (const gap of gaps.slice(0, MAX_GAPS_SHOWN)) printLine(`    - ${gap.message}`)
+    if (gaps.length > MAX_GAPS_SHOWN) printLine(`    - and ${gaps.length - MAX_GAPS_SHOWN} more, which --json lists`)
+  }
+}
+
+export function addStatusCommand(program: Command): void {
+  nodeCommand(program, {
+    name: 'status',
+    summary: "show the peer's state, and why a view is incomplete",
+    topic: 'only this topic (default: all that are followed)',
+    examples: ['status', 'status --topic trades --json'],
+  }).action(async (flags: NodeFlags) => {
+    const status = await ask(flags, 'GET /v1/status', { query: { topic: flags.topic } })
+    if (flags.json) return printJson(status)
+    const { traffic } = status
+    const dropped = Object.entries(status.dropped).filter(([, count]) => count > 0)
+    const fields = {
+      'Peer id': status.id,
+      Mode: `${status.mode}${status.private ? ', private' : ''}; damping ${status.damping}; tolerance ${status.tolerance}`,
+      Hubs: status.hubs.map(({ id, weight }) => `${id}=${formatNumber(weight)}`).join(',') || 'none',
+      Connected: plural(status.connectedPeers, 'peer'),
+      State: status.settled ? 'settled' : 'exchanging records',
+      Received: `${plural(traffic.recordsReceived, 'record')}, ${plural(traffic.bytesReceived, 'byte')}`,
+      Sent: `${plural(traffic.recordsSent, 'record')}, ${plural(traffic.bytesSent, 'byte')}`,
+      Refused: dropped.map(([reason, count]) => `${count} ${reason}`).join(', ') || undefined,
+    }
+    printFields(fields, 'table')
+    status.topics.forEach(printTopic)
+  })
+}
