@@ -64,3 +64,20 @@ export const startAt = (...ids) => new Map(ids.map((id) => [id, 1]))
 
 /** What elimination itself may be off by, on the small graphs of these tests. */
 export const DENSE_ERROR = 1e-13
+
+/** The distrust that follows from the values in the map `trust`. */
+export function denseDistrust({ ids, edges }, trust) {
+  const shares = denseShares(ids, edges, -1)
+  return new Map(
+    ids.map((id, v) => [id, ids.reduce((sum, by, u) => sum + Math.max(trust.get(by), 0) * shares[u][v], 0)]),
+  )
+}
+
+/** A raw vector as a node offers it: exact, or with entries moved and dropped by `noise` and a bound that is just true. */
+export function denseVector(ratings, start, model = {}, noise = 0) {
+  const exact = denseRaw(ratings, start, model)
+  const blur = (value) => (value < noise / 10 ? 0 : value * (1 + noise * (2 * ratings.random() - 1)))
+  const trust = new Map([...exact].map(([id, value]) => [id, blur(value)]).filter(([, value]) => value > 0))
+  const errorBound = [...exact].reduce((sum, [id, value]) => sum + Math.abs(value - (trust.get(id) ?? 0)), DENSE_ERROR)
+  return { trust, distrust: denseDistrust(ratings, exact), errorBound }
+}

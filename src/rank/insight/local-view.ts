@@ -1,0 +1,106 @@
+import { compareSubjects } from '../../graph/subject.js'
+import type { Score } from '../result.js'
+import { defaultPrior, standingOf } from '../standing.js'
+import { findBoundary } from './boundary.js'
+import { findInterior } from './interior.js'
+import { type LocalSettings, type LocalViewOptions, toLocalSettings } from './local-options.js'
+import { type LocalProblem, localDistrust, missingInflow, solveLocal } from './local-problem.js'
+import { findRaters, Rows } from './rows.js'
+import type { RatingList, RawVector, Search, Sources } from './sources.js'
+import { type Sparse, sumOf } from './sparse.js'
+
+export interface LocalView {
+  /** Raw values, perhaps negative, of the interior, the pins and the boundary. Best first, ties by id. */
+  scores: Score[]
+  /**
+   * A true bound on the L1 distance to the exact solution for this interior (and this sample). It counts the
+   * boundary's own error and every list that could not be had, even of a rater that no one named.
+   */
+  errorBound: number
+  /** The same values, to serve as another topic's boundary or for `explainByRater`. */
+  vector: RawVector
+  interior: string[]
+  /** The operator's pins, and 0 for those whom this peer rates negatively. */
+  pins: Sparse
+  /** Peers of the interior whose lists could not be had. */
+  missing: string[]
+}
+
+const NO_RATINGS: RatingList = { subjects: [], values: new Float64Array() }
+
+function withOwnList(sources: Sources, self: string): Sources {
+  return {
+    model: sources.model,
+    ratingsOf: (author) => sources.ratingsOf(author) ?? (author === self ? NO_RATINGS : undefined),
+    canRate: (id) => id === self || sources.canRate(id),
+    vectorOf: (id) => sources.vectorOf(id),
+  }
+}
+
+function fixedValues(boundary: Sparse, interior: ReadonlySet<string>, pins: Sparse, caps: Sparse): Sparse {
+  const fixed = new Map<string, number>()
+  for (const [id, value] of boundary) if (!interior.has(id)) fixed.set(id, Math.min(value, caps.get(id) ?? value))
+  for (const [id, value] of pins) fixed.set(id, value)
+  return fixed
+}
+
+/** Fetches the lists of the interior, of the pins, and of those who rate into the interior. */
+function* fetchRows(problem: LocalProblem, { maxStatements, tolerance }: LocalSettings): Search<void> {
+  const { rows, interior, pins, fixed, boundary } = problem
+  const weightOf = (id: string): number => Math.abs(pins.get(id) ?? 0) + Math.abs(boundary.vector.trust.get(id) ?? 0)
+  const wanted = (ids: Iterable<string>, count: number): string[] =>
+    rows.wanted([...ids].filter(weightOf), weightOf, count)
+  const outsiders = [...fixed.keys()].filter((id) => rows.canAsk(id) && !pins.has(id))
+  const named = outsiders.length > 0 ? yield* findRaters([...interior]) : []
+  const raters = wanted(
+    named.filter((id) => !interior.has(id)),
+    maxStatements,
+  )
+  yield* rows.fetch([...interior, ...wanted(pins.keys(), maxStatements), ...raters])
+  // Where the raters that were named fall short, the heaviest others are the best guess.
+  const { damping } = rows.model
+  const unavoidable = 2 * (1 + damping) * boundary.vector.errorBound
+  if (missingInflow(problem) > tolerance * (1 - damping) + unavoidable) {
+    yield* rows.fetch(wanted(outsiders, maxStatements - raters.length))
+  }
+}
+
+function toScores({ trust, distrust }: RawVector, shown: Iterable<string>, prior?: number): Score[] {
+  const positive = [...trust.values()].filter((value) => value > 0)
+  // The prior is meant for scores that sum to 1. A large pin must not raise it for everyone else.
+  const scale = Math.min(sumOf(positive, Math.abs), 1)
+  const rawPrior = scale * (prior ?? defaultPrior(positive.length))
+  const ids = new Set(shown)
+  for (const vector of [trust, distrust]) for (const [id, value] of vector) if (value !== 0) ids.add(id)
+  return Array.from(ids, (id) => {
+    const [score, against] = [trust.get(id) ?? 0, distrust.get(id) ?? 0]
+    return { id, score, distrust: against, standing: standingOf(score, against, rawPrior) }
+  }).sort((a, b) => b.score - a.score || compareSubjects(a.id, b.id))
+}
+
+/**
+ * Dirichlet PageRank on this peer's neighbourhood, with the operator's pins and caps. Beyond its own list it takes at
+ * most `radius + 2` rounds, and up to 8 more if the boundary needs the vectors of peers that the node does not follow.
+ * Requests name pinned subjects, but never their values.
+ */
+export function* localView(given: Sources, options: LocalViewOptions): Search<LocalView> {
+  const settings = toLocalSettings(options)
+  const { self, caps } = settings
+  const sources = withOwnList(given, self)
+  const rows = new Rows(sources)
+  yield* rows.fetch([self])
+  const pins = new Map(Array.from(rows.of(self).distrust.keys(), (id) => [id, 0]))
+  for (const [id, value] of settings.pins) pins.set(id, value)
+
+  const interior = new Set(yield* findInterior(rows, pins, settings))
+  const boundary = yield* findBoundary(sources, rows, pins, settings)
+  const fixed = fixedValues(boundary.vector.trust, interior, pins, caps)
+  const problem = { rows, self, interior, boundary, pins, caps, fixed }
+  yield* fetchRows(problem, settings)
+
+  const { trust, errorBound } = solveLocal(problem)
+  const vector = { trust, distrust: localDistrust(problem, trust), errorBound }
+  const scores = toScores(vector, [...interior, ...pins.keys()], settings.prior)
+  const missing = [...interior].filter((id) => rows.isUnknown(id))
+  return { scores, errorBound, vector, interior: [...interior], pins, missing }
+}

@@ -1,0 +1,95 @@
+import { checkDamping, checkRange } from './options.js'
+import type { Model, RatingList, Search, Sources } from './sources.js'
+import { heaviest, type Sparse } from './sparse.js'
+
+/** What an author passes on for each unit of its mass. */
+export interface Row {
+  /** Its row of `W`: damping is in it. */
+  readonly trust: Sparse
+  /** Its row of `N`, which sums to 1 or is empty. */
+  readonly distrust: Sparse
+}
+
+const EMPTY_ROW: Row = { trust: new Map(), distrust: new Map() }
+
+export function checkModel({ damping, mu = 0 }: Model): Required<Model> {
+  return { damping: checkDamping(damping), mu: checkRange(mu, 'Mu', 0) }
+}
+
+function sharesOf(author: string, list: RatingList, sign: 1 | -1, passedOn: (count: number) => number): Sparse {
+  const kept: number[] = []
+  let [largest, total] = [0, 0]
+  for (let k = 0; k < list.subjects.length; k++) {
+    if (!(sign * list.values[k] > 0) || list.subjects[k] === author) continue
+    kept.push(k)
+    largest = Math.max(largest, sign * list.values[k])
+  }
+  // Dividing by the largest first keeps the sum finite.
+  for (const k of kept) total += (sign * list.values[k]) / largest
+  const scale = passedOn(kept.length) / total
+  const shares = new Map<string, number>()
+  for (const k of kept) shares.set(list.subjects[k], ((sign * list.values[k]) / largest) * scale)
+  return shares
+}
+
+export function trustOf(author: string, list: RatingList, { damping, mu }: Required<Model>): Sparse {
+  return sharesOf(author, list, 1, (count) => damping * (count / (count + mu)))
+}
+
+/** The lists that one search has asked for. Each is read once, so a later change cannot make the search disagree with itself. */
+export class Rows {
+  readonly model: Required<Model>
+  readonly lists = new Map<string, RatingList>()
+  readonly #sources: Sources
+  readonly #rows = new Map<string, Row>()
+  readonly #asked = new Set<string>()
+
+  constructor(sources: Sources) {
+    this.model = checkModel(sources.model)
+    this.#sources = sources
+  }
+
+  get askedCount(): number {
+    return this.#asked.size
+  }
+
+  /** An unknown row reads as empty; `isUnknown` tells the two apart. */
+  of(author: string): Row {
+    return this.#rows.get(author) ?? EMPTY_ROW
+  }
+
+  isUnknown(id: string): boolean {
+    return !this.#rows.has(id) && this.#sources.canRate(id)
+  }
+
+  canAsk(id: string): boolean {
+    return !this.#asked.has(id) && this.#sources.canRate(id)
+  }
+
+  /** Asks, in one round, for those not yet asked for, and returns them. */
+  *fetch(ids: Iterable<string>): Search<string[]> {
+    const statements = [...new Set(ids)].filter((id) => this.canAsk(id))
+    if (statements.length > 0) yield { statements }
+    for (const author of statements) {
+      this.#asked.add(author)
+      const list = this.#sources.ratingsOf(author)
+      if (!list) continue
+      this.lists.set(author, list)
+      this.#rows.set(author, {
+        trust: trustOf(author, list, this.model),
+        distrust: sharesOf(author, list, -1, () => 1),
+      })
+    }
+    return statements
+  }
+
+  /** The `count` heaviest of those that can still be asked for. */
+  wanted(ids: Iterable<string>, weightOf: (id: string) => number, count: number): string[] {
+    const open = [...new Set(ids)].filter((id) => this.canAsk(id))
+    return heaviest(open, weightOf, count)
+  }
+}
+
+export function* findRaters(subjects: readonly string[]): Search<string[]> {
+  return subjects.length === 0 ? [] : [...new Set(yield { raters: subjects })]
+}
