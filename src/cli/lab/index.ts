@@ -1,3 +1,8 @@
 import type { Command } from 'commander'
+import { addDemoCommand } from './demo.js'
+import { addTestnetCommand } from './testnet.js'
 
-export function addLabCommands(_program: Command): void {}
+export function addLabCommands(program: Command): void {
+  addDemoCommand(program)
+  addTestnetCommand(program)
+}

@@ -1,0 +1,71 @@
+import { GraphBuilder } from '../graph/builder.js'
+import type { Graph } from '../graph/graph.js'
+import { compareSubjects } from '../graph/subject.js'
+import { rank } from '../rank/rank.js'
+import { DEFAULT_DAMPING, type Result } from '../rank/result.js'
+import type { Model } from '../records/record.js'
+import type { Population } from './population.js'
+
+export interface CheckedResult extends Result {
+  /** The L1 distance between these scores and those of a central solution. */
+  error: number
+}
+
+export interface PeerReport {
+  /** The peer's name. */
+  id: string
+  personal: CheckedResult
+  global: CheckedResult
+}
+
+export interface NetworkReport {
+  peers: PeerReport[]
+  /** What all peers sent on the records protocol. */
+  messages: number
+  bytes: number
+}
+
+/** How far the central solution may itself be from the exact one. */
+export const CENTRAL_TOLERANCE = 1e-12
+
+/** What the rank engine finds when it is given everyone's ratings at once. */
+export class CentralSolution {
+  private readonly graph: Graph
+
+  constructor(
+    population: Population,
+    private readonly model: Model = { damping: DEFAULT_DAMPING, mu: 0 },
+  ) {
+    const builder = new GraphBuilder()
+    for (const [author, ratings] of population) {
+      const from = builder.intern(author)
+      for (const [subject, value] of ratings) builder.add(from, builder.intern(subject), value)
+    }
+    this.graph = builder.build()
+  }
+
+  scoresFrom(pretrust: ReadonlyMap<string, number>): Map<string, number> {
+    const { damping, mu } = this.model
+    const model = mu > 0 ? ({ algorithm: 'twostage', mu } as const) : {}
+    const { scores } = rank(this.graph, { ...model, pretrust, damping, tolerance: CENTRAL_TOLERANCE })
+    return new Map(scores.map(({ id, score }) => [id, score]))
+  }
+}
+
+/** Puts names in place of peer ids, and measures the distance from the central scores. */
+export function checkResult(
+  { scores, errorBound, converged }: Result,
+  nameOf: (id: string) => string,
+  central: ReadonlyMap<string, number>,
+): CheckedResult {
+  const named = scores.map((entry) => ({ ...entry, id: nameOf(entry.id) }))
+  named.sort((a, b) => b.score - a.score || compareSubjects(a.id, b.id))
+  const listed = new Set(named.map(({ id }) => id))
+  let error = named.reduce((sum, { id, score }) => sum + Math.abs(score - (central.get(id) ?? 0)), 0)
+  for (const [id, score] of central) if (!listed.has(id)) error += score
+  return { scores: named, errorBound, converged, error }
+}
+
+export function isBoundTrue({ error, errorBound }: CheckedResult): boolean {
+  return error <= errorBound + CENTRAL_TOLERANCE
+}

@@ -1,0 +1,214 @@
+import { mkdtemp, readdir, rm } from 'node:fs/promises'
+import { tmpdir } from 'node:os'
+import { join, resolve } from 'node:path'
+import { setTimeout as delay } from 'node:timers/promises'
+import { generateKeyPairFromSeed } from '@libp2p/crypto/keys'
+import { peerIdFromPrivateKey } from '@libp2p/peer-id'
+import { quote, TrustmeshError } from '../../errors.js'
+import type { Pretrust } from '../../graph/rating.js'
+import type { Status } from '../../net/reputation.js'
+import { createNode, type NodeOptions, type TrustmeshNode } from '../../node/node.js'
+import { DEFAULT_DAMPING } from '../../rank/result.js'
+import { CentralSolution, checkResult, type NetworkReport, type PeerReport } from '../comparison.js'
+import { seedOf } from '../identity.js'
+import { hubsOf, type Population, type PopulationOptions, toPopulation } from '../population.js'
+
+export interface TestnetProgress {
+  stage: 'starting' | 'settling'
+  /** The peers that have started, or whose views meet the tolerance. */
+  done: number
+  total: number
+  /** The largest of all views' bounds, while settling. */
+  errorBound?: number
+}
+
+export interface TestnetOptions extends PopulationOptions, Pick<NodeOptions, 'damping' | 'mu' | 'tolerance'> {
+  /** The hubs, by name. By default, the most positively rated peers. */
+  pretrust?: Pretrust
+  /** `mixed` runs the hubs in full mode and the rest in light. `light` by default. */
+  mode?: 'light' | 'full' | 'mixed'
+  topic?: string
+  /** A new or empty folder for the peers' data folders. By default a temporary one, removed on stopping. */
+  dir?: string
+  onProgress?(progress: TestnetProgress): void
+  /** Gives up starting. */
+  signal?: AbortSignal
+}
+
+export interface TestnetPeer {
+  readonly name: string
+  readonly node: TrustmeshNode
+  /** Its data folder. */
+  readonly dir: string
+}
+
+export interface Testnet {
+  readonly peers: readonly TestnetPeer[]
+  /** The hubs' weights, by name. */
+  readonly pretrust: ReadonlyMap<string, number>
+  node(name: string): TrustmeshNode
+  /** Resolves once the peers have stopped exchanging records. */
+  settle(options?: { signal?: AbortSignal }): Promise<void>
+  /** Every peer's views, by name, each compared with a central solution of the ratings as they are now. */
+  report(): Promise<NetworkReport>
+  stop(): Promise<void>
+}
+
+/** A node costs a few megabytes and a dozen file descriptors, and each of its connections a handshake. */
+const MAX_PEERS = 1000
+const POLL_MS = 200
+/** A network that is silent but not converged may be waiting to dial again. After this long it has settled so. */
+const PATIENCE_MS = 10_000
+
+/** Any name gives a folder that is safe, and distinct even where the file system ignores case. */
+function folderOf(name: string, position: number): string {
+  return /^[a-z0-9][a-z0-9-]{0,63}$/.test(name) ? name : `peer_${position + 1}`
+}
+
+function worstBound({ topics: [{ personal, global }] }: Status): number {
+  return Math.max(personal.errorBound, global.errorBound)
+}
+
+class LoopbackTestnet implements Testnet {
+  readonly peers: TestnetPeer[] = []
+  private stopped: Promise<void> | undefined
+
+  constructor(
+    private readonly options: TestnetOptions,
+    private readonly dir: string,
+    readonly pretrust: ReadonlyMap<string, number>,
+  ) {}
+
+  async start(population: Population): Promise<void> {
+    const { seed = 1, mode = 'light', topic, damping, mu, tolerance, onProgress, signal } = this.options
+    // The first hub is everyone's bootstrap peer. All other addresses are found over the protocol.
+    const names = [...new Set([...this.pretrust.keys(), ...population.keys()])]
+    const keys = await Promise.all(names.map((name) => generateKeyPairFromSeed('Ed25519', seedOf(name, seed))))
+    const ids = new Map(names.map((name, i) => [name, peerIdFromPrivateKey(keys[i]).toString()]))
+    const byId = (values: ReadonlyMap<string, number>): [string, number][] =>
+      Array.from(values, ([name, value]) => [ids.get(name) as string, value])
+    const shared = {
+      pretrust: new Map(byId(this.pretrust)),
+      topics: topic === undefined ? [] : [topic],
+      damping,
+      mu,
+      tolerance,
+    }
+    for (const [i, name] of names.entries()) {
+      signal?.throwIfAborted()
+      const dir = join(this.dir, folderOf(name, i))
+      const isFull = mode === 'full' || (mode === 'mixed' && this.pretrust.has(name))
+      const node = await createNode({ ...shared, dir, privateKey: keys[i], mode: isFull ? 'full' : 'light' })
+      this.peers.push({ name, node, dir })
+      if (i > 0) await node.connect(this.peers[0].node.addresses[0], { signal })
+      onProgress?.({ stage: 'starting', done: i + 1, total: names.length })
+    }
+    const order = new Map([...population.keys()].map((name, i) => [name, i]))
+    this.peers.sort((a, b) => (order.get(a.name) ?? 0) - (order.get(b.name) ?? 0))
+    await Promise.all(
+      this.peers.map(({ name, node }) => {
+        const ratings = byId(population.get(name) ?? new Map()).map(([subject, value]) => ({ subject, value }))
+        return node.rateMany(ratings, { topic })
+      }),
+    )
+  }
+
+  node(name: string): TrustmeshNode {
+    const peer = this.peers.find((candidate) => candidate.name === name)
+    if (peer === undefined) throw new TrustmeshError('NOT_FOUND', `The testnet has no peer ${quote(name)}`)
+    return peer.node
+  }
+
+  async settle({ signal }: { signal?: AbortSignal } = {}): Promise<void> {
+    let [lastMessages, quietSince] = [-1, 0]
+    for (;;) {
+      const statuses = await this.statuses()
+      const messages = statuses.reduce((sum, { traffic }) => sum + traffic.messagesSent + traffic.messagesReceived, 0)
+      const done = statuses.filter((status) => worstBound(status) <= status.tolerance).length
+      const errorBound = Math.max(...statuses.map(worstBound))
+      this.options.onProgress?.({ stage: 'settling', done, total: statuses.length, errorBound })
+      if (messages !== lastMessages || !statuses.every(({ settled }) => settled)) quietSince = performance.now()
+      else if (done === statuses.length || performance.now() - quietSince > PATIENCE_MS) return
+      lastMessages = messages
+      // Looking takes time from the peers, the more so the more there are.
+      await delay(Math.max(POLL_MS, 10 * statuses.length), undefined, { signal })
+    }
+  }
+
+  async report(): Promise<NetworkReport> {
+    const { topic, damping = DEFAULT_DAMPING, mu = 0 } = this.options
+    const names = new Map(this.peers.map(({ name, node }) => [node.id, name]))
+    const nameOf = (id: string): string => names.get(id) ?? id
+    const population = new Map<string, Map<string, number>>()
+    for (const { name, node } of this.peers) {
+      population.set(
+        name,
+        new Map((await node.ratings({ topic })).map(({ subject, value }) => [nameOf(subject), value])),
+      )
+    }
+    const central = new CentralSolution(population, { damping, mu })
+    const global = central.scoresFrom(this.pretrust)
+    const peers: PeerReport[] = []
+    for (const { name, node } of this.peers) {
+      peers.push({
+        id: name,
+        personal: checkResult(await node.scores({ topic }), nameOf, central.scoresFrom(new Map([[name, 1]]))),
+        global: checkResult(await node.scores({ topic, view: 'global' }), nameOf, global),
+      })
+    }
+    const traffic = (await this.statuses()).map((status) => status.traffic)
+    return {
+      peers,
+      messages: traffic.reduce((sum, { messagesSent }) => sum + messagesSent, 0),
+      bytes: traffic.reduce((sum, { bytesSent }) => sum + bytesSent, 0),
+    }
+  }
+
+  stop(): Promise<void> {
+    this.stopped ??= Promise.allSettled(this.peers.map(({ node }) => node.stop())).then(async () => {
+      if (this.options.dir === undefined) await rm(this.dir, { recursive: true, force: true })
+    })
+    return this.stopped
+  }
+
+  private statuses(): Promise<Status[]> {
+    const { topic = 'default' } = this.options
+    return Promise.all(this.peers.map(({ node }) => node.status({ topic })))
+  }
+}
+
+async function folderFor(dir: string | undefined): Promise<string> {
+  if (dir === undefined) return mkdtemp(join(tmpdir(), 'trustmesh-testnet-'))
+  if ((await readdir(dir).catch(() => [])).length > 0) {
+    throw new TrustmeshError(
+      'INVALID_INPUT',
+      `A testnet needs a new or empty folder, and ${quote(dir)} has files in it`,
+    )
+  }
+  return resolve(dir)
+}
+
+/** Starts real nodes on loopback, each with its own store and only its own ratings. They then begin to settle. */
+export async function createTestnet(options: TestnetOptions = {}): Promise<Testnet> {
+  const { mode = 'light', ratings, peers = 0, sybils = 0 } = options
+  if (!['light', 'full', 'mixed'].includes(mode)) {
+    throw new TrustmeshError('INVALID_INPUT', `The mode must be light, full or mixed, not ${quote(mode)}`)
+  }
+  const population = ratings || peers + sybils <= MAX_PEERS ? toPopulation(options) : undefined
+  if (population === undefined || population.size > MAX_PEERS) {
+    const size = population?.size ?? peers + sybils
+    throw new TrustmeshError(
+      'LIMIT_EXCEEDED',
+      `A testnet has at most ${MAX_PEERS} peers, not ${size}. Keep fewer with --peers, or use the simulator.`,
+    )
+  }
+  const pretrust = hubsOf(population, options.pretrust)
+  const testnet = new LoopbackTestnet(options, await folderFor(options.dir), pretrust)
+  try {
+    await testnet.start(population)
+    return testnet
+  } catch (error) {
+    await testnet.stop()
+    throw error
+  }
+}
