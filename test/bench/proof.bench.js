@@ -21,7 +21,7 @@ function mostPraised(edges) {
   return [...praise.keys()].sort((a, b) => praise.get(b) - praise.get(a)).slice(0, 5)
 }
 
-function measure(file, { hubs, samples, entries = Number.POSITIVE_INFINITY, isIndexed }) {
+function measure(file, { hubs, samples, entries = Number.POSITIVE_INFINITY, isIndexed, maxAuthors = 64 }) {
   const edges = readPublicRatings(dataFile(file))
   const graph = buildGraph(edges)
   const pretrust = hubs ?? mostPraised(edges)
@@ -36,11 +36,15 @@ function measure(file, { hubs, samples, entries = Number.POSITIVE_INFINITY, isIn
     .filter((_, position) => position % stride === stride >> 1)
     .map(({ id, score }) => {
       const began = performance.now()
-      const { atLeast, lists, rounds, fetched } = network.run((sources) => chooseProof(sources, id, standpoint))
+      const { atLeast, lists, rounds, fetched } = network.run((sources) =>
+        chooseProof(sources, id, standpoint, { maxAuthors }),
+      )
       const ms = performance.now() - began
       if (atLeast > score + 1e-9) throw new Error(`The proof for ${id} shows ${atLeast}, above its score of ${score}`)
       const ratings = [...lists.values()].reduce((sum, list) => sum + list.subjects.length, 0)
-      const plain = new Map(heaviestCarriers(graph, exact, id, 64).map((author) => [author, network.listOf(author)]))
+      const plain = new Map(
+        heaviestCarriers(graph, exact, id, maxAuthors).map((author) => [author, network.listOf(author)]),
+      )
       const plainRule = (100 * provenScore(plain, id, start, { damping: 0.85 })) / score
       return {
         percent: (100 * atLeast) / score,
@@ -71,6 +75,7 @@ function measure(file, { hubs, samples, entries = Number.POSITIVE_INFINITY, isIn
 const OTC = 'soc-sign-bitcoinotc.csv.gz'
 const cases = {
   otc: [OTC, { hubs: OTC_HUBS, samples: 500 }],
+  'otc-128-lists': [OTC, { hubs: OTC_HUBS, samples: 500, maxAuthors: 128 }],
   'otc-most-rated-hubs': [OTC, { samples: 500 }],
   'otc-top-1024-known': [OTC, { hubs: OTC_HUBS, samples: 100, entries: 1024 }],
   'otc-no-scores-known': [OTC, { hubs: OTC_HUBS, samples: 100, entries: 0 }],

@@ -66,7 +66,7 @@ export function walkOf(graph: Graph): Walk {
 
 export function numberIn(walk: Walk, id: string): number {
   const number = walk.numbers.get(toSubject(id))
-  if (number === undefined) throw new TrustmeshError('NOT_FOUND', `The id ${quote(id)} is not in the graph`)
+  if (number === undefined) throw new TrustmeshError('INVALID_INPUT', `The id ${quote(id)} is not in the graph`)
   return number
 }
 

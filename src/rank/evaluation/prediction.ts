@@ -90,13 +90,13 @@ function mostPraised(history: readonly PastRating[], ids: readonly string[]): st
     .map((subject) => ids[subject])
 }
 
-function startVector(hubs: Pretrust, numbers: ReadonlyMap<string, number>, size: number): Float64Array {
-  const start = new Float64Array(size)
+function numberHubs(hubs: Pretrust, numbers: ReadonlyMap<string, number>): Map<number, number> {
+  const start = new Map<number, number>()
   for (const [id, weight] of toStartWeights(hubs)) {
     const hub = numbers.get(id)
     if (hub === undefined)
-      throw new TrustmeshError('NOT_FOUND', `The pre-trusted id ${quote(id)} is not in the ratings`)
-    start[hub] = weight
+      throw new TrustmeshError('INVALID_INPUT', `The pre-trusted id ${quote(id)} is not in the ratings`)
+    start.set(hub, weight)
   }
   return start
 }
@@ -114,7 +114,7 @@ export function predictionTest(edges: Iterable<Edge>, options: PredictionOptions
   const damping = checkDamping(options.damping)
   const fakeAccounts = checkCount(options.fakeAccounts ?? 20, 'The number of fake accounts', 0, MAX_FAKE_ACCOUNTS)
   if (prior !== undefined) checkRange(prior, 'The prior', 0)
-  toRatingValue(goodAbove)
+  checkRange(goodAbove, 'The limit of a bad rating', -Number.MAX_VALUE)
   const { numbers, ratings } = numberRatings(edges)
   const ids = [...numbers.keys()]
   const method = putInOrder(ratings, ids, checkCount(options.seed ?? 1, 'The seed', 0))
@@ -134,9 +134,9 @@ export function predictionTest(edges: Iterable<Edge>, options: PredictionOptions
     const rated = new Set(history.map(({ to }) => to))
     const cases = ratings.slice(history.length, sliceStart(slice + 1)).filter(({ to }) => rated.has(to))
     if (cases.length === 0) continue
-    const start = startVector(options.pretrust ?? mostPraised(history, ids), numbers, ids.length + fakeAccounts)
+    const hubs = numberHubs(options.pretrust ?? mostPraised(history, ids), numbers)
     const predict = (from: readonly PastRating[], into: Record<Predictor, Outcomes>): void => {
-      const opinions = runPredictors(from, start, { damping, prior, halfLifeMs })
+      const opinions = runPredictors(from, ids.length + fakeAccounts, hubs, { damping, prior, halfLifeMs })
       for (const { to, value } of cases) {
         for (const name of PREDICTORS) into[name][value > goodAbove ? 'good' : 'bad'].push(opinions[name][to])
       }

@@ -1,6 +1,7 @@
+import { GraphBuilder } from '../../graph/builder.js'
+import type { Graph } from '../../graph/graph.js'
 import { applyHalfLife } from '../half-life.js'
-import { defaultPrior, standingOf } from '../standing.js'
-import { solveSystem } from '../system.js'
+import { rank } from '../rank.js'
 
 /** A rating between two numbered subjects. */
 export interface PastRating {
@@ -19,58 +20,36 @@ export interface PredictorSettings {
   halfLifeMs?: number
 }
 
-const MAX_RESIDUAL = 1e-12
+const TOLERANCE = 1e-11
 
-/** Each author's ratings, faded if there is a half-life, and then added up by subject. */
-function toRows(history: readonly PastRating[], size: number, halfLifeMs?: number): Map<number, number>[] {
-  const byAuthor = Array.from({ length: size }, (): PastRating[] => [])
+/** Its ids are the subjects' numbers. Ratings fade before those of one pair are added up. */
+function toGraph(history: readonly PastRating[], size: number, halfLifeMs?: number): Graph {
+  const builder = new GraphBuilder()
+  const indexes = Array.from({ length: size }, (_, subject) => builder.internNumber(subject))
+  const byAuthor = indexes.map((): PastRating[] => [])
   for (const rating of history) byAuthor[rating.from].push(rating)
-  return byAuthor.map((ratings) => {
-    const row = new Map<number, number>()
-    for (const { to, value } of halfLifeMs === undefined ? ratings : applyHalfLife(ratings, halfLifeMs)) {
-      row.set(to, (row.get(to) ?? 0) + value)
+  for (const ratings of byAuthor) {
+    for (const { from, to, value } of halfLifeMs === undefined ? ratings : applyHalfLife(ratings, halfLifeMs)) {
+      builder.add(indexes[from], indexes[to], value)
     }
-    return row
-  })
+  }
+  return builder.build()
 }
 
-function forEachShare(row: Map<number, number>, sign: 1 | -1, visit: (subject: number, share: number) => void): void {
-  let total = 0
-  for (const value of row.values()) total += Math.max(sign * value, 0)
-  for (const [subject, value] of row) if (sign * value > 0) visit(subject, (sign * value) / total)
-}
-
-/** Every predictor's opinion of every subject, from the ratings in `history` and the hubs' weights in `start`. */
+/** Every predictor's opinion of each of `size` subjects, from the ratings in `history`. */
 export function runPredictors(
   history: readonly PastRating[],
-  start: Float64Array,
+  size: number,
+  hubs: ReadonlyMap<number, number>,
   { damping, prior, halfLifeMs }: PredictorSettings,
 ): Record<Predictor, Float64Array> {
-  const size = start.length
-  const rows = toRows(history, size, halfLifeMs)
-  const offsets = new Uint32Array(size + 1)
-  const targets = new Uint32Array(history.length)
-  const weights = new Float64Array(history.length)
-  let length = 0
-  rows.forEach((row, author) => {
-    forEachShare(row, 1, (subject, share) => {
-      targets[length] = subject
-      weights[length++] = damping * share
-    })
-    offsets[author + 1] = length
-  })
-  const system = { offsets, targets: targets.subarray(0, length), weights: weights.subarray(0, length) }
-  const raw = solveSystem(system, start, { maxResidual: MAX_RESIDUAL }).vector
-  const total = raw.reduce((sum, value) => sum + value, 0)
-  const score = raw.map((value) => (value > 0 ? value / total : 0))
-  const distrust = new Float64Array(size)
-  rows.forEach((row, author) => {
-    forEachShare(row, -1, (subject, share) => {
-      distrust[subject] += score[author] * share
-    })
-  })
-  const chosenPrior = prior ?? defaultPrior(score.filter((value) => value > 0).length)
-
+  const pretrust = new Map(Array.from(hubs, ([hub, weight]) => [String(hub), weight]))
+  const { scores } = rank(toGraph(history, size, halfLifeMs), { pretrust, damping, prior, tolerance: TOLERANCE })
+  const [score, standing] = [new Float64Array(size), new Float64Array(size)]
+  for (const entry of scores) {
+    score[Number(entry.id)] = entry.score
+    standing[Number(entry.id)] = entry.standing
+  }
   const [received, praised, sums] = [new Float64Array(size), new Float64Array(size), new Float64Array(size)]
   for (const { to, value } of history) {
     received[to]++
@@ -79,7 +58,7 @@ export function runPredictors(
   }
   return {
     score,
-    standing: score.map((value, subject) => standingOf(value, distrust[subject], chosenPrior)),
+    standing,
     meanRating: sums.map((sum, subject) => sum / Math.max(received[subject], 1)),
     betaEstimate: praised.map((count, subject) => (count + 1) / (received[subject] + 2)),
   }

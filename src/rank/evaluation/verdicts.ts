@@ -1,8 +1,9 @@
 import { quote, TrustmeshError } from '../../errors.js'
-import { type Ranking, toScoreMap } from './ranking.js'
+import type { ById, Verdict } from '../options.js'
+import { asMap, type Ranking, toScoreMap } from './ranking.js'
 
-/** What is known of some subjects: true for good and false for bad. Only these are measured. */
-export type Verdicts = ReadonlyMap<string, boolean>
+/** What is known of some subjects: `good` or true, and `bad` or false. Only these are measured. */
+export type Verdicts = ById<Verdict | boolean>
 
 /** The scores that the good and the bad cases got. */
 export interface Outcomes {
@@ -11,16 +12,14 @@ export interface Outcomes {
 }
 
 function splitByVerdict(ranking: Ranking, verdicts: Verdicts): Outcomes {
-  if (!(verdicts instanceof Map)) {
-    throw new TrustmeshError('INVALID_INPUT', `Verdicts must be a map, not ${quote(verdicts)}`)
-  }
   const scores = toScoreMap(ranking)
   const outcomes: Outcomes = { good: [], bad: [] }
-  for (const [id, isGood] of verdicts) {
-    if (typeof isGood !== 'boolean') {
-      throw new TrustmeshError('INVALID_INPUT', `The verdict on ${quote(id)} is not true or false: ${quote(isGood)}`)
+  for (const [id, given] of asMap(verdicts, 'Verdicts')) {
+    const verdict = given === true ? 'good' : given === false ? 'bad' : given
+    if (verdict !== 'good' && verdict !== 'bad') {
+      throw new TrustmeshError('INVALID_INPUT', `The verdict on ${quote(id)} must be good or bad, not ${quote(given)}`)
     }
-    outcomes[isGood ? 'good' : 'bad'].push(scores.get(id) ?? 0)
+    outcomes[verdict].push(scores.get(id) ?? 0)
   }
   return outcomes
 }
@@ -65,7 +64,8 @@ export function auc(ranking: Ranking, verdicts: Verdicts): number | null {
  */
 export function pairwiseOrderedness(ranking: Ranking, verdicts: Verdicts): number | null {
   const outcomes = splitByVerdict(ranking, verdicts)
-  const pairs = (verdicts.size * (verdicts.size - 1)) / 2
+  const count = outcomes.good.length + outcomes.bad.length
+  const pairs = (count * (count - 1)) / 2
   const mistakes = outcomes.good.length * outcomes.bad.length - countPairs(outcomes).ahead
   return share(pairs - mistakes, pairs)
 }

@@ -53,6 +53,11 @@ test('Kendall distance counts more pairs than 32 bits hold', () => {
   expect(kendallDistance(numbered(rising), numbered(rising.toReversed()))).toBe(1)
 })
 
+test('plain objects and the verdicts of TrustRank are taken too', () => {
+  expect(auc({ a: 2, b: 1, constructor: 3 }, { a: 'good', b: 'bad', constructor: 'bad', toString: 'bad' })).toBe(2 / 3)
+  expect(() => auc('a', {})).toThrow(/A ranking must be a map/)
+})
+
 test('a subject that is left out has 0', () => {
   const before = [
     { id: '__proto__', score: 0.75 },
@@ -85,7 +90,7 @@ test('a measure that is not defined is null, and bad input is named', () => {
   )
   expect(kendallDistance(none, none)).toBe(0)
   expect(() => l1Distance(numbered([Number.NaN]), none)).toThrow(/score of "1" is not a finite/)
-  expect(() => auc(none, numbered(['bad']))).toThrow(/verdict on "1"/)
+  expect(() => auc(none, numbered(['evil']))).toThrow(/verdict on "1"/)
   expect(() => recall(none, none, Number.NaN)).toThrow(/threshold/)
   expect(() => rankBuckets(numbered([-1]))).toThrow(/negative score of "1"/)
   expect(() => rankBuckets(none, { count: 0 })).toThrow(/number of buckets/)
