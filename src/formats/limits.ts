@@ -24,6 +24,6 @@ export function checkHeldRows(count: number): void {
 
 export function rowTooLong(): TrustmeshError {
   return overLimit(
-    `The row is longer than ${MAX_ROW_BYTES / 2 ** 20} MiB, the limit. A quote or a line end may be missing`,
+    `The row is longer than ${MAX_ROW_BYTES / 2 ** 20} MiB, the limit. A quote or a line end may be missing, or a JSON list may be nested too deep to stream`,
   )
 }

@@ -57,7 +57,7 @@ export class NumberReader {
   readonly #seen = new Set<Mark>()
   #lookAhead: (() => readonly string[]) | undefined
 
-  /** `lookAhead` gives the column's first cells. `expectsPoint` is false where decimal commas are as likely. */
+  /** `lookAhead` gives the column's cells nearby. `expectsPoint` is false where decimal commas are as likely. */
   constructor(chosen: Mark | undefined, expectsPoint: boolean, lookAhead?: () => readonly string[]) {
     this.#chosen = chosen
     this.#lookAhead = lookAhead

@@ -61,7 +61,7 @@ export interface ParserContext {
 export interface Parser {
   /** Where it is, for a message. */
   readonly line: number
-  /** Returns how many bytes it used. The rest come again, with more after them. */
+  /** Returns how many bytes it used. The rest come again, with more after them, in the same memory. */
   parse(bytes: Buffer, isLast: boolean): number
 }
 

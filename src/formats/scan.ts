@@ -46,19 +46,19 @@ export async function* scanPieces(
   }
   let parser: Parser | undefined
   let faultLine: number | undefined
-  let waiting: Buffer[] = []
+  // Only the part that is written to takes memory.
+  const waiting = Buffer.allocUnsafe(MAX_ROW_BYTES + 2 * HEAD_BYTES)
   let waitingBytes = 0
   let wantedBytes = HEAD_BYTES
   const parseWaiting = (isLast: boolean): void => {
-    const bytes = waiting.length === 1 ? waiting[0] : Buffer.concat(waiting)
+    const bytes = waiting.subarray(0, waitingBytes)
     parser ??= createParser(source, bytes, { schema, options, onRow, notice })
     try {
       const rest = bytes.subarray(parser.parse(bytes, isLast))
       if (rest.length > MAX_ROW_BYTES) throw rowTooLong()
-      waiting = rest.length > 0 ? [rest] : []
-      waitingBytes = rest.length
+      waitingBytes = rest.copy(waiting)
       // Doubling keeps a long row from being scanned again for each small chunk.
-      wantedBytes = 2 * rest.length
+      wantedBytes = Math.min(2 * rest.length, MAX_ROW_BYTES + 1)
     } catch (error) {
       faultLine = parser.line
       throw error
@@ -67,9 +67,7 @@ export async function* scanPieces(
   try {
     for await (const chunk of asUtf8(readBytes(source, options), options.encoding)) {
       for (let start = 0; start < chunk.length; start += HEAD_BYTES) {
-        const piece = chunk.subarray(start, start + HEAD_BYTES)
-        waiting.push(piece)
-        waitingBytes += piece.length
+        waitingBytes += chunk.copy(waiting, waitingBytes, start, start + HEAD_BYTES)
         if (waitingBytes < wantedBytes) continue
         parseWaiting(false)
         yield

@@ -46,7 +46,7 @@ export class TimeReader {
   #order: ReadOptions['dateOrder']
   #numbersAre: 'counts' | 'dates' | undefined
 
-  /** `lookAhead` gives the column's first cells. */
+  /** `lookAhead` gives the column's cells nearby. */
   constructor(options: Pick<ReadOptions, 'timeUnit' | 'dateOrder'>, lookAhead: () => readonly string[] = () => []) {
     this.#unit = options.timeUnit
     this.#order = options.dateOrder

@@ -76,12 +76,23 @@ const MANY = Array.from({ length: 30_000 }, (_, i) => [`é "${i % 997}"\n${'-'.r
 
 test.each([
   ['CSV', MANY.map(([from, to, value]) => `"${from.replaceAll('"', '""')}",${to},${value}\r\n`).join(''), 59_999],
-  ['JSON', `{"edges":[${MANY.map(([from, to, value]) => JSON.stringify({ from, to, value })).join(',\r\n')}]}`, 30_000],
+  [
+    'JSON',
+    `{"trades":[${MANY.map(([from, to, value]) => JSON.stringify({ from, to, value })).join(',\r\n')}]}`,
+    30_000,
+  ],
 ])('%s of many pieces loses no row and no line', async (_, text, lastLine) => {
   expect(text.length).toBeGreaterThan(1.2 * 2 ** 20)
   const edges = await readEdges(inChunks(Buffer.from(text), 61))
   expect(JSON.stringify(edges.map(({ from, to, value }) => [from, to, value])) === JSON.stringify(MANY)).toBe(true)
   expect(edges.at(-1).line).toBe(lastLine)
+})
+
+test('a gzip file of many chunks is read whole', async () => {
+  const path = join(temporaryFolder(), 'stored.csv.gz')
+  const text = Array.from({ length: 40_000 }, (_, row) => `${'a'.repeat(80)},${row}\n`).join('')
+  writeFileSync(path, gzipSync(text, { level: 0 }))
+  expect((await readGraph(path)).targets.length).toBe(40_000)
 })
 
 test('streaming reads no further than it is asked, and reports progress', async () => {

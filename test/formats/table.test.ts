@@ -118,6 +118,7 @@ test.each([
   ['a,b\n"c"x,d\n', 'line 2: Text follows a closing quote'],
   ['a;b;1.234', 'could be 1.234 or 1234'],
   ['a,b,"1,234"', '--decimal'],
+  ['deal,buyer,seller,rating\n1,a,b,2', 'No column gives the author'],
   ['to,value\na,1', 'No column gives the author'],
   ['from,to,value,value\na,b,1,2', 'Two columns are named "value"'],
   [`a,b\n${'x'.repeat(257)},b`, /line 2.*the limit is 256/],
@@ -134,6 +135,7 @@ test('a column that a flag names must be there', async () => {
 
 test.each([
   ['from,to,karma\na,b,3', 'To use "karma", add --value-column'],
+  ['buyer,seller,rating\na,b,2', '"buyer" as the author and "seller" as the subject'],
   ['wer,wen\n1,2\n2,3', 'Line 1 is taken as the header'],
   [`My ratings\n${CSV}`, 'Skipped the title above line 2'],
   ['a b 1700000000', 'add --time-column 3'],

@@ -8,7 +8,10 @@ export type OutputFormat = (typeof OUTPUT_FORMATS)[number]
 /** A field of the rows, or a heading with a way to get its cell. */
 export type Column<Row> = (keyof Row & string) | { heading: string; cell: (row: Row, index: number) => unknown }
 
-const ROWS_PER_WRITE = 4096
+/** Few enough that their strings are freed young. */
+const ROWS_PER_WRITE = 512
+/** Formatting is most of the cost of a long table, so a column of numbers is sized by this many rows at each end. */
+const MEASURED_ROWS = 1000
 /** One long id should not push every other row's numbers off the screen. A peer id has 52 characters. */
 const MAX_PADDED_WIDTH = 64
 const PLAIN = /^[ -~]*$/
@@ -42,7 +45,9 @@ export function printFields(fields: object, format: OutputFormat): void {
 /** Six significant digits, for reading. CSV and JSON keep every digit. */
 export function formatNumber(value: number): string {
   if (Number.isSafeInteger(value) || !Number.isFinite(value)) return String(value)
-  return Math.abs(value) < 1e-4 ? value.toExponential(5) : String(Number(value.toPrecision(6)))
+  if (Math.abs(value) < 1e-4) return value.toExponential(5)
+  const text = value.toPrecision(6)
+  return text.endsWith('0') ? String(Number(text)) : text
 }
 
 function headingOf<Row>(column: Column<Row>): string {
@@ -92,29 +97,30 @@ function printCsv<Row>(rows: readonly Row[], columns: readonly Column<Row>[]): v
   })
 }
 
+function measure<Row>(rows: readonly Row[], column: Column<Row>): { width: number; alignsRight: boolean } {
+  let width = widthOf(printable(headingOf(column)))
+  let alignsRight = false
+  for (let index = 0; index < rows.length; index++) {
+    if (alignsRight && index === MEASURED_ROWS) index = Math.max(index, rows.length - MEASURED_ROWS)
+    const value = cellOf(column, rows[index], index)
+    if (typeof value === 'number') alignsRight = true
+    width = Math.max(width, widthOf(tableCell(value)))
+  }
+  return { width: Math.min(width, MAX_PADDED_WIDTH), alignsRight }
+}
+
 function printTable<Row>(rows: readonly Row[], columns: readonly Column<Row>[]): void {
-  const laidOut = columns.map((column) => {
-    const cells = [printable(headingOf(column))]
-    let alignsRight = false
-    let width = widthOf(cells[0])
-    for (let index = 0; index < rows.length; index++) {
-      const value = cellOf(column, rows[index], index)
-      const cell = tableCell(value)
-      if (typeof value === 'number') alignsRight = true
-      width = Math.max(width, typeof value === 'number' ? cell.length : widthOf(cell))
-      cells.push(cell)
-    }
-    return { cells, alignsRight, width: Math.min(width, MAX_PADDED_WIDTH) }
-  })
+  const sizes = columns.map((column) => measure(rows, column))
   const spaces = Array.from({ length: MAX_PADDED_WIDTH + 1 }, (_, count) => ' '.repeat(count))
-  printLines(rows.length + 1, (index) => {
+  printLines(rows.length + 1, (lineIndex) => {
     let line = ''
-    for (let at = 0; at < laidOut.length; at++) {
-      const { cells, alignsRight, width } = laidOut[at]
-      const cell = cells[index]
-      const padding = spaces[Math.max(width - (alignsRight ? cell.length : widthOf(cell)), 0)]
+    for (let at = 0; at < columns.length; at++) {
+      const { alignsRight, width } = sizes[at]
+      const value = lineIndex === 0 ? headingOf(columns[at]) : cellOf(columns[at], rows[lineIndex - 1], lineIndex - 1)
+      const cell = tableCell(value)
+      const padding = spaces[Math.max(width - (typeof value === 'number' ? cell.length : widthOf(cell)), 0)]
       if (at > 0) line += '  '
-      line += alignsRight ? padding + cell : at === laidOut.length - 1 ? cell : cell + padding
+      line += alignsRight ? padding + cell : at === columns.length - 1 ? cell : cell + padding
     }
     return line
   })

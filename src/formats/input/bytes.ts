@@ -4,6 +4,7 @@ import { GZIP_GRACE_BYTES, MAX_FILE_BYTES, MAX_GZIP_RATIO, overLimit } from '../
 import type { ReadOptions, Source } from '../options.js'
 import { fault } from '../row.js'
 
+/** A chunk may be overwritten once the next is asked for: fresh memory costs more than the reading does. */
 export type Chunks = AsyncGenerator<Buffer, void>
 
 const CHUNK_BYTES = 2 ** 20
@@ -28,7 +29,12 @@ async function* storedBytes(source: Source, { onProgress, onNotice }: ReadOption
       const stats = await file.stat()
       if (stats.size > MAX_FILE_BYTES) throw overLimit(TOO_LARGE)
       if (stats.isFile()) progress.totalBytes = stats.size
-      yield* file.createReadStream({ highWaterMark: CHUNK_BYTES, autoClose: false })
+      const buffer = Buffer.allocUnsafe(CHUNK_BYTES)
+      for (;;) {
+        const { bytesRead } = await file.read(buffer, 0, CHUNK_BYTES, null)
+        if (bytesRead === 0) return
+        yield buffer.subarray(0, bytesRead)
+      }
     } finally {
       await file.close()
     }
@@ -69,8 +75,8 @@ export async function* withHead(
     for (let size = 0; size < sizeBytes; ) {
       const next = await chunks.next()
       if (next.done) break
-      parts.push(next.value)
       size += next.value.length
+      parts.push(size < sizeBytes ? Buffer.from(next.value) : next.value)
     }
     const head = parts.length === 1 ? parts[0] : Buffer.concat(parts)
     async function* all(): Chunks {
@@ -86,8 +92,11 @@ export async function* withHead(
 async function* gunzipped(chunks: Chunks): Chunks {
   const [{ createGunzip }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')])
   const gunzip = createGunzip({ chunkSize: CHUNK_BYTES })
+  async function* copies(): Chunks {
+    for await (const chunk of chunks) yield Buffer.from(chunk)
+  }
   // A failure on either side comes out of the loop below.
-  pipeline(chunks, gunzip, () => {})
+  pipeline(copies(), gunzip, () => {})
   let sizeBytes = 0
   try {
     for await (const chunk of gunzip) {

@@ -87,6 +87,16 @@ export class Lexer {
     return next === '{' || next === '[' || next === ']'
   }
 
+  /** The first entry of the list of rows that opens here, without moving on. */
+  firstEntry(): Json | undefined {
+    const { at, line } = this
+    this.at++
+    const entry = this.peek() === ']' ? undefined : this.value()
+    this.at = at
+    this.line = line
+    return entry
+  }
+
   take(mark: string): boolean {
     if (this.peek() !== mark) return false
     this.at++

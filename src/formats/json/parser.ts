@@ -1,3 +1,4 @@
+import { quote } from '../../errors.js'
 import { checkHeldRows, MAX_LINES, overLimit } from '../limits.js'
 import type { Parser, ParserContext } from '../row.js'
 import { END, type Json, JsonNumber, JsonObject, Lexer, NEEDS_MORE } from './lexer.js'
@@ -91,8 +92,10 @@ export class JsonParser implements Parser {
     const { line } = lexer
     const key = lexer.key()
     const isSkipped = SKIPPED_LISTS.includes(key)
-    if (lexer.opensListOfRows() && (isSkipped || isListName(key)) && !this.#shapes.isRow(object)) {
+    if (lexer.opensListOfRows() && (isSkipped || this.#opensRows(key)) && !this.#shapes.isRow(object)) {
       lexer.take('[')
+      if (!isSkipped && this.#objectHadRows)
+        this.#context.notice(`Only the first list of rows is read, and not ${quote(key)}`)
       this.#list = isSkipped || this.#objectHadRows ? 'skipped' : 'rows'
       this.#shapes.readWrapper(object)
       return
@@ -101,6 +104,12 @@ export class JsonParser implements Parser {
     lexer.endEntry('}')
     object.add(key, value, line)
     checkHeldRows(object.keys.length)
+  }
+
+  #opensRows(key: string): boolean {
+    if (isListName(key)) return true
+    const first = this.#lexer.firstEntry()
+    return first instanceof JsonObject && this.#shapes.isRow(first)
   }
 
   #stepInList(): void {

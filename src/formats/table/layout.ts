@@ -1,8 +1,7 @@
 import { quote } from '../../errors.js'
-import { type Columns, checkColumns, columnsByName, fillByPosition, isPosition, unusedValueNotice } from '../columns.js'
-import { columnChoices, fault, listOf, type ParserContext, ROLES, TIME, TO, VALUE } from '../row.js'
-import { looksLikeUnixTime } from '../schemas.js'
-import { isTime } from '../times.js'
+import { type Columns, isPosition } from '../columns.js'
+import { columnChoices, fault, listOf, type ParserContext, VALUE } from '../row.js'
+import { chooseColumns } from './choose-columns.js'
 import { findDelimiter } from './delimiter.js'
 import { countTitleRows, findNamedHeader, looksLikeHeader, namesColumns } from './header.js'
 import { commentKind, type Place, type SampleRow, sampleRows, usualWidth } from './sample.js'
@@ -82,48 +81,6 @@ function findHeader(rows: readonly SampleRow[], context: ParserContext): { heade
   return { headerAt: titles, dataAt: titles + 1 }
 }
 
-function chooseColumns(header: readonly string[], sample: readonly SampleRow[], context: ParserContext): Columns {
-  const { schema, options } = context
-  const rows = sample.map((row) => row.cells)
-  const columns = columnsByName(header, schema, options)
-  const order = schema.byPosition(rows)
-  const idRoles = order.filter((role) => role <= TO)
-  const lacksIds = schema.required.some((role) => role <= TO && columns[role] < 0)
-  if (header.length === 0) {
-    // A value may be left out of some rows, so its column is expected even where the first rows lack it.
-    fillByPosition(columns, order, Math.max(usualWidth(sample), order.indexOf(VALUE) + 1), options)
-  } else if (lacksIds) {
-    // Guessing is safe only while the known names stand where they would with no header.
-    const isInOrder = ROLES.every((role) => columns[role] < 0 || columns[role] === order.indexOf(role))
-    const isChosen = columnChoices(options).some(Boolean)
-    if (isInOrder || isChosen || columns[VALUE] >= idRoles.length)
-      fillByPosition(columns, isInOrder ? order : idRoles, header.length, options)
-  } else if (!schema.hasFlags && header.length === 2) fillByPosition(columns, [VALUE], 2, options)
-  const isGuessedTime = options.timeColumn === undefined && (header.length === 0 || lacksIds)
-  if (isGuessedTime && !rows.some((cells) => isTime(cells[columns[TIME]] ?? ''))) columns[TIME] = -1
-  checkColumns(columns, header, schema, options)
-  return columns
-}
-
-function noticeDoubts({ header, columns, sample, width }: Layout, context: ParserContext): void {
-  const { schema, options, notice } = context
-  const unused = unusedValueNotice(columns, header, sample[0]?.cells ?? [], context)
-  if (unused) notice(unused)
-  if (header.length > 0 || sample.length === 0 || columnChoices(options).some(Boolean)) return
-  const used = Math.max(...columns) + 1
-  if (width > used) {
-    const fix = schema.hasFlags ? '. For an adjacency list, add --input-format adjacency' : ''
-    notice(`The file has no header, and only the first ${used} of its ${width} columns are read${fix}`)
-  }
-  const values = sample.map(({ cells }) => cells[columns[VALUE]] ?? '')
-  if (schema.hasFlags && columns[TIME] < 0 && values.every(looksLikeUnixTime)) {
-    notice(
-      `Column ${columns[VALUE] + 1} is read as values, though ${quote(values[0])} looks like a time. ` +
-        `If it is, add --time-column ${columns[VALUE] + 1}`,
-    )
-  }
-}
-
 /** Works out from the start of a file how its table is laid out. Undefined where these bytes hold no row. */
 export function findLayout(bytes: Buffer, context: ParserContext, cursor: Cursor): Layout | undefined {
   const { options } = context
@@ -167,7 +124,5 @@ export function findLayout(bytes: Buffer, context: ParserContext, cursor: Cursor
 
   const isNamedInComment = headerAt < 0 && header.length > 0
   const place = isNamedInComment ? sample[0] : (rows[dataAt - 1]?.next ?? top)
-  const layout = { start: place.start, line: place.line, delimiter, header, columns, width, sample, isSymmetric }
-  noticeDoubts(layout, context)
-  return layout
+  return { start: place.start, line: place.line, delimiter, header, columns, width, sample, isSymmetric }
 }

@@ -34,7 +34,7 @@ export class TableParser implements Parser {
     if (!this.#body) {
       const layout = findLayout(bytes, this.#context, this.#cursor)
       if (!layout) return isLast ? given.length : 0
-      this.#body = new TableBody(bytes, layout, this.#context)
+      this.#body = new TableBody(layout, this.#context)
       start = layout.start
     }
     const used = this.#body.read(bytes, start)
@@ -52,13 +52,13 @@ class TableBody {
   /** The first cell of the header, as bytes, to notice cheaply when it comes again. */
   readonly #firstName: Buffer | undefined
 
-  constructor(head: Buffer, layout: Layout, context: ParserContext) {
+  constructor(layout: Layout, context: ParserContext) {
     this.#isAdjacency = context.options.inputFormat === 'adjacency'
     this.#scanner = new Scanner(layout.delimiter, this.#isAdjacency ? MAX_ROW_BYTES : undefined)
     this.#layout = layout
     this.#context = context
     this.#firstName = layout.header.length > 1 ? Buffer.from(layout.header[0]) : undefined
-    this.row = new TableRow(head, this.#scanner, layout, context)
+    this.row = new TableRow(this.#scanner, layout, context)
     if (layout.isSymmetric && !context.options.undirected) {
       context.notice('The file says that it is undirected. To count each row in both directions, add --undirected')
     }
@@ -70,7 +70,7 @@ class TableBody {
     const scanner = this.#scanner
     const { width } = this.#layout
     const { onRow } = this.#context
-    row.load(bytes)
+    row.load(bytes, from)
     let start = from
     while (start < bytes.length) {
       const comment = commentKind(bytes, start)

@@ -32,9 +32,10 @@ export class TableRow implements Row {
   readonly #sampleHasValues: boolean
   /** The same bytes can mean another id inside quotes. */
   readonly #caches = [new IdCache(), new IdCache()]
+  #pieceStart = 0
   #view: DataView = new DataView(new ArrayBuffer(0))
 
-  constructor(head: Buffer, scanner: Scanner, layout: Layout, context: ParserContext) {
+  constructor(scanner: Scanner, layout: Layout, context: ParserContext) {
     const { options } = context
     const { columns, delimiter, header, sample } = layout
     this.line = layout.line
@@ -43,7 +44,9 @@ export class TableRow implements Row {
     this.#layout = layout
     this.#context = context
     const lookAhead = (role: Role) => (): string[] =>
-      sampleRows(head, layout, delimiter, Number.POSITIVE_INFINITY).map(({ cells }) => cells[columns[role]] ?? '')
+      sampleRows(scanner.bytes, { start: this.#pieceStart, line: 0 }, delimiter, Number.POSITIVE_INFINITY).map(
+        ({ cells }) => cells[columns[role]] ?? '',
+      )
     this.#numbers = new NumberReader(options.decimal, delimiter !== ';', lookAhead(VALUE))
     for (const { cells } of sample) this.#numbers.observe(cells[columns[VALUE]] ?? '')
     this.#sampleHasValues = sample.some(({ cells }) => cells[columns[VALUE]])
@@ -51,7 +54,8 @@ export class TableRow implements Row {
     this.#times = new TimeReader({ ...options, timeUnit }, lookAhead(TIME))
   }
 
-  load(bytes: Buffer): void {
+  load(bytes: Buffer, start: number): void {
+    this.#pieceStart = start
     this.#scanner.bytes = bytes
     this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
   }
