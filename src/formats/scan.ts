@@ -31,6 +31,13 @@ function createParser(source: Source, head: Buffer, context: ParserContext): Par
   return isJson ? new JsonParser(context) : new TableParser(context)
 }
 
+function withRoom(buffer: Buffer<ArrayBuffer>, sizeBytes: number): Buffer<ArrayBuffer> {
+  if (buffer.length >= sizeBytes) return buffer
+  const larger = Buffer.allocUnsafe(2 * sizeBytes)
+  buffer.copy(larger)
+  return larger
+}
+
 /** Calls `onRow` for each row of a file in any format, and pauses after each piece of the file. */
 export async function* scanPieces(
   source: Source,
@@ -46,8 +53,7 @@ export async function* scanPieces(
   }
   let parser: Parser | undefined
   let faultLine: number | undefined
-  // Only the part that is written to takes memory.
-  const waiting = Buffer.allocUnsafe(MAX_ROW_BYTES + 2 * HEAD_BYTES)
+  let waiting = Buffer.alloc(0)
   let waitingBytes = 0
   let wantedBytes = HEAD_BYTES
   const parseWaiting = (isLast: boolean): void => {
@@ -67,6 +73,7 @@ export async function* scanPieces(
   try {
     for await (const chunk of asUtf8(readBytes(source, options), options.encoding)) {
       for (let start = 0; start < chunk.length; start += HEAD_BYTES) {
+        waiting = withRoom(waiting, waitingBytes + Math.min(chunk.length - start, HEAD_BYTES))
         waitingBytes += chunk.copy(waiting, waitingBytes, start, start + HEAD_BYTES)
         if (waitingBytes < wantedBytes) continue
         parseWaiting(false)

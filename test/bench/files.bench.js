@@ -17,13 +17,18 @@ import heapq, resource, sys, igraph
 scores = igraph.Graph.Read_Edgelist(sys.argv[1], directed=True).pagerank(implementation="prpack")
 best = heapq.nlargest(10, range(len(scores)), key=scores.__getitem__) if sys.argv[2] == "top" else sorted(range(len(scores)), key=scores.__getitem__, reverse=True)
 sys.stdout.write("id,score\\n" + "".join(f"{i},{scores[i]}\\n" for i in best))
-print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, file=sys.stderr)`
-const REPORT_MEMORY =
-  "data:text/javascript,process.on('exit',()=>process.stderr.write(process.resourceUsage().maxRSS+'\\n'))"
+usage = resource.getrusage(resource.RUSAGE_SELF)
+print(usage.ru_maxrss, usage.ru_utime + usage.ru_stime, file=sys.stderr)`
+const REPORT_USAGE = `process.on('exit', () => {
+  const usage = process.resourceUsage()
+  process.stderr.write(usage.maxRSS + ' ' + (usage.userCPUTime + usage.systemCPUTime) / 1e6)
+})`
 
 const parts = process.argv.slice(2)
 const wants = (part) => parts.length === 0 || parts.includes(part)
 const folder = mkdtempSync(join(tmpdir(), 'trustmesh-bench-'))
+const reporter = join(folder, 'usage.cjs')
+writeFileSync(reporter, REPORT_USAGE)
 const hasIgraph = spawnSync(PYTHON, ['-c', 'import igraph']).status === 0
 if (!hasIgraph) console.log('igraph is skipped: install python3-igraph to compare with it')
 
@@ -35,17 +40,14 @@ function run(command, args) {
   const seconds = (performance.now() - beganMs) / 1000
   closeSync(output)
   if (status !== 0) throw new Error(stderr)
-  return {
-    seconds,
-    megabytes: (Number(stderr.trim().split('\n').at(-1)) * 1024) / 1e6,
-    text: readFileSync(path, 'utf8'),
-  }
+  const [kibibytes, cpu] = stderr.trim().split('\n').at(-1).split(' ').map(Number)
+  return { seconds, cpu, megabytes: (kibibytes * 1024) / 1e6, text: readFileSync(path, 'utf8') }
 }
 
 const ours = (file, ...flags) =>
   run(process.execPath, [
-    '--import',
-    REPORT_MEMORY,
+    '--require',
+    reporter,
     MAIN,
     'rank',
     file,
@@ -55,7 +57,6 @@ const ours = (file, ...flags) =>
     '1e-10',
     ...flags,
   ])
-const best = (runs) => runs.reduce((a, b) => (b.seconds < a.seconds ? b : a))
 const rounded = (value, digits = 2) => Number(value.toFixed(digits))
 
 function race(file, rounds, amount) {
@@ -64,17 +65,15 @@ function race(file, rounds, amount) {
     mine.push(ours(file, '--format', 'csv', ...(amount === 'top' ? ['--top', '10'] : [])))
     if (hasIgraph) theirs.push(run(PYTHON, ['-c', IGRAPH, file, amount]))
   }
-  const row = { seconds: rounded(best(mine).seconds), MB: rounded(Math.max(...mine.map((it) => it.megabytes)), 0) }
-  if (!hasIgraph) return row
+  const summary = (runs, side) => ({
+    [`${side} s`]: rounded(Math.min(...runs.map(({ seconds }) => seconds))),
+    [`${side} CPU s`]: rounded(Math.min(...runs.map(({ cpu }) => cpu))),
+    [`${side} MB`]: rounded(Math.max(...runs.map(({ megabytes }) => megabytes)), 0),
+  })
+  if (!hasIgraph) return summary(mine, 'our')
   const winner = ({ text }) => text.split('\n', 2)[1].split(',')[0]
   if (winner(mine[0]) !== winner(theirs[0])) throw new Error(`The two sides disagree on the best id in ${file}`)
-  const { seconds, megabytes } = best(theirs)
-  return {
-    ...row,
-    'igraph seconds': rounded(seconds),
-    'igraph MB': rounded(megabytes, 0),
-    'times as fast': rounded(seconds / best(mine).seconds),
-  }
+  return { ...summary(mine, 'our'), ...summary(theirs, 'igraph') }
 }
 
 function generate(name, edges, rowOf) {
@@ -128,12 +127,11 @@ try {
     }
   }
   if (wants('large')) {
-    races['10M edges, top 10'] = race(
+    races['10M edges, all scores'] = race(
       generate('large.txt', 1e7, (from, to) => `${from} ${to}\n`),
       1,
-      'top',
+      'all',
     )
-    races['10M edges, all scores'] = race(join(folder, 'large.txt'), 1, 'all')
   }
   if (Object.keys(races).length > 0) console.table(races)
   if (wants('formats')) {
