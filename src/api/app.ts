@@ -81,12 +81,8 @@ export function buildApp(
     if (status === 500 && !request.socket.destroyed) log?.error({ err: error, url: request.url }, 'A request failed')
     if (known) sendError(reply, status, error.code, error.message)
     else if (status === 413) {
-      sendError(
-        reply,
-        status,
-        'LIMIT_EXCEEDED',
-        `The body is larger than the limit of ${request.routeOptions.bodyLimit} bytes`,
-      )
+      const limitMiB = request.routeOptions.bodyLimit / 2 ** 20
+      sendError(reply, status, 'LIMIT_EXCEEDED', `The data is larger than the limit of ${limitMiB} MiB for one request`)
     } else if (status < 500) sendError(reply, status, 'INVALID_INPUT', printable(error.message))
     else sendError(reply, status, undefined, "The request failed unexpectedly. The daemon's log has the cause.")
   }

@@ -175,6 +175,17 @@ test("an event stream carries its topic's changes, and ends when the server stop
   await ended
 })
 
+test('a stream that is not read is closed, rather than buffered without end', async () => {
+  const { api, token, node, call } = await serveNode()
+  const [response] = await once(request(`${api}/v1/events`, { headers: { 'API-Key': token } }).end(), 'response')
+  response.on('error', () => {})
+  const openStreams = async () => /^trustmesh_event_streams (\d+)/m.exec((await call('GET /metrics')).body)[1]
+  expect(await openStreams()).toBe('1')
+  const detail = new Error('x'.repeat(100_000))
+  for (let count = 0; count < 300; count++) node.dispatchEvent(new CustomEvent('task:fail', { detail }))
+  await expect.poll(openStreams).toBe('0')
+})
+
 test('the OpenAPI document and the manual cover every route', async () => {
   const { paths } = await ok(await serveNode(), 'GET /v1/openapi.json')
   const operations = Object.entries(paths).flatMap(([path, methods]) =>

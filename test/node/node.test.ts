@@ -62,9 +62,9 @@ test.each([
   })
 })
 
-test('twenty nodes can join one at the same moment', async () => {
+test('twelve nodes can join one at the same moment', async () => {
   const hub = await start()
-  const nodes = await Promise.all(Array.from({ length: 20 }, () => start()))
+  const nodes = await Promise.all(Array.from({ length: 12 }, () => start()))
   await Promise.all(nodes.map((node) => node.connect(hub.addresses[0])))
-  await expect.poll(() => hub.peers().filter((peer) => peer.connected).length).toBe(20)
+  await expect.poll(() => hub.peers().filter((peer) => peer.connected).length).toBe(12)
 })

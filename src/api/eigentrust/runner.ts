@@ -81,6 +81,8 @@ export class EigenTrustRunner {
     signal.throwIfAborted()
     clearTimeout(this.#idleTimer)
     this.#worker ??= new Worker(new URL('./worker.js', import.meta.url), {
+      // The main thread's flags, such as --input-type, may not suit a worker.
+      execArgv: [],
       resourceLimits: { maxOldGenerationSizeMb: MAX_WORKER_HEAP_MB },
       // The job in hand hears of an error below. This covers one that comes after the job was given up.
     }).on('error', () => {})

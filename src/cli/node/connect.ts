@@ -10,7 +10,7 @@ function withAdvice(error: unknown, address: string): unknown {
     isLoopbackAddress(address)
       ? 'That address leads to this machine. A peer on another one must give an address that "trustmesh id" shows there.'
       : 'Check that the other daemon is running, and that its firewall lets the port through.',
-    `A daemon accepts other machines only when started like this: ${OPEN_TO_OTHERS}`,
+    `A daemon accepts other machines only when it is started with ${OPEN_TO_OTHERS}`,
   ]
   return new TrustmeshError(error.code, [error.message, ...advice].join('\n'), { cause: error })
 }

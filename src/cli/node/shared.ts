@@ -72,12 +72,12 @@ export async function ask<Name extends keyof Routes>(
   return callDaemon(resolveDataFolder(flags.dir), name, input)
 }
 
-export const OPEN_TO_OTHERS = 'trustmesh daemon --listen /ip4/0.0.0.0/tcp/4777'
+export const OPEN_TO_OTHERS = '--listen /ip4/0.0.0.0/tcp/4777'
 
 /** How to let other machines in, where none can connect. */
 export function reachHint(addresses: readonly string[]): string | undefined {
   if (!addresses.every(isLoopbackAddress)) return undefined
-  return `Other machines cannot connect to this peer. To let them in, start it with: ${OPEN_TO_OTHERS}`
+  return `Other machines cannot connect to this peer. To let them in, start its daemon with ${OPEN_TO_OTHERS}`
 }
 
 export function plural(count: number, noun: string): string {

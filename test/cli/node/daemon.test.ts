@@ -49,10 +49,35 @@ test('two people connect, rate and see scores, and carry on after one is killed'
   expect(await again.json('peers')).toMatchObject({ peers: [{ id: bob.id, connected: true }] })
 
   // With Bob gone, another start answers from the stored records, and says what it cannot know.
-  await Promise.all([bob.stop(), again.stop()])
+  expect(await Promise.all([bob.stop('SIGINT'), again.stop('SIGTERM')])).toMatchObject([{ status: 0 }, { status: 0 }])
   const alone = await startDaemon({ dir: alice.dir, args })
   expect(await scoreOf(alone, 'dave')).toBeCloseTo(SECOND_HOP / 2, 4)
   expect(await isConnected(alone)).toBe(false)
+})
+
+test('SIGKILL amid writes loses no acknowledged rating, and an idle peer finds the daemon again', async () => {
+  const [hub, peer] = await Promise.all([startDaemon(), createNode()])
+  onTestFinished(() => peer.stop())
+  await peer.connect(hub.addresses[0])
+  await peer.rate(hub.id, 1)
+  await expect.poll(async () => (await peer.status()).settled).toBe(true)
+
+  const acknowledged = []
+  const rateUntilKilled = async (writer) => {
+    for (let index = 0; ; index++) {
+      const { body } = await callApi(hub, 'POST /v1/rating', { subject: `${writer}${index}`, value: 1 })
+      if (acknowledged.push(body) === 50) hub.child.kill('SIGKILL')
+    }
+  }
+  await Promise.allSettled([...'abcd'].map(rateUntilKilled))
+  await hub.stop('SIGKILL')
+  expect(acknowledged.length).toBeGreaterThanOrEqual(50)
+
+  const ports = ['--listen', hub.addresses[0].split('/p2p')[0], '--api', '127.0.0.1:0']
+  const again = await startDaemon({ dir: hub.dir, ports })
+  expect((await get(again, '/v1/ratings')).ratings).toEqual(expect.arrayContaining(acknowledged))
+  await callApi(again, 'POST /v1/rating', { subject: 'after', value: 1 })
+  await expect.poll(async () => (await peer.score('after')).score).toBeGreaterThan(0)
 })
 
 test('a second daemon on a folder says that it is in use, and leaves the first one be', async () => {
@@ -90,7 +115,7 @@ test('a port in use, a damaged key and a bad setting each give one line that nam
   expect(readFileSync(join(damaged, 'key'), 'utf8')).toBe('damaged')
 })
 
-test.each(['SIGTERM', 'SIGINT'])('%s stops it cleanly, whatever peers and clients leave hanging', async (signal) => {
+test('SIGTERM stops it cleanly, whatever peers and clients leave hanging', async () => {
   const dir = temporaryFolder()
   writeFileSync(join(dir, 'config.json'), '{"mode": "full", "damping": 0.5, "listen": ["/ip4/127.0.0.1/tcp/0"]}')
   const daemon = await startDaemon({ dir, ports: [], env: { TRUSTMESH_API: '127.0.0.1:0', TRUSTMESH_DAMPING: '0.6' } })
@@ -113,7 +138,7 @@ test.each(['SIGTERM', 'SIGINT'])('%s stops it cleanly, whatever peers and client
   await get(daemon, '/v1/id')
 
   // The daemon exits with 1 where stopping takes it over 4 s.
-  const { status, stdout, stderr } = await daemon.stop(signal)
+  const { status, stdout, stderr } = await daemon.stop('SIGTERM')
   expect(status, stderr).toBe(0)
   await Promise.all([events.text(), solving])
   expect(stdout.trim().split('\n')).toHaveLength(1)
