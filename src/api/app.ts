@@ -3,6 +3,7 @@ import type { Logger } from 'pino'
 import { type ErrorCode, printable, quote, TrustmeshError } from '../errors.js'
 import { faultFinder } from '../node/check.js'
 import { fromText, object, type Schema } from '../node/schema.js'
+import { BodyTooLarge, readBody } from './body.js'
 import type { createGuard } from './guard.js'
 import { parseJsonBody } from './json.js'
 import type { AnyRoute, RouteTable, Services } from './route.js'
@@ -16,6 +17,11 @@ const STATUSES: Partial<Record<ErrorCode, number>> = {
   STORE_VERSION: 500,
   UNREACHABLE: 502,
   NOT_RUNNING: 503,
+}
+
+function statusOf(error: FastifyError | TrustmeshError): number {
+  if (error instanceof BodyTooLarge) return 413
+  return error instanceof TrustmeshError ? (STATUSES[error.code] ?? 400) : (error.statusCode ?? 500)
 }
 
 const JSON_TYPE = 'application/json; charset=utf-8'
@@ -75,15 +81,11 @@ export function buildApp(
   log?: Logger,
 ): FastifyInstance {
   const handleError = (error: FastifyError | TrustmeshError, request: FastifyRequest, reply: FastifyReply): void => {
-    const known = error instanceof TrustmeshError
-    const status = known ? (STATUSES[error.code] ?? 400) : (error.statusCode ?? 500)
+    const status = statusOf(error)
     // Work that was given up because its caller left is no failure.
     if (status === 500 && !request.socket.destroyed) log?.error({ err: error, url: request.url }, 'A request failed')
-    if (known) sendError(reply, status, error.code, error.message)
-    else if (status === 413) {
-      const limitMiB = request.routeOptions.bodyLimit / 2 ** 20
-      sendError(reply, status, 'LIMIT_EXCEEDED', `The data is larger than the limit of ${limitMiB} MiB for one request`)
-    } else if (status < 500) sendError(reply, status, 'INVALID_INPUT', printable(error.message))
+    if (error instanceof TrustmeshError) sendError(reply, status, error.code, error.message)
+    else if (status < 500) sendError(reply, status, 'INVALID_INPUT', printable(error.message))
     else sendError(reply, status, undefined, "The request failed unexpectedly. The daemon's log has the cause.")
   }
 
@@ -95,7 +97,7 @@ export function buildApp(
   })
   // The key, not the content type, keeps forms on other sites out. So `curl -d` works without a header.
   app.removeAllContentTypeParsers()
-  app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body))
+  app.addContentTypeParser('*', readBody)
   app.setErrorHandler(handleError)
 
   const admit = (open: boolean) => (request: FastifyRequest, reply: FastifyReply, done: () => void) => {
@@ -103,12 +105,11 @@ export function buildApp(
     if (refusal) sendError(reply, refusal.status, 'UNAUTHORIZED', refusal.message)
     else done()
   }
-  app.setNotFoundHandler((request, reply) =>
-    admit(false)(request, reply, () => {
-      const name = quote(`${request.method} ${request.url.split('?')[0]}`)
-      sendError(reply, 404, 'NOT_FOUND', `There is no route ${name}. GET /v1/openapi.json lists them.`)
-    }),
-  )
+  // A route of its own, unlike Fastify's handler for missing ones, is guarded before its body is read.
+  app.all('*', { onRequest: admit(false) }, ({ method, url }) => {
+    const name = quote(`${method} ${url.split('?')[0]}`)
+    throw new TrustmeshError('NOT_FOUND', `There is no route ${name}. GET /v1/openapi.json lists them.`)
+  })
   if (log?.isLevelEnabled('debug')) {
     app.addHook('onResponse', ({ method, url }, reply, done) => {
       log.debug({ method, url, status: reply.statusCode, ms: reply.elapsedTime }, 'Answered a request')

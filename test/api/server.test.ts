@@ -97,6 +97,17 @@ test('lists come in pages, and many subjects in one call', async () => {
   expect(weighted.scores).toMatchObject([{ id: 'x', score: expect.closeTo(0.75, 4) }, { id: 'y' }])
 })
 
+test('a body may come in chunks, with no length given', async () => {
+  const { api, token, node } = await serveNode()
+  const ratings = Array.from({ length: 2000 }, (_, index) => ({ subject: `é${index}`, value: 1 }))
+  const bytes = Buffer.from(JSON.stringify({ ratings }))
+  const upload = request(`${api}/v1/ratings`, { method: 'POST', headers: { 'API-Key': token } })
+  for (let start = 0; start < bytes.length; start += 999) upload.write(bytes.subarray(start, start + 999))
+  const [response] = await once(upload.end(), 'response')
+  expect(response.resume().statusCode).toBe(200)
+  expect((await node.ratings()).map(({ subject }) => subject)).toEqual(ratings.map(({ subject }) => subject).sort())
+})
+
 test('peers, status and metrics report a connection', async () => {
   const [served, other] = await Promise.all([serveNode(), serveNode()])
   const { id, addresses } = await ok(other, 'GET /v1/id')

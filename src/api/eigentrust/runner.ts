@@ -13,8 +13,7 @@ const MAX_WORKER_HEAP_MB = 2048
 
 /** Moves a large body to the worker without a copy. A small one shares its memory with other buffers. */
 function transferOf(job: Job): ArrayBuffer[] {
-  const movable = 'body' in job && job.body.length > Buffer.poolSize && job.body.length === job.body.buffer.byteLength
-  return movable ? [job.body.buffer as ArrayBuffer] : []
+  return 'body' in job && job.body.length > Buffer.poolSize ? [job.body.buffer as ArrayBuffer] : []
 }
 
 /** Runs go-eigentrust jobs in a worker thread. They go one at a time, which bounds memory and makes a merge atomic. */
