@@ -39,6 +39,7 @@ export function readValues(source: Source, options: ValuesOptions = {}): Promise
     const value = row.value() ?? options.defaultValue
     if (value === undefined) throw fault(`${quote(row.text(TO))} has no value. Each row must be id,value`)
     totals.check(row.text(TO), value)
+    totals.add(value)
     return value
   })
 }

@@ -38,7 +38,8 @@ class RatingList {
       throw fault(`The ratings of ${quote(subject)} add up to more than a number can hold`)
     const time = row.time()
     if (time !== undefined) rating.time = Math.max(time, rating.time ?? time)
-    else if (!row.has(FROM)) this.#totals.check(subject, value)
+    if (time === undefined && !row.has(FROM)) this.#totals.check(subject, value)
+    this.#totals.add(value)
     checkHeldRows(this.bySubject.set(subject, rating).size)
   }
 }

@@ -18,6 +18,9 @@ export class TotalsGuard {
     if (this.#count > 1 && namesTotal(id) && Math.abs(value - this.#sum) <= ROUNDING * Math.abs(this.#sum)) {
       throw fault(`${quote(id)} is the sum of the rows above it. Remove the row, or move it to the top if it is an id`)
     }
+  }
+
+  add(value: number): void {
     this.#sum += value
     this.#count++
   }

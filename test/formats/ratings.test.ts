@@ -76,6 +76,7 @@ test.each([
   ['a,b,5\nc,d,6', { defaultAuthor: 'me' }, /several authors.*--author: "a", "c"/],
   ['a,b,5', { author: 'z' }, 'no rating by "z"'],
   ['a,1\nb,2\nTotal,3', {}, /line 3.*sum of the rows above/],
+  ['a,1,2024-01-01\nb,2,2024-01-02\nTotal,3,', {}, /line 3.*sum of the rows above/],
   ['a,1e308\na,1e308', {}, /line 2.*add up to more/],
   ['a,1\nb,heavy\nc,2', {}, 'line 2: The value "heavy"'],
   ['a,1\nb,NaN', {}, 'line 2: The value "NaN"'],

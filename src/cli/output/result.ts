@@ -29,7 +29,7 @@ export function printResult<Row extends Score>(
       : 'These scores have no error bound.'
   for (const warning of warnings ?? []) warn(warning)
   if (!converged && !warnings) warn(`The result has not converged to the tolerance. ${bound}`)
-  else if (format !== 'json') notice(bound)
+  else if (format !== 'json' && (errorBound !== null || !warnings?.length)) notice(bound)
 }
 
 /** Two digits, rounded up so that it is still a bound. */
