@@ -122,8 +122,8 @@ try {
       ['Slashdot', 'soc-Slashdot0902.txt.gz'],
     ]) {
       const file = positivePairs(name)
-      races[`${label}, top 10`] = race(file, 7, 'top')
-      races[`${label}, all scores`] = race(file, 7, 'all')
+      races[`${label}, top 10`] = race(file, 5, 'top')
+      races[`${label}, all scores`] = race(file, 5, 'all')
     }
   }
   if (wants('large')) {
