@@ -26,6 +26,11 @@ function checkCount(name: string, value: number | undefined, least: number): voi
   throw new TrustmeshError('INVALID_INPUT', `${name} must be a whole number, ${least} or more, not ${quote(value)}`)
 }
 
+/** Ids that are whole numbers come in the order of their size. */
+function compareNames(a: string, b: string): number {
+  return a.length - b.length || compareSubjects(a, b)
+}
+
 function fromEdges(edges: Iterable<Edge>, limit: number | undefined): Population {
   const everyone = new Map<string, Map<string, number>>()
   const activity = new Map<string, number>()
@@ -36,11 +41,11 @@ function fromEdges(edges: Iterable<Edge>, limit: number | undefined): Population
     everyone.set(from, ratings.set(to, (ratings.get(to) ?? 0) + toRatingValue(edge.value ?? 1)))
   }
   if (activity.size === 0) throw new TrustmeshError('INVALID_INPUT', 'There are no ratings to make a network of')
-  const byActivity = [...activity].sort((a, b) => b[1] - a[1] || compareSubjects(a[0], b[0]))
+  const byActivity = [...activity].sort((a, b) => b[1] - a[1] || compareNames(a[0], b[0]))
   const kept = new Set(byActivity.slice(0, limit).map(([id]) => id))
   const ratingsOf = (author: string): Map<string, number> =>
     new Map([...(everyone.get(author) ?? [])].filter(([id, value]) => kept.has(id) && id !== author && value !== 0))
-  return new Map([...kept].sort(compareSubjects).map((id) => [id, ratingsOf(id)]))
+  return new Map([...kept].sort(compareNames).map((id) => [id, ratingsOf(id)]))
 }
 
 /** Each peer rates a few others, the early ones most often, and is mostly rated back. A few ratings are negative. */

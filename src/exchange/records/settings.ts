@@ -18,7 +18,9 @@ export const DEFAULT_TIMING = {
   publishGapPerEntryMs: 6,
   maxPublishGapMs: 5 * SECOND,
   /** A fragment waits this long for peers that are being dialled, rather than spread word that they are away. */
-  graceMs: 2 * SECOND,
+  graceMs: 15 * SECOND,
+  /** The same, where this peer's own ratings have changed. */
+  shortGraceMs: 2 * SECOND,
   /** An unanswered message is sent again after one to two of these, and then less often. */
   retryMs: 10 * SECOND,
   firstRedialMs: 250,

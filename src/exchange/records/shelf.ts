@@ -26,17 +26,16 @@ export class Shelf {
     private readonly topics: ReadonlyMap<string, Topic>,
     private readonly restocked: (key: RecordKey) => void,
   ) {
-    this.subscriber = new Subscriber(
-      step,
-      settings,
-      () => this.helpers(),
-      (slot, earlier) => this.update(slot, earlier),
-    )
+    this.subscriber = new Subscriber(step, settings, {
+      helpers: () => this.helpers(),
+      isExpected: (author) => this.keptPeers.has(author) && this.contacts.isLookingFor(author),
+      changed: (slot, earlier) => this.update(slot, earlier),
+    })
     this.contacts = new Contacts(
       step,
       settings,
       (peer) => this.subscriber.links.has(peer),
-      (slot) => this.update(slot, slot.record),
+      (slot) => this.subscriber.refresh(slot, slot.record),
     )
   }
 
@@ -106,8 +105,9 @@ export class Shelf {
   }
 
   linkDown(peer: string): void {
+    const orphans = this.subscriber.removeLink(peer)
     this.contacts.linkDown(peer)
-    this.subscriber.removeLink(peer)
+    for (const slot of orphans) this.subscriber.refresh(slot, slot.record)
   }
 
   dialFailed(peer: string): void {
@@ -209,6 +209,6 @@ export class Shelf {
       }
     }
     // Many records expire at about the same time, and one sweep serves them all.
-    this.nextExpiryAt = Math.max(this.nextExpiryAt, now + this.settings.timing.graceMs)
+    this.nextExpiryAt = Math.max(this.nextExpiryAt, now + this.settings.timing.shortGraceMs)
   }
 }

@@ -14,21 +14,25 @@ const MAX_SOURCES_OF_HELD_STATEMENT = 4
 /** Two may send records, so that one cannot hold them back. The others only send word. */
 const MAX_SENDERS = 2
 
+export interface SubscriberOwner {
+  /** The linked peers that are worth asking for others' records, the likeliest first. */
+  helpers(): Iterable<string>
+  /** Whether a link to this author is about to open. Asking others meanwhile would multiply the cost of every start. */
+  isExpected(author: string): boolean
+  /** A slot's record or sources have changed. */
+  changed(slot: Slot, earlier: SignedRecord | undefined): void
+}
+
 /** The asking side: finds sources for each wanted record, and checks what they send. */
 export class Subscriber {
   readonly links = new Map<string, Link>()
   private readonly unanswered: Retries<Source>
   private lastId = 0
 
-  /**
-   * @param helpers The linked peers that are worth asking for others' records, the likeliest first.
-   * @param changed Called when a slot's record or sources have changed.
-   */
   constructor(
     private readonly step: Step,
     settings: ExchangeSettings,
-    private readonly helpers: () => Iterable<string>,
-    private readonly changed: (slot: Slot, earlier: SignedRecord | undefined) => void,
+    private readonly owner: SubscriberOwner,
   ) {
     this.unanswered = new Retries(step, settings.timing.retryMs)
   }
@@ -41,14 +45,12 @@ export class Subscriber {
     this.links.set(peer, { peer, sources: new Map() })
   }
 
-  removeLink(peer: string): void {
-    const link = this.links.get(peer)
-    if (link === undefined) return
+  /** Returns the slots that have lost a source. */
+  removeLink(peer: string): Slot[] {
+    const sources = [...(this.links.get(peer)?.sources.values() ?? [])]
     this.links.delete(peer)
-    for (const source of link.sources.values()) {
-      this.forget(source)
-      this.refresh(source.slot, source.slot.record)
-    }
+    for (const source of sources) this.forget(source)
+    return sources.map(({ slot }) => slot)
   }
 
   /** Brings a slot's subscriptions into line with the links that there are and with what they have said. */
@@ -62,13 +64,14 @@ export class Subscriber {
       this.askMore(slot)
       this.chooseSenders(slot)
     }
-    this.changed(slot, earlier)
+    this.owner.changed(slot, earlier)
   }
 
   /** Asks a peer for a record that no one whom we follow vouches for, in place of a source that has nothing. */
   alsoAsk(slot: Slot, peer: string): void {
     const link = this.links.get(peer)
     if (link === undefined || slot.distance > 0 || slot.sources.some((source) => source.link === link)) return
+    if (this.owner.isExpected(slot.author)) return
     if (slot.sources.length >= MAX_SOURCES) {
       const spent = slot.sources.filter((source) => source.link.peer !== slot.author && !isAwaited(source))
       const worst = spent.find(({ failed, sequence }) => failed || sequence === 0) ?? spent[0]
@@ -76,7 +79,7 @@ export class Subscriber {
       this.close(worst)
     }
     this.open(slot, link, slot.sources.length === 0)
-    this.changed(slot, slot.record)
+    this.owner.changed(slot, slot.record)
   }
 
   abandon(slot: Slot): void {
@@ -155,7 +158,7 @@ export class Subscriber {
   }
 
   private askMore(slot: Slot): void {
-    if (distanceOf(slot) > 0 || slot.sources.some(isAwaited)) return
+    if (distanceOf(slot) > 0 || slot.sources.some(isAwaited) || this.owner.isExpected(slot.author)) return
     const limit = slot.kind === 'statement' && slot.record ? MAX_SOURCES_OF_HELD_STATEMENT : MAX_SOURCES
     const enough = Math.min(limit, slot.sources.length + SOURCES_AT_A_TIME)
     const ask = (peer: string): void => {
@@ -164,7 +167,7 @@ export class Subscriber {
       this.open(slot, link, slot.sources.length === 0)
     }
     if (slot.via !== undefined && slot.sources.length < enough) ask(slot.via)
-    for (const peer of slot.sources.length < enough ? this.helpers() : []) {
+    for (const peer of slot.sources.length < enough ? this.owner.helpers() : []) {
       ask(peer)
       if (slot.sources.length >= enough) return
     }

@@ -156,7 +156,8 @@ export class Topic {
 
   private get draftDueAt(): number {
     if (this.expected.size === 0) return this.draftAt
-    return Math.max(this.draftAt, this.expectingSince + this.settings.timing.graceMs)
+    const { graceMs, shortGraceMs } = this.settings.timing
+    return Math.max(this.draftAt, this.expectingSince + (this.ownChange ? shortGraceMs : graceMs))
   }
 
   /** Larger fragments cost more to send. Their size is much the same across a network, so peers keep one pace. */
