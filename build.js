@@ -1,6 +1,7 @@
 // Installs what is missing, then compiles. It needs nothing but Node and npm, so it works on a fresh clone.
 import { spawnSync } from 'node:child_process'
-import { chmodSync, existsSync, readFileSync } from 'node:fs'
+import { createHash } from 'node:crypto'
+import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
@@ -14,7 +15,34 @@ function run(command, args, options = {}) {
   if (status !== 0) process.exit(status ?? 1)
 }
 
-const needed = Object.keys({ ...manifest.dependencies, ...manifest.devDependencies })
+// The compiled kernel is checked in with a hash of its source, so its slow compiler is needed only after a change.
+const KERNEL_FLAGS = ['-O3', '--runtime', 'stub', '--enable', 'simd', '--noAssert', '--importMemory', '--use', 'abort=']
+const kernelFile = join(root, 'src/rank/solvers/generated/kernel-bytes.ts')
+const kernelSources = readdirSync(join(root, 'assembly'))
+  .filter((name) => name.endsWith('.ts'))
+  .sort()
+  .map((name) => readFileSync(join(root, 'assembly', name), 'utf8').replaceAll('\r', ''))
+const kernelHash = createHash('sha256')
+  .update(JSON.stringify([KERNEL_FLAGS, kernelSources]))
+  .digest('hex')
+const isKernelStale = !existsSync(kernelFile) || !readFileSync(kernelFile, 'utf8').includes(kernelHash)
+
+async function compileKernel() {
+  const { main } = await import('assemblyscript/asc')
+  let binary
+  const writeFile = (_name, bytes) => {
+    binary = Buffer.from(bytes)
+  }
+  const args = ['assembly/index.ts', '--baseDir', root, '--outFile', 'kernel.wasm', ...KERNEL_FLAGS]
+  const { error } = await main(args, { stdout: process.stderr, stderr: process.stderr, writeFile })
+  if (error) process.exit(1)
+  const header = `// Compiled from assembly/ by build.js. Do not edit.\n// Source hash: ${kernelHash}`
+  writeFileSync(kernelFile, `${header}\nexport const KERNEL_BASE64: string =\n  '${binary.toString('base64')}'\n`)
+}
+
+const needed = Object.keys({ ...manifest.dependencies, ...manifest.devDependencies }).filter(
+  (name) => name !== 'assemblyscript' || isKernelStale,
+)
 if (!needed.every((name) => existsSync(join(root, 'node_modules', name, 'package.json')))) {
   console.error('Installing dependencies...')
   // The flags undo what an outer `npm install --global` or `npm pack --dry-run` passes down.
@@ -22,5 +50,6 @@ if (!needed.every((name) => existsSync(join(root, 'node_modules', name, 'package
   run('npm', ['ci', ...flags, '--prefix', '.'], { shell: process.platform === 'win32' })
 }
 
+if (isKernelStale) await compileKernel()
 run(process.execPath, [join(root, 'node_modules/typescript/bin/tsc')])
 chmodSync(join(root, manifest.bin.trustmesh), 0o755)

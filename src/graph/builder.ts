@@ -1,24 +1,10 @@
 import { quote, TrustmeshError } from '../errors.js'
+import { type Chunk, Chunks, MAX_RATINGS } from './chunks.js'
 import { accumulate, type Graph } from './graph.js'
 import { IdTable } from './ids.js'
 import { type Edge, toRatingValue } from './rating.js'
 
-const FIRST_CHUNK_ROWS = 256
-const MAX_CHUNK_ROWS = 2 ** 20
-/** Keeps a target and a position within the 53 bits of one sort key. */
-export const MAX_RATINGS = 2 ** 29
 const MAX_INSERTION_SORT = 48
-
-interface Chunk {
-  /** Author and subject of each row. */
-  pairs: Uint32Array
-  /** Small whole numbers, until a value needs more. */
-  values: Int8Array | Float64Array
-}
-
-function createChunk(rows: number): Chunk {
-  return { pairs: new Uint32Array(2 * rows), values: new Int8Array(rows) }
-}
 
 /**
  * Collects ratings one at a time, in 9 to 16 bytes each. The graph does not depend on their order: its ids are sorted
@@ -28,10 +14,9 @@ export class GraphBuilder {
   /** After `build`: how many rows were added to an earlier row for the same pair. */
   repeats = 0
   #ids = new IdTable()
-  #chunk = createChunk(FIRST_CHUNK_ROWS)
-  #chunks = [this.#chunk]
+  #chunks = new Chunks()
+  #chunk = this.#chunks.add()
   #used = 0
-  #rowsInFullChunks = 0
 
   /** Checks an id and returns its index. The id is in the graph from now on, even with no rating. */
   intern(id: string): number {
@@ -48,7 +33,10 @@ export class GraphBuilder {
     if (from >>> 0 !== from || to >>> 0 !== to || from >= size || to >= size) {
       throw new TrustmeshError('INVALID_INPUT', `${quote(from)} and ${quote(to)} must both be indexes from intern()`)
     }
-    if (this.#used === this.#chunk.values.length) this.#grow()
+    if (this.#used === this.#chunk.values.length) {
+      this.#chunk = this.#chunks.add()
+      this.#used = 0
+    }
     const chunk = this.#chunk
     if (typeof value !== 'number' || (value << 24) >> 24 !== value) {
       toRatingValue(value)
@@ -71,31 +59,23 @@ export class GraphBuilder {
   build(): Graph {
     const { ids, places } = this.#ids.sorted()
     const chunks = this.#chunks
-    const count = this.#rowsInFullChunks + this.#used
+    const count = chunks.capacity - this.#chunk.values.length + this.#used
     this.#chunk.pairs = this.#chunk.pairs.subarray(0, 2 * this.#used)
     this.#ids = new IdTable()
-    this.#chunk = createChunk(FIRST_CHUNK_ROWS)
-    this.#chunks = [this.#chunk]
-    this.#used = this.#rowsInFullChunks = 0
+    this.#chunks = new Chunks()
+    this.#chunk = this.#chunks.add()
+    this.#used = 0
 
     const offsets = new Uint32Array(ids.length + 1)
-    for (const { pairs } of chunks) renumberAndCount(pairs, places, offsets)
+    for (const { pairs } of chunks.all) renumberAndCount(pairs, places, offsets)
     accumulate(offsets)
     const graph = { ids, offsets, targets: new Uint32Array(count), values: new Float64Array(count) }
     const next = offsets.slice()
-    for (const chunk of chunks.splice(0)) scatter(chunk, next, graph)
+    for (const chunk of chunks.all.splice(0)) scatter(chunk, next, graph)
+    chunks.release()
     const kept = mergeRepeats(graph)
     this.repeats = count - kept
     return { ids, offsets, targets: graph.targets.subarray(0, kept), values: graph.values.subarray(0, kept) }
-  }
-
-  #grow(): void {
-    this.#rowsInFullChunks += this.#used
-    const rows = Math.min(2 * this.#used, MAX_CHUNK_ROWS, MAX_RATINGS - this.#rowsInFullChunks)
-    if (rows <= 0) throw new TrustmeshError('LIMIT_EXCEEDED', `A graph can have at most ${MAX_RATINGS} ratings`)
-    this.#chunk = createChunk(rows)
-    this.#chunks.push(this.#chunk)
-    this.#used = 0
   }
 }
 

@@ -3,6 +3,7 @@ import { GraphBuilder } from '../../graph/builder.js'
 import type { Graph, Rows } from '../../graph/graph.js'
 import type { Matrix } from '../equation.js'
 import { invalid } from '../settings.js'
+import { scaleInKernel } from '../solvers/kernel.js'
 
 /** The chance of following one of an author's `n` positive ratings is `damping × n / (n + mu)`. */
 export interface Following {
@@ -16,14 +17,14 @@ const MIN_TOTAL = 1e-100
 const MAX_TOTAL = 1e100
 
 function malformed(row: number): Error {
-  return invalid(`Row ${row} of the graph has a falling offset, an unknown target or a value that is not finite`)
+  return invalid(`Row ${row} of the graph has an offset out of order, an unknown target or a value that is not finite`)
 }
 
 /** Checks a graph that may have been made by hand. `followMatrix` does so as it goes. */
 export function checkRows({ offsets, targets, values }: Rows): void {
   const size = offsets.length - 1
   for (let row = 0; row < size; row++) {
-    if (offsets[row + 1] < offsets[row]) throw malformed(row)
+    if (offsets[row + 1] < offsets[row] || offsets[row + 1] > targets.length) throw malformed(row)
     for (let k = offsets[row]; k < offsets[row + 1]; k++) {
       if (!(targets[k] < size) || !Number.isFinite(values[k])) throw malformed(row)
     }
@@ -55,7 +56,7 @@ function measureRows({ offsets, targets, values }: Rows, following: Following, s
   for (let row = 0; row < size; row++) {
     const skipped = keepsSelf ? -1 : row
     const end = offsets[row + 1]
-    if (end < offsets[row]) throw malformed(row)
+    if (end < offsets[row] || end > targets.length) throw malformed(row)
     let total = 0
     let lost = 0
     let count = 0
@@ -83,7 +84,7 @@ export function followMatrix(rows: Rows, following: Following): { matrix: Matrix
   const { offsets, targets, values } = rows
   const { damping, mu, keepsSelf } = following
   const scales = new Float64Array(offsets.length - 1)
-  const most = measureRows(rows, following, scales)
+  const most = scaleInKernel(rows, following, scales) ?? measureRows(rows, following, scales)
   if (most < 0) {
     checkRows(rows)
     return followMatrix(tamed(rows, keepsSelf), following)

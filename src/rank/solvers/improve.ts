@@ -1,16 +1,85 @@
 import type { Equation } from '../equation.js'
-import { type Goal, sweepToGoal } from './sweeps.js'
+import { dropNegatives, sizeOf } from '../vectors.js'
+import { accelerate } from './anderson.js'
+import { doublesAt, loadKernel, MIN_KERNEL_ENTRIES } from './kernel.js'
+import { type Goal, pushSweep, sweepToGoal } from './sweeps.js'
+
+type System = Pick<Equation, 'matrix' | 'source' | 'signed'>
+
+/** A small system that needs more sweeps than this is worth accelerating after all. */
+const MAX_PLAIN_SWEEPS = 300
+/** On real graphs, one changed rating could be pushed away where it left up to about 50 times the allowed residual. */
+const MAX_PUSHED_EXCESS = 100
+const MAX_PUSH_PASSES = 3
+
+interface Attempt {
+  sweeps: number
+  isDone: boolean
+}
+
+/** A sweep leaves a residual of about a third of its change, and never more than all of it. */
+const RESIDUAL_PER_CHANGE = 0.6
+
+function inKernel(system: System, x: Float64Array, residual: Float64Array, goal: Goal, maxSweeps: number): number {
+  const kernel = loadKernel(system.matrix)
+  if (!kernel) return 0
+  const exchange = doublesAt(kernel, 'exchange', x.length)
+  exchange.set(x)
+  const known = kernel.exchangeSize()
+  exchange.set(residual.subarray(0, x.length))
+  const outside = kernel.begin()
+  const unit = kernel.unit.value
+  const sweeps = accelerate(kernel, x.length, maxSweeps, (change, mass) => {
+    return RESIDUAL_PER_CHANGE * change <= goal.absolute * unit + goal.relative * Math.max(known * unit, mass + outside)
+  })
+  exchange.set(x)
+  kernel.finish(system.signed)
+  x.set(exchange)
+  return sweeps
+}
 
 /**
- * Moves `x` toward the solution by the fastest means for the equation's size, until its residual seems to meet the
- * goal. `residual` must be that of `x`, and is spoilt. Returns the number of sweeps.
+ * After a small change the residual lies near it, and pushing just that is cheaper than setting the kernel up.
+ * Gives up once it has cost as much.
  */
-export function improve(
-  equation: Pick<Equation, 'matrix' | 'source' | 'signed'>,
-  x: Float64Array,
-  residual: Float64Array,
-  goal: Goal,
-  maxSweeps: number,
-): number {
-  return sweepToGoal(equation, x, residual, goal, maxSweeps)
+function pushNearby(system: System, x: Float64Array, residual: Float64Array, goal: Goal, maxSweeps: number): Attempt {
+  const entries = system.matrix.targets.length
+  // The verifier can count a residual of one sign for more than its size.
+  const allowed = 0.8 * (goal.absolute + goal.relative * sizeOf(x))
+  let left = sizeOf(residual, x.length)
+  let sweeps = 0
+  if (left > MAX_PUSHED_EXCESS * allowed) return { sweeps, isDone: false }
+  let threshold = (2 * allowed) / entries
+  for (
+    let work = 0;
+    (sweeps === 0 || left > allowed) && work < MAX_PUSH_PASSES * entries && sweeps < maxSweeps;
+    sweeps++
+  ) {
+    work += pushSweep(system.matrix, x, residual, threshold) + x.length
+    left = sizeOf(residual, x.length)
+    threshold *= 0.8
+  }
+  if (!system.signed) dropNegatives(x)
+  return { sweeps, isDone: left <= allowed }
+}
+
+function sweepPlainly(system: System, x: Float64Array, residual: Float64Array, goal: Goal, maxSweeps: number): Attempt {
+  const sweeps = sweepToGoal(system, x, residual, goal, Math.min(maxSweeps, MAX_PLAIN_SWEEPS))
+  return { sweeps, isDone: sweeps < MAX_PLAIN_SWEEPS }
+}
+
+/**
+ * Moves `x` toward the solution by the fastest means for the system's size, until its residual seems to meet the
+ * goal. `given` must be the residual of `x`, and is spoilt unless it is the source itself. Returns the number of sweeps.
+ */
+export function improve(system: System, x: Float64Array, given: Float64Array, goal: Goal, maxSweeps: number): number {
+  const isSmall = system.matrix.targets.length < MIN_KERNEL_ENTRIES
+  const isCold = given === system.source
+  const coldSweeps = isCold && !isSmall ? inKernel(system, x, given, goal, maxSweeps) : 0
+  if (coldSweeps > 0) return coldSweeps
+  const residual = isCold ? given.slice() : given
+  const { sweeps, isDone } = (isSmall ? sweepPlainly : pushNearby)(system, x, residual, goal, maxSweeps)
+  const left = maxSweeps - sweeps
+  if (isDone || left === 0) return sweeps
+  return sweeps + (inKernel(system, x, residual, goal, left) || sweepToGoal(system, x, residual, goal, left))
 }

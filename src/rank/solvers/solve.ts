@@ -1,7 +1,9 @@
+import { scratchDoubles } from '../../graph/scratch.js'
 import { clearUnreachable, type Equation } from '../equation.js'
 import type { Solver } from '../options.js'
+import { rehearseVerifier } from '../rehearse.js'
 import { dropNegatives, sizeOf, sumOf } from '../vectors.js'
-import { residualBuffer, type Verification, verify } from '../verify.js'
+import { type Verification, verify } from '../verify.js'
 import { blockRank, dpc, fullAggregation, partialAggregation } from './aggregation.js'
 import { onChains } from './chain.js'
 import { improve } from './improve.js'
@@ -42,11 +44,16 @@ export interface Solution {
 const PATIENCE = 30
 /** Aiming a little under the tolerance saves a second verification. */
 const MARGIN = 0.9
+const MIN_REHEARSED_ENTRIES = 100_000
+
+function pinBoundary({ fixed, source }: Equation, x: Float64Array): Float64Array {
+  for (const row of fixed ?? []) x[row] = source[row]
+  return x
+}
 
 /** Enforces what is known of the solution exactly. */
-function tidy({ signed, fixed, source }: Equation, x: Float64Array): Float64Array {
-  for (const row of fixed ?? []) x[row] = source[row]
-  return signed ? x : dropNegatives(x)
+function tidy(equation: Equation, x: Float64Array): Float64Array {
+  return clearUnreachable(equation, pinBoundary(equation, equation.signed ? x : dropNegatives(x)))
 }
 
 function isSettled({ errorBound, floor }: Verification, tolerance: number): boolean {
@@ -54,22 +61,24 @@ function isSettled({ errorBound, floor }: Verification, tolerance: number): bool
 }
 
 /** Iterative refinement: each round improves on the verifier's residual, so a solver's own rounding cannot build up. */
-function solveAuto(equation: Equation, settings: SolveSettings, buffer: Float64Array): Solution {
+function solveAuto(equation: Equation, settings: SolveSettings, startResidual: Float64Array): Solution {
   const { source, gap, normalised } = equation
   const { tolerance, maxIterations, start } = settings
   const vector = start ?? new Float64Array(source.length)
-  if (!start) buffer.set(source)
+  let residual = startResidual
+  if (!start && equation.matrix.targets.length >= MIN_REHEARSED_ENTRIES) rehearseVerifier(equation)
   let iterations = 0
   let aim = MARGIN * tolerance * gap
   for (let previous = Number.POSITIVE_INFINITY; ; aim /= 2) {
     const goal = { absolute: normalised ? 0 : aim, relative: (normalised ? aim : 0) + Number.EPSILON / 2 }
-    iterations += improve(equation, vector, buffer, goal, maxIterations - iterations)
-    const check = verify(equation, tidy(equation, vector), buffer)
+    iterations += improve(equation, vector, residual, goal, maxIterations - iterations)
+    const check = verify(equation, pinBoundary(equation, vector), scratchDoubles(2 * source.length))
     const { errorBound } = check
     if (isSettled(check, tolerance) || iterations >= maxIterations || !(errorBound < previous)) {
       return { vector, errorBound, iterations }
     }
     previous = errorBound
+    residual = check.residual.slice()
   }
 }
 
@@ -87,7 +96,7 @@ function iterate(equation: Equation, iteration: Iteration, settings: SolveSettin
     if (guess > goal && guess < lowestGuess) [lowestGuess, lastLow] = [guess, iterations]
     const mustStop = iterations === limit || (!isFixed && iterations - lastLow > PATIENCE / equation.gap)
     if (!mustStop && (isFixed || guess > goal)) continue
-    const vector = clearUnreachable(equation, tidy(equation, iteration.vector().slice()))
+    const vector = tidy(equation, iteration.vector().slice())
     const check = verify(equation, vector)
     const { errorBound } = check
     if (mustStop || isSettled(check, tolerance)) return { vector, errorBound, iterations }
@@ -102,17 +111,19 @@ export function solve(equation: Equation, settings: SolveSettings): Solution {
   const { source } = equation
   const { solver, tolerance } = settings
   if (!source.some((mass) => mass !== 0)) return { vector: source.slice(), errorBound: 0, iterations: 0 }
-  const buffer = residualBuffer(source.length)
-  let start = settings.start && clearUnreachable(equation, tidy(equation, settings.start))
+  let residual = source
+  let start = settings.start && tidy(equation, settings.start)
   if (start && sizeOf(start) === 0) start = undefined
   if (start) {
-    const { errorBound } = verify(equation, start, buffer)
+    const check = verify(equation, start)
+    const { errorBound } = check
+    residual = check.residual
     if (errorBound <= tolerance && settings.iterations === undefined)
       return { vector: start, errorBound, iterations: 0 }
     // Scores have lost the scale of the raw vector.
-    if (equation.normalised) rebalance(source, sumOf(source), start, buffer)
+    if (equation.normalised) rebalance(source, sumOf(source), start, residual)
   }
   const prepared = { ...settings, start }
-  if (solver === 'auto') return solveAuto(equation, prepared, buffer)
+  if (solver === 'auto') return solveAuto(equation, prepared, residual)
   return iterate(equation, ITERATIVE[solver](equation, prepared), prepared)
 }

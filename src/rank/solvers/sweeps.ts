@@ -1,5 +1,5 @@
 import type { Matrix } from '../equation.js'
-import { sizeOf, sumOf } from '../vectors.js'
+import { dropNegatives, sizeOf, sumOf } from '../vectors.js'
 
 /** A residual is small enough at an L1 size of `absolute + relative × |x|`. */
 export interface Goal {
@@ -70,7 +70,9 @@ export function sweepToGoal(
   const supply = sizeOf(source)
   let setbacks = signed ? MAX_SETBACKS : 0
   let previous = Number.POSITIVE_INFINITY
-  for (let sweeps = 1; sweeps <= maxSweeps; sweeps++) {
+  let sweeps = 0
+  while (sweeps < maxSweeps) {
+    sweeps++
     pushSweep(matrix, x, residual, 0)
     let left = 0
     let mass = 0
@@ -78,10 +80,11 @@ export function sweepToGoal(
       left += Math.abs(residual[row])
       mass += Math.abs(x[row])
     }
-    if (!(left > goal.absolute + goal.relative * mass)) return sweeps
+    if (!(left > goal.absolute + goal.relative * mass)) break
     if (left >= previous) setbacks++
     previous = left
     if (setbacks < MAX_SETBACKS && sweeps > 1 && sweeps < maxSweeps) rebalance(source, supply, x, residual)
   }
-  return maxSweeps
+  if (!signed) dropNegatives(x)
+  return sweeps
 }

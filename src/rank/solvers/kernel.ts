@@ -1,0 +1,108 @@
+import type { Rows } from '../../graph/graph.js'
+import { borrowScratch, growScratch } from '../../graph/scratch.js'
+import type { Matrix } from '../equation.js'
+import { KERNEL_BASE64 } from './generated/kernel-bytes.js'
+
+type Variable = { value: number }
+type Address = 'offsets' | 'scales' | 'chunkTargets' | 'chunkValues' | 'exchange' | 'products' | 'mixture'
+
+/** What assembly/index.ts exports. The files beside it say what each name means. */
+export interface Kernel
+  extends Record<
+    Address | 'coreStart' | 'coreEnd' | 'change' | 'mass' | 'unit' | 'mostEntries' | 'unusual' | 'CHUNK' | 'DEPTH',
+    Variable
+  > {
+  memory: WebAssembly.Memory
+  bytesReserved(): number
+  reserveRows(size: number, keepsSelf: boolean): void
+  scaleChunk(first: number, last: number, damping: number, mu: number, keepsSelf: boolean): void
+  countChunk(first: number, last: number): void
+  placeRows(): number
+  reserveEntries(): void
+  reserveVectors(): void
+  fillChunk(first: number, last: number): void
+  exchangeSize(): number
+  begin(): number
+  sweep(first: number, last: number): void
+  measure(first: number, last: number, slot: number): void
+  mix(first: number, last: number, slot: number): void
+  finish(signed: boolean): void
+}
+
+/** Below this many entries, setting the kernel up costs more than it saves. */
+export const MIN_KERNEL_ENTRIES = 8192
+/** Addresses come back as signed 32-bit numbers. */
+const MAX_BYTES = 2 ** 31 - 2 ** 20
+const MAX_BYTES_PER_ROW = 100
+
+let compiled: WebAssembly.Module | undefined
+const kernels = new WeakMap<WebAssembly.Memory, Kernel>()
+
+function createKernel(memory: WebAssembly.Memory): Kernel {
+  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (byte) => byte.charCodeAt(0)))
+  const kernel = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernel
+  kernels.set(memory, kernel)
+  return kernel
+}
+
+export function doublesAt(kernel: Kernel, address: Address, length: number): Float64Array {
+  return new Float64Array(kernel.memory.buffer, kernel[address].value, length)
+}
+
+function streamEntries(kernel: Kernel, { targets, values }: Rows, take: (first: number, last: number) => void): void {
+  const chunk = kernel.CHUNK.value
+  const chunkTargets = new Uint32Array(kernel.memory.buffer, kernel.chunkTargets.value, chunk)
+  const chunkValues = doublesAt(kernel, 'chunkValues', chunk)
+  for (let first = 0; first < targets.length; first += chunk) {
+    const last = Math.min(first + chunk, targets.length)
+    chunkTargets.set(targets.subarray(first, last))
+    chunkValues.set(values.subarray(first, last))
+    take(first, last)
+  }
+}
+
+/** There is none where WebAssembly or the memory is not to be had. Plain JavaScript then does the work. */
+function kernelFor({ offsets, targets }: Rows, keepsSelf: boolean): Kernel | undefined {
+  const memory = targets.length === 0 ? undefined : borrowScratch()
+  if (!memory) return undefined
+  let kernel: Kernel
+  try {
+    kernel = kernels.get(memory) ?? createKernel(memory)
+  } catch {
+    return undefined
+  }
+  kernel.reserveRows(offsets.length - 1, keepsSelf)
+  if (!growScratch(memory, kernel.bytesReserved())) return undefined
+  new Uint32Array(memory.buffer, kernel.offsets.value, offsets.length).set(offsets)
+  return kernel
+}
+
+/** Fills in each row's scale and returns the most entries in a row, or nothing if the rows are at all unusual. */
+export function scaleInKernel(
+  rows: Rows,
+  { damping, mu, keepsSelf }: { damping: number; mu: number; keepsSelf: boolean },
+  scales: Float64Array,
+): number | undefined {
+  const kernel = rows.targets.length < MIN_KERNEL_ENTRIES ? undefined : kernelFor(rows, keepsSelf)
+  if (!kernel) return undefined
+  streamEntries(kernel, rows, (first, last) => kernel.scaleChunk(first, last, damping, mu, keepsSelf))
+  if (kernel.unusual.value) return undefined
+  scales.set(doublesAt(kernel, 'scales', scales.length))
+  return kernel.mostEntries.value
+}
+
+/** A kernel that holds the matrix, ready to sweep, until the next call to this module. */
+export function loadKernel(matrix: Matrix): Kernel | undefined {
+  const size = matrix.offsets.length - 1
+  const kernel = kernelFor(matrix, matrix.keepsSelf)
+  if (!kernel) return undefined
+  if (matrix.scales) doublesAt(kernel, 'scales', size).set(matrix.scales)
+  else doublesAt(kernel, 'scales', size).fill(1)
+  streamEntries(kernel, matrix, kernel.countChunk)
+  if (kernel.placeRows() + MAX_BYTES_PER_ROW * size > MAX_BYTES) return undefined
+  kernel.reserveEntries()
+  kernel.reserveVectors()
+  if (!growScratch(kernel.memory, kernel.bytesReserved())) return undefined
+  streamEntries(kernel, matrix, kernel.fillChunk)
+  return kernel
+}
