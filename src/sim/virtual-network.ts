@@ -1,12 +1,13 @@
+import type { ExchangeEvent } from '../exchange/records/events.js'
 import type { Offer, Request } from '../exchange/records/messages.js'
 import { DEFAULT_TIMING, type ExchangeSettings } from '../exchange/records/settings.js'
 import { SubjectIndex } from '../exchange/solver/subject-index.js'
 import { type Random, seededRandom } from '../graph/random.js'
 import { DEFAULT_DAMPING } from '../rank/result.js'
-import { type Signer, signerFromSeed } from '../records/identity.js'
 import type { Model } from '../records/record.js'
 import { Agenda } from './agenda.js'
-import { seedOf } from './identity.js'
+import { Keyring } from './identity.js'
+import type { Meter, MeteredStream, Traffic } from './simulator/meter.js'
 import { VirtualPeer } from './virtual-peer.js'
 
 export interface Faults {
@@ -16,13 +17,25 @@ export interface Faults {
   /** Each message takes `delayMs` and up to `jitterMs` more, so jitter reorders them. */
   delayMs: number
   jitterMs: number
+  /** A solve takes up to this long, as in the daemon's other thread. */
+  solveMs?: number
 }
 
 export const NO_FAULTS: Faults = { loss: 0, repeats: 0, delayMs: 10, jitterMs: 0 }
 
+/** Whatever can be dialled: an honest peer, or an attacker that only speaks the protocol. */
+export interface Endpoint {
+  readonly id: string
+  readonly running: boolean
+  readonly traffic: Traffic
+  handle(event: ExchangeEvent): void
+}
+
 interface Connection {
   /** The id of the peer that dialled it to reach an author, and may hang up again. */
   dialler: string | undefined
+  /** Each end's requests and each end's offers have a stream to themselves. */
+  readonly streams: (MeteredStream | undefined)[]
 }
 
 /** Any fixed time serves. */
@@ -35,33 +48,38 @@ export class VirtualNetwork {
   readonly random: Random
   readonly peers = new Map<string, VirtualPeer>()
   faults = NO_FAULTS
-  /** Whether two peers can reach each other. */
-  private canReach: (a: string, b: string) => boolean = () => true
+  /** Whether two peers can reach each other. `partition` sets it. */
+  canReach: (a: string, b: string) => boolean = () => true
   /** Lets a test or an attack change or withhold what a peer sends. */
-  tamper: (from: VirtualPeer, to: string, message: Request | Offer) => Request | Offer | undefined = (
+  tamper: (from: Endpoint, to: string, message: Request | Offer) => Request | Offer | undefined = (
     _from,
     _to,
     message,
   ) => message
+  /** Counts bytes, where it is set. */
+  meter: Meter | undefined
   messages = 0
   records = 0
   private inFlight = 0
   private readonly connections = new Map<string, Map<string, Connection>>()
   private readonly indexes = new Map<string, SubjectIndex>()
-  private readonly signers = new Map<string, Signer>()
+  private readonly endpoints = new Map<string, Endpoint>()
 
-  constructor(private readonly seed: number) {
+  constructor(
+    seed: number,
+    readonly keyring = new Keyring(seed),
+  ) {
     this.random = seededRandom(seed)
   }
 
   /** The peer id that a name has in this network. */
   idOf(name: string): string {
-    return this.signerOf(name).id
+    return this.keyring.signerOf(name).id
   }
 
   /** Adds a peer, which is stopped until it is started. */
   add(name: string, settings: Partial<ExchangeSettings> = {}): VirtualPeer {
-    const signer = this.signerOf(name)
+    const signer = this.keyring.signerOf(name)
     const peer = new VirtualPeer(this, signer, {
       hubs: [],
       mode: 'light',
@@ -77,8 +95,17 @@ export class VirtualNetwork {
       id: signer.id,
     })
     this.peers.set(peer.id, peer)
-    this.connections.set(peer.id, new Map())
+    this.attach(peer)
     return peer
+  }
+
+  attach(endpoint: Endpoint): void {
+    this.endpoints.set(endpoint.id, endpoint)
+    this.connections.set(endpoint.id, new Map())
+  }
+
+  connectionCountOf({ id }: Endpoint): number {
+    return this.connections.get(id)?.size ?? 0
   }
 
   /** Peers of one model share their index, and with it the rows of the records that they hold in common. */
@@ -107,9 +134,9 @@ export class VirtualNetwork {
   }
 
   /** Connects two running peers, as an operator would. */
-  connect(a: VirtualPeer, b: VirtualPeer, dialler?: string): void {
+  connect(a: Endpoint, b: Endpoint, dialler?: string): void {
     if (this.connections.get(a.id)?.has(b.id)) return
-    const connection = { dialler }
+    const connection = { dialler, streams: [] }
     this.connections.get(a.id)?.set(b.id, connection)
     this.connections.get(b.id)?.set(a.id, connection)
     a.handle({ type: 'link:up', peer: b.id })
@@ -123,9 +150,9 @@ export class VirtualNetwork {
   dial(from: VirtualPeer, id: string): void {
     const { exchange } = from
     this.later(() => {
-      const to = this.peers.get(id)
+      const to = this.endpoints.get(id)
       if (from.exchange !== exchange) return
-      if (to?.exchange && this.canReach(from.id, id)) this.connect(from, to, from.id)
+      if (to?.running && this.canReach(from.id, id)) this.connect(from, to, from.id)
       else from.handle({ type: 'dial:fail', peer: id })
     })
   }
@@ -138,26 +165,27 @@ export class VirtualNetwork {
     })
   }
 
-  send(from: VirtualPeer, to: string, original: Request | Offer): void {
+  send(from: Endpoint, to: string, original: Request | Offer): void {
     const connection = this.connections.get(from.id)?.get(to)
     const message = connection && this.tamper(from, to, original)
-    if (message === undefined) return
+    if (connection === undefined || message === undefined) return
+    const receiver = this.endpoints.get(to) as Endpoint
     this.messages++
+    from.traffic.messagesSent++
+    if (this.meter) {
+      const side = (from.id < to ? 0 : 2) + (message.type === 'offer' ? 1 : 0)
+      connection.streams[side] ??= this.meter.open(from.traffic, receiver.traffic)
+      this.meter.write(connection.streams[side], message, this.agenda.now)
+    }
     if (message.type === 'offer' && message.record) this.records++
     const { loss, repeats } = this.faults
     const copies = this.random() < loss ? 0 : this.random() < repeats ? 2 : 1
     for (let copy = 0; copy < copies; copy++) {
       this.later(() => {
         if (this.connections.get(from.id)?.get(to) !== connection) return
-        this.peers.get(to)?.handle({ type: 'message', peer: from.id, message })
+        receiver.handle({ type: 'message', peer: from.id, message })
       })
     }
-  }
-
-  private signerOf(name: string): Signer {
-    const signer = this.signers.get(name) ?? signerFromSeed(seedOf(name, this.seed))
-    this.signers.set(name, signer)
-    return signer
   }
 
   private later(action: () => void): void {
@@ -175,8 +203,8 @@ export class VirtualNetwork {
       [a, b],
       [b, a],
     ]) {
-      this.peers.get(one)?.handle({ type: 'link:down', peer: other })
-      this.peers.get(one)?.handle({ type: 'subscriber:gone', peer: other })
+      this.endpoints.get(one)?.handle({ type: 'link:down', peer: other })
+      this.endpoints.get(one)?.handle({ type: 'subscriber:gone', peer: other })
     }
   }
 }

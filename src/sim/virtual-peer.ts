@@ -2,12 +2,14 @@ import { firstSequence, SEQUENCE_BLOCK } from '../exchange/records/author.js'
 import type { Effect, ExchangeEvent } from '../exchange/records/events.js'
 import { Exchange } from '../exchange/records/exchange.js'
 import type { ExchangeSettings } from '../exchange/records/settings.js'
+import type { SolveJob } from '../exchange/solver/job.js'
 import { Scores } from '../exchange/solver/scores.js'
 import { Solver } from '../exchange/solver/solver.js'
 import { DEFAULT_TOPIC } from '../graph/subject.js'
 import type { Signer } from '../records/identity.js'
 import { keyText, type RecordFault, type SignedRecord } from '../records/record.js'
-import type { VirtualNetwork } from './virtual-network.js'
+import { noTraffic } from './simulator/meter.js'
+import type { Endpoint, VirtualNetwork } from './virtual-network.js'
 
 /** What survives a restart. */
 export interface Disk {
@@ -17,12 +19,13 @@ export interface Disk {
 }
 
 /** The daemon's state machine and solver, with a virtual clock, disk and network around them. */
-export class VirtualPeer {
+export class VirtualPeer implements Endpoint {
   readonly id: string
   disk: Disk = { sequence: 0, ratings: new Map([[DEFAULT_TOPIC, new Map()]]), records: new Map() }
   /** How far this peer's clock is ahead. Change it only while the peer is stopped. */
   skewMs = 0
   readonly dropped: Partial<Record<RecordFault, number>> = {}
+  readonly traffic = noTraffic()
   /** Undefined while the peer is stopped. */
   exchange: Exchange | undefined
   private readonly solvers = new Map<string, Solver>()
@@ -38,6 +41,20 @@ export class VirtualPeer {
 
   get now(): number {
     return this.network.agenda.now + this.skewMs
+  }
+
+  get running(): boolean {
+    return this.exchange !== undefined
+  }
+
+  get ratings(): ReadonlyMap<string, number> {
+    return this.disk.ratings.get(DEFAULT_TOPIC) ?? new Map()
+  }
+
+  /** A backup, which may later be put in place of `disk`. */
+  copyDisk(): Disk {
+    const { sequence, ratings, records } = this.disk
+    return { sequence, ratings: new Map(ratings), records: new Map(records) }
   }
 
   start(): void {
@@ -85,6 +102,16 @@ export class VirtualPeer {
     })
   }
 
+  private solve(job: SolveJob): void {
+    const { exchange, network } = this
+    const { topic, reset } = job
+    if (reset) this.solvers.set(topic, new Solver(this.settings, network.indexFor(this.settings)))
+    const solved = { type: 'solved', topic, solution: this.solvers.get(topic)?.solve(job) } as const
+    const { solveMs } = network.faults
+    if (solveMs) network.agenda.after(solveMs * network.random(), () => this.exchange === exchange && this.handle(solved))
+    else this.handle(solved)
+  }
+
   private perform(effect: Effect): void {
     switch (effect.type) {
       case 'send':
@@ -96,12 +123,9 @@ export class VirtualPeer {
       case 'release':
         this.network.release(this, effect.peer)
         break
-      case 'solve': {
-        const { topic, reset } = effect.job
-        if (reset) this.solvers.set(topic, new Solver(this.settings, this.network.indexFor(this.settings)))
-        this.handle({ type: 'solved', topic, solution: this.solvers.get(topic)?.solve(effect.job) })
+      case 'solve':
+        this.solve(effect.job)
         break
-      }
       case 'store':
         this.disk.records.set(keyText(effect.record), effect.record)
         break

@@ -13,11 +13,11 @@ export const MAX_FRAME_BYTES = 8 * 1024 * 1024
 /** The names that one direction of a stream may have defined at a time. */
 const MAX_NAMES = 2 * MAX_SUBJECTS
 /** These two are the limits in the .proto. */
-const MAX_NAMES_PER_FRAME = 4096
-const MAX_MESSAGES_PER_FRAME = 1024
+export const MAX_NAMES_PER_FRAME = 4096
+export const MAX_MESSAGES_PER_FRAME = 1024
 /** A frame is closed once it is about this large, so that the receiver's other work gets a turn. */
-const TARGET_FRAME_BYTES = 32 * 1024
-const KEPT_LISTS = 16
+export const TARGET_FRAME_BYTES = 32 * 1024
+export const KEPT_LISTS = 16
 /** What a string and its place in a table cost beyond its characters. */
 const NAME_OVERHEAD_BYTES = 32
 
@@ -33,7 +33,7 @@ function emptyFrame(): wire.Frame {
   return { forgetNames: false, names: [], subscribes: [], acks: [], cancels: [], queries: [], offers: [], replies: [] }
 }
 
-function recordOf(message: WireMessage): RecordParts | undefined {
+export function recordOf(message: WireMessage): RecordParts | undefined {
   return message.type === 'offer' ? message.record : message.type === 'ack' ? message.reminder : undefined
 }
 

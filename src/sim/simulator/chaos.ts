@@ -1,0 +1,67 @@
+import { DEFAULT_TIMING, type ExchangeSettings } from '../../exchange/records/settings.js'
+import { seededRandom } from '../../graph/random.js'
+import { hubsOf } from '../population.js'
+import { demandExactViews, demandTrueBounds } from './demands.js'
+import { fitsBudgets, type Outcome, weatherOut } from './run.js'
+import { Simulation } from './simulation.js'
+import type { Weather } from './storm.js'
+
+const MINUTE = 60_000
+const DAY = 1440 * MINUTE
+/** Brings renewal and expiry within a run. */
+const SHORT_LIVED = { ...DEFAULT_TIMING, lifetimeMs: 8 * MINUTE, renewalMs: 2 * MINUTE }
+
+/** A small network and its weather, all drawn from the seed: ratings, model, hubs, modes, privacy and budgets. */
+export function drawChaos(seed: number): { simulation: Simulation; weather: Weather } {
+  // The network has a generator of this seed too, and the two must not move in step.
+  const random = seededRandom(seed + 2 ** 40)
+  const below = (limit: number): number => Math.floor(random() * limit)
+  const pick = <Item>(...items: Item[]): Item => items[below(items.length)]
+
+  const names = Array.from({ length: 3 + below(pick(6, 14, 22)) }, (_, i) => `peer-${i + 1}`)
+  const subjects = [...names, ...names, ...names, 'shop', 'file', '__proto__']
+  const mostRatings = pick(3, 6, 9)
+  const rating = (): [string, number] => [pick(...subjects), pick(-2, 0.01, 1, 1, 2, 3, 10)]
+  const population = new Map(names.map((name) => [name, new Map(Array.from({ length: below(mostRatings) }, rating))]))
+
+  const [isTight, isShortLived, hasOwnHubs] = [random() < 0.2, random() < 0.15, random() < 0.25]
+  const privateShare = pick(0, 0, 0.3)
+  const settingsOf = (_: string, { idOf }: Simulation): Partial<ExchangeSettings> => ({
+    private: random() < privateShare,
+    timing: isShortLived ? SHORT_LIVED : DEFAULT_TIMING,
+    ...(random() < 0.2 && { mode: pick('light', 'full') }),
+    ...(hasOwnHubs && { hubs: names.filter(() => random() < 0.15).map(idOf) }),
+    ...(isTight && { maxEntries: 2 + below(12), maxLinks: 1 + below(5), maxStatements: 1 + below(12) }),
+  })
+  const simulation = new Simulation(population, {
+    seed,
+    hubs: hubsOf(population, new Map(Array.from({ length: 1 + below(3) }, () => [pick(...names), 1 + below(3)]))),
+    damping: pick(0.5, 0.85, 0.85),
+    mu: pick(0, 0, 0, 2),
+    tolerance: pick(1e-2, 1e-4, 1e-4, 1e-7),
+    settingsOf,
+  })
+  const weather = {
+    loss: pick(0, 0.02, 0.1, 0.3),
+    repeats: pick(0, 0.05, 0.3),
+    delayMs: pick(1, 10, 200),
+    jitterMs: pick(0, 20, 500, 3000),
+    solveMs: pick(0, 5, 300),
+    partitions: below(3),
+    churn: below(5),
+    restarts: below(4),
+    restores: below(3),
+    changes: 1 + below(6),
+    skewMs: isShortLived ? pick(0, MINUTE) : pick(0, 1000, 60 * MINUTE, 3 * DAY),
+  }
+  return { simulation, weather }
+}
+
+/** One seeded fault run, with every demand. */
+export function runChaos(seed: number): { simulation: Simulation; weather: Weather; outcome: Outcome } {
+  const { simulation, weather } = drawChaos(seed)
+  const outcome = weatherOut(simulation, weather)
+  const failures = demandTrueBounds(simulation, outcome).concat(fitsBudgets(simulation) ? demandExactViews(simulation) : [])
+  for (const failure of failures) outcome.failures.push(`${failure} (at the end).`)
+  return { simulation, weather, outcome }
+}

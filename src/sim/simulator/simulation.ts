@@ -1,0 +1,114 @@
+import type { ExchangeSettings } from '../../exchange/records/settings.js'
+import type { Scores } from '../../exchange/solver/scores.js'
+import type { Model } from '../../records/record.js'
+import type { Keyring } from '../identity.js'
+import type { Population } from '../population.js'
+import { VirtualNetwork } from '../virtual-network.js'
+import type { VirtualPeer } from '../virtual-peer.js'
+import { CodecSizer, Meter } from './meter.js'
+import { SizeModel } from './size-model.js'
+
+export type Weights = ReadonlyMap<string, number>
+export type ViewName = 'personal' | 'global'
+
+export interface SimulationOptions extends Model {
+  readonly seed: number
+  /** The hubs' weights, by name. */
+  readonly hubs: Weights
+  readonly tolerance: number
+  /** Names that have keys but run no honest peer. */
+  readonly attackers?: ReadonlySet<string>
+  /** Departures from the defaults, which are full mode for hubs and light mode for the others. */
+  readonly settingsOf?: (name: string, simulation: Simulation) => Partial<ExchangeSettings>
+  readonly keyring?: Keyring
+}
+
+/** Each encoder keeps a table of every name, so their memory grows with the square of the network. */
+const MAX_NAMES_FOR_CODEC = 200
+const SETTLE_LIMIT_MS = 10 * 3600_000
+
+/** A population as peers on a virtual network. Names are the population's; ids are the peers' keys. */
+export class Simulation {
+  readonly network: VirtualNetwork
+  /** The honest ones. They are stopped until `start`. */
+  readonly peers: VirtualPeer[] = []
+  /** The hubs' weights, by id. */
+  readonly hubs: Weights
+  private readonly ids = new Map<string, string>()
+  private readonly names = new Map<string, string>()
+
+  constructor(
+    readonly population: Population,
+    readonly options: SimulationOptions,
+  ) {
+    const { seed, damping, mu, tolerance, attackers, settingsOf } = options
+    const network = new VirtualNetwork(seed, options.keyring)
+    this.network = network
+    for (const name of [...population.keys(), ...(attackers ?? [])]) {
+      this.ids.set(name, network.idOf(name))
+      this.names.set(network.idOf(name), name)
+    }
+    const model = this.ids.size > MAX_NAMES_FOR_CODEC ? new SizeModel(network.indexFor(options)) : undefined
+    network.meter = new Meter(() => model?.createSizer() ?? new CodecSizer())
+    this.hubs = this.byId(options.hubs)
+    const common = { hubs: [...this.hubs.keys()], damping, mu, tolerance }
+    for (const [name, ratings] of population) {
+      if (attackers?.has(name)) continue
+      const mode = options.hubs.has(name) ? 'full' : 'light'
+      const peer = network.add(name, { ...common, mode, ...settingsOf?.(name, this) })
+      peer.setRatings(this.byId(ratings))
+      this.peers.push(peer)
+    }
+  }
+
+  get bytes(): number {
+    return this.network.meter?.flush() ?? 0
+  }
+
+  /** A subject that is not a peer goes by its name. */
+  readonly idOf = (name: string): string => this.ids.get(name) ?? name
+  readonly nameOf = (id: string): string => this.names.get(id) ?? id
+
+  byId(values: Weights): Map<string, number> {
+    return new Map(Array.from(values, ([name, value]) => [this.idOf(name), value]))
+  }
+
+  /** The honest peers' ratings as they are now, by id. */
+  currentRatings(): Map<string, Weights> {
+    return new Map(this.peers.map((peer) => [peer.id, peer.ratings]))
+  }
+
+  start(): void {
+    for (const peer of this.peers) peer.start()
+  }
+
+  settle(): boolean {
+    return this.network.settle(SETTLE_LIMIT_MS)
+  }
+
+  /**
+   * Settles after an outage. A peer that has given an author up for the moment is settled too, so this also waits
+   * until each has tried again: by redialling, or by a visit where it wants more authors than it has links for.
+   */
+  recover(): boolean {
+    if (!this.settle()) return false
+    const waitMs = this.peers.reduce((longest, { exchange, settings: { maxLinks, timing } }) => {
+      const visits = (exchange?.keptPeers.size ?? 0) >= maxLinks
+      return Math.max(longest, visits ? 1.5 * timing.revisitMs : timing.maxRedialMs)
+    }, 0)
+    this.network.agenda.run(waitMs)
+    return this.settle()
+  }
+
+  /** Where a peer's view starts. It weighs its own hubs as the simulation does, or alike where it has others. */
+  startOf(peer: VirtualPeer, view: ViewName): Weights {
+    const { hubs } = peer.settings
+    if (view === 'personal' || hubs.length === 0) return new Map([[peer.id, 1]])
+    const hasCommonHubs = hubs.length === this.hubs.size && hubs.every((hub) => this.hubs.has(hub))
+    return hasCommonHubs ? this.hubs : new Map(hubs.map((hub) => [hub, 1 / hubs.length]))
+  }
+
+  viewOf(peer: VirtualPeer, view: ViewName): Scores {
+    return peer.view(this.startOf(peer, view))
+  }
+}
