@@ -9,7 +9,7 @@ import type { Weather } from './storm.js'
 const MINUTE = 60_000
 const DAY = 1440 * MINUTE
 /** Brings renewal and expiry within a run. */
-const SHORT_LIVED = { ...DEFAULT_TIMING, lifetimeMs: 8 * MINUTE, renewalMs: 2 * MINUTE }
+const SHORT_LIVED = { ...DEFAULT_TIMING, lifetimeMs: 240 * MINUTE, renewalMs: 120 * MINUTE }
 
 /** A small network and its weather, all drawn from the seed: ratings, model, hubs, modes, privacy and budgets. */
 export function drawChaos(seed: number): { simulation: Simulation; weather: Weather } {
@@ -52,6 +52,7 @@ export function drawChaos(seed: number): { simulation: Simulation; weather: Weat
     restarts: below(4),
     restores: below(3),
     changes: 1 + below(6),
+    longGapMs: isShortLived ? 1.5 * SHORT_LIVED.lifetimeMs : undefined,
     skewMs: isShortLived ? pick(0, MINUTE) : pick(0, 1000, 60 * MINUTE, 3 * DAY),
   }
   return { simulation, weather }

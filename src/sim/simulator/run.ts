@@ -44,7 +44,8 @@ export function weatherOut(simulation: Simulation, weather: Weather): Outcome {
   let lulls = 0
   for (const _ of storm.blow()) {
     const when = `lull ${++lulls}`
-    if (settle(when) && isHonest) report(when, demandTrueBounds(simulation, outcome))
+    if (!settle(when)) break
+    if (isHonest) report(when, demandTrueBounds(simulation, outcome))
   }
   storm.heal()
   const changed = peers.filter((peer) => peer.ratings !== first.get(peer.id))

@@ -25,7 +25,7 @@ export interface SimulationOptions extends Model {
 
 /** Each encoder keeps a table of every name, so their memory grows with the square of the network. */
 const MAX_NAMES_FOR_CODEC = 200
-const SETTLE_LIMIT_MS = 10 * 3600_000
+const SETTLE_LIMIT_MS = 4 * 3600_000
 
 /** A population as peers on a virtual network. Names are the population's; ids are the peers' keys. */
 export class Simulation {

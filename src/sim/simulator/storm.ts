@@ -9,12 +9,15 @@ export type Incident = (typeof INCIDENTS)[number]
 export interface Weather extends Faults, Readonly<Record<Incident, number>> {
   /** Whenever a peer starts, its clock is wrong by up to this much either way. */
   readonly skewMs: number
+  /** Now and then this much time passes between two incidents, so that the records of the absent may expire. */
+  readonly longGapMs?: number
 }
 
 export const CALM: Weather = { ...NO_FAULTS, partitions: 0, churn: 0, restarts: 0, restores: 0, changes: 0, skewMs: 0 }
 
 /** The chance that the network is left to settle after an incident. Otherwise the next one catches it at work. */
 const LULL_CHANCE = 0.3
+const LONG_GAP_CHANCE = 0.15
 const MAX_GAP_MS = 60_000
 
 /** Brings a run's incidents about, in an order and at moments that the seed decides. */
@@ -39,6 +42,8 @@ export class Storm {
     const incidents = INCIDENTS.flatMap((incident) => new Array<Incident>(this.weather[incident]).fill(incident))
     while (incidents.length > 0) {
       const [incident] = incidents.splice(Math.floor(incidents.length * network.random()), 1)
+      const { longGapMs } = this.weather
+      if (longGapMs && network.random() < LONG_GAP_CHANCE) network.agenda.run(longGapMs)
       // Gaps of milliseconds, of seconds and of a minute are about as likely.
       network.agenda.run(MAX_GAP_MS ** network.random())
       if (this.weather.restores > 0) this.backUp()

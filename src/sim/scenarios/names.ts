@@ -1,0 +1,12 @@
+export const SCENARIOS = [
+  'link-farm',
+  'collusion',
+  'sybil-clique',
+  'lying-fragments',
+  'slander',
+  'equivocation',
+  'replay',
+  'file-sharing',
+  'dirichletrank',
+] as const
+export type ScenarioName = (typeof SCENARIOS)[number]

@@ -1,0 +1,142 @@
+import { quote, TrustmeshError } from '../../errors.js'
+import { NO_RATINGS } from '../../exchange/records/author.js'
+import type { Stock } from '../../exchange/records/publisher.js'
+import type { ExchangeSettings } from '../../exchange/records/settings.js'
+import type { Change } from '../../exchange/solver/job.js'
+import { Solver } from '../../exchange/solver/solver.js'
+import {
+  type FragmentContent,
+  keyText,
+  MAX_SUBJECTS,
+  type RecordKey,
+  type SignedRecord,
+  type StatementContent,
+} from '../../records/record.js'
+import { signFragment, signStatement } from '../../records/sign.js'
+import { FAKE_PREFIX, type Population } from '../population.js'
+import { Attacker, type Script } from './attacker.js'
+import type { Simulation, Weights } from './simulation.js'
+
+/** The attackers, by name. Honest peers have rated only the members. */
+export interface Gang {
+  readonly members: readonly string[]
+  readonly fakes: readonly string[]
+}
+
+/** A fragment's three columns, by name. */
+export interface Claim {
+  readonly trust: Weights
+  readonly distrust?: Weights
+  readonly ends?: Weights
+}
+
+/** What a gang publishes: ratings with the fragments that follow from them, or made-up fragments and no ratings. */
+export type Plot =
+  | { readonly ratings: Population }
+  | {
+      readonly claimOf: (author: string, version: number) => Claim
+      /** With more than one, each peer is told one of them, all under one sequence number. */
+      readonly versions?: number
+    }
+
+export function toGang(population: Population, members: readonly string[], fakeCount: number): Gang {
+  for (const name of members) {
+    if (population.has(name)) continue
+    throw new TrustmeshError('INVALID_INPUT', `The liar ${quote(name)} is not among the ${population.size} peers`)
+  }
+  if (new Set(members).size === population.size) {
+    throw new TrustmeshError('INVALID_INPUT', 'Every peer is a liar, so there is no one to deceive')
+  }
+  const fakes: string[] = []
+  for (let number = 1; fakes.length < fakeCount; number++) {
+    if (!population.has(FAKE_PREFIX + number)) fakes.push(FAKE_PREFIX + number)
+  }
+  return { members, fakes }
+}
+
+export function namesOf({ members, fakes }: Gang): Set<string> {
+  return new Set([...members, ...fakes])
+}
+
+/** Signs a plot's records when they are first asked for. Every attacker serves all of them. */
+export class Conspiracy implements Script {
+  readonly ids: ReadonlySet<string>
+  private readonly settings: ExchangeSettings
+  private readonly signed = new Map<string, SignedRecord>()
+  private statements: Change[] | undefined
+
+  constructor(
+    protected readonly simulation: Simulation,
+    private readonly gang: Gang,
+    private readonly plot: Plot,
+  ) {
+    this.ids = new Set([...namesOf(gang)].map(simulation.idOf))
+    this.settings = simulation.peers[0].settings
+  }
+
+  /** Puts the attackers on the network. */
+  enter(): Attacker[] {
+    const { network } = this.simulation
+    const attackers = [...this.ids].map((id) => new Attacker(network, id, this.settings, this))
+    for (const attacker of attackers) network.attach(attacker)
+    return attackers.slice(0, this.gang.members.length)
+  }
+
+  stockOf(key: RecordKey, holder: string, asker: string): Stock {
+    if (!this.ids.has(key.author)) return { distance: 0 }
+    const versions = key.kind === 'fragment' && 'claimOf' in this.plot ? (this.plot.versions ?? 1) : 1
+    const version = asker.charCodeAt(asker.length - 1) % versions
+    const record = this.signed.get(version + keyText(key)) ?? this.sign(key, version)
+    this.signed.set(version + keyText(key), record)
+    return { record, distance: key.author === holder ? 1 : 2 }
+  }
+
+  private sign({ kind, topic, author }: RecordKey, version: number): SignedRecord {
+    const { plot } = this
+    const { network, nameOf } = this.simulation
+    const { damping, mu, timing } = this.settings
+    const header = { sequence: 1, expiresAt: Math.floor(network.agenda.now + timing.lifetimeMs), damping, mu }
+    const signer = network.keyring.signerOf(nameOf(author))
+    if (kind === 'statement') return signStatement(signer, topic, header, this.statementOf(author))
+    const content = 'claimOf' in plot ? this.toContent(plot.claimOf(nameOf(author), version)) : this.solve(author, topic)
+    return signFragment(signer, topic, header, content)
+  }
+
+  private statementOf(author: string): StatementContent {
+    // A statement would let full peers do the arithmetic themselves, so a liar poses as a private peer.
+    if ('claimOf' in this.plot) return { ...NO_RATINGS, withheld: true }
+    const ratings = this.simulation.byId(this.plot.ratings.get(this.simulation.nameOf(author)) ?? new Map())
+    ratings.delete(author)
+    return { subjects: [...ratings.keys()], values: Float64Array.from(ratings.values()), withheld: false }
+  }
+
+  /** The true fragment, by the daemon's solver. The gang rates no one else positively, so its own ratings suffice. */
+  private solve(id: string, topic: string): FragmentContent {
+    this.statements ??= Array.from(this.ids, (author) => ({
+      kind: 'statement',
+      author,
+      availability: 'live',
+      content: this.statementOf(author),
+    }))
+    const settings = { ...this.settings, id, hubs: [], mode: 'full', maxEntries: MAX_SUBJECTS } as const
+    const solver = new Solver(settings, this.simulation.network.indexFor(settings))
+    const { draft } = solver.solve({ topic, reset: true, large: false, changes: this.statements, guests: [], draft: true })
+    return draft?.content as FragmentContent
+  }
+
+  private toContent({ trust, distrust = new Map(), ends = new Map() }: Claim): FragmentContent {
+    const names = [...new Set([...trust.keys(), ...distrust.keys(), ...ends.keys()])]
+    const columnOf = (values: Weights): FragmentContent['ends'] => {
+      const positions = Uint32Array.from(names.keys()).filter((position) => values.has(names[position]))
+      return { positions, values: Float64Array.from(positions, (position) => values.get(names[position]) ?? 0) }
+    }
+    return {
+      subjects: names.map(this.simulation.idOf),
+      trust: Float64Array.from(names, (name) => trust.get(name) ?? 0),
+      distrust: columnOf(distrust),
+      ends: columnOf(ends),
+      unresolved: 0,
+      error: 0,
+    }
+  }
+}
