@@ -58,6 +58,8 @@ export class VirtualNetwork {
   ) => message
   /** Counts bytes, where it is set. */
   meter: Meter | undefined
+  /** Called now and then while the network settles. */
+  onProgress: (() => void) | undefined
   messages = 0
   records = 0
   private inFlight = 0
@@ -128,6 +130,7 @@ export class VirtualNetwork {
       this.inFlight === 0 && [...this.peers.values()].every(({ exchange }) => exchange?.settled ?? true)
     for (let elapsedMs = 0; elapsedMs < limitMs; elapsedMs += SETTLE_CHECK_MS) {
       this.agenda.run(SETTLE_CHECK_MS)
+      this.onProgress?.()
       if (isSettled()) return true
     }
     return false

@@ -108,7 +108,8 @@ export class VirtualPeer implements Endpoint {
     if (reset) this.solvers.set(topic, new Solver(this.settings, network.indexFor(this.settings)))
     const solved = { type: 'solved', topic, solution: this.solvers.get(topic)?.solve(job) } as const
     const { solveMs } = network.faults
-    if (solveMs) network.agenda.after(solveMs * network.random(), () => this.exchange === exchange && this.handle(solved))
+    if (solveMs)
+      network.agenda.after(solveMs * network.random(), () => this.exchange === exchange && this.handle(solved))
     else this.handle(solved)
   }
 

@@ -45,7 +45,10 @@ function drawTable({ title, unit, columns, rows }: Table, top: number, parts: st
     row.values.forEach((value, i) => {
       if (value === null) return
       const [from, to] = [zero + Math.min(value, 0) * scale, zero + Math.max(value, 0) * scale]
-      parts.push(box(from, y, Math.max(to - from, 0.5), i), text(to + 4, y + BAR - 2, formatCell(value, unit), ' font-size="10"'))
+      parts.push(
+        box(from, y, Math.max(to - from, 0.5), i),
+        text(to + 4, y + BAR - 2, formatCell(value, unit), ' font-size="10"'),
+      )
       y += BAR
     })
   }

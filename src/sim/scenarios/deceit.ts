@@ -55,7 +55,9 @@ export function equivocation(stage: Stage): ScenarioResult {
     const { share, cap, simulation } = stage.attack(gang, { claimOf, versions: 2 })
     const liars = new Set(gang.members.map(simulation.idOf))
     const held = simulation.peers.map(({ disk }) =>
-      [...disk.records.values()].flatMap((record) => (record.kind === 'fragment' && liars.has(record.author) ? [record] : [])),
+      [...disk.records.values()].flatMap((record) =>
+        record.kind === 'fragment' && liars.has(record.author) ? [record] : [],
+      ),
     )
     const holding = held.filter((records) => records.length > 0).length
     const second = held.filter((records) => records.some(({ trust }) => trust[0] < 1)).length
@@ -108,7 +110,8 @@ function stageReplay(stage: Stage, gang: Gang, withholds: boolean): { share: num
   for (const { disk } of peers) {
     for (const [key, record] of disk.records) if (!middlemen.ids.has(record.author)) middlemen.hoard.set(key, record)
   }
-  const ratesGang = ({ id, ratings }: VirtualPeer): boolean => !hubs.has(id) && members.some((m) => (ratings.get(m.id) ?? 0) > 0)
+  const ratesGang = ({ id, ratings }: VirtualPeer): boolean =>
+    !hubs.has(id) && members.some((m) => (ratings.get(m.id) ?? 0) > 0)
   const repenting = peers.filter(ratesGang).filter((_, i) => i % 2 === 0)
   for (const peer of repenting) peer.setRatings(new Map([...peer.ratings].filter(([id]) => !middlemen.ids.has(id))))
   let settled = simulation.recover()
@@ -135,7 +138,11 @@ function stageReplay(stage: Stage, gang: Gang, withholds: boolean): { share: num
 /** Attackers offer the records from before they lost trust, or promise newer ones and send nothing. */
 export function replay(stage: Stage): ScenarioResult {
   const shares = sharesTable(['Replaying', 'Withholding'])
-  const records = tableOf('Records of the absent authors', 'count', ['False offers', 'Statements held', 'Outdated ones held'])
+  const records = tableOf('Records of the absent authors', 'count', [
+    'False offers',
+    'Statements held',
+    'Outdated ones held',
+  ])
   for (const gang of stage.gangs) {
     const [replaying, withholding] = [false, true].map((withholds) => stageReplay(stage, gang, withholds))
     shares.rows.push({ label: labelOf(gang), values: [replaying.share, withholding.share, replaying.cap] })

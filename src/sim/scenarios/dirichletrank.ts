@@ -51,7 +51,10 @@ class Baseline {
       const { id } = this.scores[place]
       // No id from a file is likely to begin with a zero byte.
       const pages = Array.from({ length: count }, (_, page) => `\0${place} ${page}`)
-      return pages.flatMap((page): Link[] => [[id, page], [page, id]])
+      return pages.flatMap((page): Link[] => [
+        [id, page],
+        [page, id],
+      ])
     })
     return this.gainOf(places, links)
   }
@@ -98,21 +101,33 @@ export function dirichletRankExperiments(given: Graph | undefined, options: Scen
     new Baseline(graph, (changed) => rank(changed, { algorithm: 'dirichletrank', mu }).scores),
   ]
   const columns = ['PageRank', 'DirichletRank']
-  const tableOf = (title: string, heading: string, unit: Table['unit'] = 'number'): Table => ({ title, unit, heading, columns, rows: [] })
+  const tableOf = (title: string, heading: string, unit: Table['unit'] = 'number'): Table => ({
+    title,
+    unit,
+    heading,
+    columns,
+    rows: [],
+  })
   const addRows = (tables: Table[], label: string, measure: (baseline: Baseline) => number[]): void => {
     onProgress?.(label)
     const measured = baselines.map(measure)
     for (const [i, { rows }] of tables.entries()) rows.push({ label, values: measured.map((values) => values[i]) })
   }
 
-  const spam = [tableOf("Factor by which a spammer's score grows", 'spam'), tableOf('Places that a spammer climbs', 'spam', 'count')]
+  const spam = [
+    tableOf("Factor by which a spammer's score grows", 'spam'),
+    tableOf('Places that a spammer climbs', 'spam', 'count'),
+  ]
   for (const count of BOGUS_COUNTS) {
     addRows(spam, `${count} bogus ${count === 1 ? 'page' : 'pages'}`, (baseline) => baseline.withBogusPages(count))
   }
   addRows(spam, 'pairs, no links', (baseline) => baseline.withCollusion(false))
   addRows(spam, 'pairs, colluding', (baseline) => baseline.withCollusion(true))
 
-  const stability = [tableOf('L1 distance after deleting links', 'deleted'), tableOf('Kendall distance after deleting links', 'deleted')]
+  const stability = [
+    tableOf('L1 distance after deleting links', 'deleted'),
+    tableOf('Kendall distance after deleting links', 'deleted'),
+  ]
   const random = seededRandom(seed)
   for (const share of DELETED_SHARES) {
     const thinned = rewire(graph, () => random() >= share)

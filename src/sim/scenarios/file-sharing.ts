@@ -131,10 +131,12 @@ export function fileSharing(options: ScenarioOptions): ScenarioResult {
   const good = names.slice(0, Math.round((1 - MALICIOUS_SHARE) * peers))
   const market = { good, malicious: names.slice(good.length), hubs: evenly(good.slice(0, HUB_COUNT), 1) }
   const models = centralModels(market.hubs, damping)
-  const central = (name: string): Method => (ratings) => {
-    const { scores } = rank(graphOf(ratings), models[name])
-    return () => scores
-  }
+  const central =
+    (name: string): Method =>
+    (ratings) => {
+      const { scores } = rank(graphOf(ratings), models[name])
+      return () => scores
+    }
   const local: Method = (ratings) => {
     const views = new LocalViews(ratings, damping)
     return (peer) => views.of(peer)
@@ -146,7 +148,10 @@ export function fileSharing(options: ScenarioOptions): ScenarioResult {
     options.onProgress?.(label)
     const methods: Method[] = [() => () => [], ...compared.map(central), local]
     const values = methods.map((method) => play(market, threat, method, false, seed))
-    return { label, values: [...values, play(market, threat, overNetwork(market, options, keyring, failures), true, seed)] }
+    return {
+      label,
+      values: [...values, play(market, threat, overNetwork(market, options, keyring, failures), true, seed)],
+    }
   })
   const columns = ['At random', ...compared, 'Local view', 'Network, gated']
   const table: Table = { title: 'Bad downloads', unit: 'share', heading: 'threat', columns, rows }

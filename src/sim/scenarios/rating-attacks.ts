@@ -86,7 +86,9 @@ function farmOf(gang: Gang): Population {
 function cliqueOf(gang: Gang): Population {
   const ring = [...namesOf(gang)]
   // The first step makes a ring, and the longer ones spread mass through all of it in a few hops.
-  const steps = Array.from({ length: CLIQUE_DEGREE }, (_, k) => Math.max(k + 1, Math.floor(ring.length ** (k / CLIQUE_DEGREE))))
+  const steps = Array.from({ length: CLIQUE_DEGREE }, (_, k) =>
+    Math.max(k + 1, Math.floor(ring.length ** (k / CLIQUE_DEGREE))),
+  )
   return populate(gang, (_, place) => steps.map((step) => ring[(place + step) % ring.length]))
 }
 
@@ -132,6 +134,12 @@ export function slander(stage: Stage): ScenarioResult {
     rows.push({ label, values: [balance, ...standings, worst] })
   })
   const columns = ['Vote count', ...RANKINGS, 'Network']
-  const standing: Table = { title: "The victim's standing, from -1 to 1", unit: 'number', heading: 'attack', columns, rows }
+  const standing: Table = {
+    title: "The victim's standing, from -1 to 1",
+    unit: 'number',
+    heading: 'attack',
+    columns,
+    rows,
+  }
   return stage.result([standing, shares], `The victim is ${victim}.`, noteOn(stage))
 }

@@ -43,7 +43,9 @@ export class Stage {
     if (liars === undefined && this.trusted.length === 0) {
       throw new TrustmeshError('INVALID_INPUT', 'The hubs trust no other peer, so name the attackers with --liars')
     }
-    this.members = liars ?? [...new Set(ATTACKER_PLACES.map((at) => this.trusted[Math.floor(at * this.trusted.length)]))]
+    this.members = liars ?? [
+      ...new Set(ATTACKER_PLACES.map((at) => this.trusted[Math.floor(at * this.trusted.length)])),
+    ]
     const counts = sybils === undefined ? DEFAULT_FAKE_COUNTS : [sybils]
     this.gangs = counts.map((count) => toGang(this.population, this.members, count))
   }

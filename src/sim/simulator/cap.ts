@@ -56,7 +56,9 @@ export function measureTakings(simulation: Simulation, attackers: ReadonlySet<st
         // Honest fragments are only as exact as the tolerance.
         if (taken <= mass + simulation.options.tolerance / 2) continue
         const place = describeView(simulation, peer, name)
-        takings.failures.push(`${place} gives the attackers control of ${taken} of ${what}, though only ${mass} reaches them.`)
+        takings.failures.push(
+          `${place} gives the attackers control of ${taken} of ${what}, though only ${mass} reaches them.`,
+        )
       }
     }
   }

@@ -62,7 +62,9 @@ export function drawChaos(seed: number): { simulation: Simulation; weather: Weat
 export function runChaos(seed: number): { simulation: Simulation; weather: Weather; outcome: Outcome } {
   const { simulation, weather } = drawChaos(seed)
   const outcome = weatherOut(simulation, weather)
-  const failures = demandTrueBounds(simulation, outcome).concat(fitsBudgets(simulation) ? demandExactViews(simulation) : [])
+  const failures = demandTrueBounds(simulation, outcome).concat(
+    fitsBudgets(simulation) ? demandExactViews(simulation) : [],
+  )
   for (const failure of failures) outcome.failures.push(`${failure} (at the end).`)
   return { simulation, weather, outcome }
 }

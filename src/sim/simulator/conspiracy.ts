@@ -98,7 +98,8 @@ export class Conspiracy implements Script {
     const header = { sequence: 1, expiresAt: Math.floor(network.agenda.now + timing.lifetimeMs), damping, mu }
     const signer = network.keyring.signerOf(nameOf(author))
     if (kind === 'statement') return signStatement(signer, topic, header, this.statementOf(author))
-    const content = 'claimOf' in plot ? this.toContent(plot.claimOf(nameOf(author), version)) : this.solve(author, topic)
+    const content =
+      'claimOf' in plot ? this.toContent(plot.claimOf(nameOf(author), version)) : this.solve(author, topic)
     return signFragment(signer, topic, header, content)
   }
 
@@ -120,7 +121,14 @@ export class Conspiracy implements Script {
     }))
     const settings = { ...this.settings, id, hubs: [], mode: 'full', maxEntries: MAX_SUBJECTS } as const
     const solver = new Solver(settings, this.simulation.network.indexFor(settings))
-    const { draft } = solver.solve({ topic, reset: true, large: false, changes: this.statements, guests: [], draft: true })
+    const { draft } = solver.solve({
+      topic,
+      reset: true,
+      large: false,
+      changes: this.statements,
+      guests: [],
+      draft: true,
+    })
     return draft?.content as FragmentContent
   }
 

@@ -62,7 +62,10 @@ function agrees(record: SignedRecord, ratings: Weights): boolean {
  * The ratings that an island can know: its own peers' present ones, and the newest statement that it holds of anyone
  * else. An outsider is disputed where the island also holds a record of other ratings.
  */
-function knowledgeOf(simulation: Simulation, island: VirtualPeer[]): { ratings: Map<string, Weights>; disputed: string[] } {
+function knowledgeOf(
+  simulation: Simulation,
+  island: VirtualPeer[],
+): { ratings: Map<string, Weights>; disputed: string[] } {
   const ratings = simulation.currentRatings()
   const inside = new Set(island.map(({ id }) => id))
   const held = island
@@ -115,7 +118,8 @@ export function demandExactViews(simulation: Simulation): string[] {
         'an error in distrust': distanceOf(view, reference.distrustFrom(start), 'distrust'),
       }
       for (const [what, distance] of Object.entries(distances)) {
-        if (!(distance <= tolerance)) failures.push(`${describeView(simulation, peer, name)} has ${what} of ${distance}`)
+        if (!(distance <= tolerance))
+          failures.push(`${describeView(simulation, peer, name)} has ${what} of ${distance}`)
       }
     }
   }

@@ -39,5 +39,7 @@ export function keepEverything(gang: Gang, damping: number): Plot {
 /** Each liar and its fakes share `total` of every unit that reaches it. Above 1, this is an attempt to mint. */
 export function shareOut(gang: Gang, total: number): Plot {
   const cells = cellsOf(gang)
-  return { claimOf: (author) => ({ trust: evenly([...new Set([author, ...(cells.get(author)?.fakes ?? [])])], total) }) }
+  return {
+    claimOf: (author) => ({ trust: evenly([...new Set([author, ...(cells.get(author)?.fakes ?? [])])], total) }),
+  }
 }

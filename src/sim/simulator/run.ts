@@ -15,7 +15,8 @@ export interface Outcome extends Tally {
 export function fitsBudgets({ peers }: Simulation): boolean {
   const subjects = new Set(peers.flatMap((peer) => [peer.id, ...peer.ratings.keys()])).size
   return peers.every(
-    ({ settings }) => Math.min(settings.maxLinks, settings.maxStatements) >= peers.length && settings.maxEntries >= subjects,
+    ({ settings }) =>
+      Math.min(settings.maxLinks, settings.maxStatements) >= peers.length && settings.maxEntries >= subjects,
   )
 }
 
@@ -30,7 +31,14 @@ export function weatherOut(simulation: Simulation, weather: Weather): Outcome {
   const isHonest = !simulation.options.attackers?.size
   const first = simulation.currentRatings()
   const storm = new Storm(simulation, weather)
-  const outcome: Outcome = { failures: [], incidents: storm.happened, settled: true, elapsedMs: 0, views: 0, excused: 0 }
+  const outcome: Outcome = {
+    failures: [],
+    incidents: storm.happened,
+    settled: true,
+    elapsedMs: 0,
+    views: 0,
+    excused: 0,
+  }
   const report = (when: string, failures: string[]): void => {
     for (const failure of failures) outcome.failures.push(`${failure} (${when}).`)
   }

@@ -25,7 +25,9 @@ export interface SimulationOptions extends Model {
 
 /** Each encoder keeps a table of every name, so their memory grows with the square of the network. */
 const MAX_NAMES_FOR_CODEC = 200
+/** In virtual time. Retries back off, so the limit grows steeply with loss. */
 const SETTLE_LIMIT_MS = 4 * 3600_000
+const MAX_SETTLE_LIMIT_MS = 7 * 24 * 3600_000
 
 /** A population as peers on a virtual network. Names are the population's; ids are the peers' keys. */
 export class Simulation {
@@ -83,7 +85,8 @@ export class Simulation {
   }
 
   settle(): boolean {
-    return this.network.settle(SETTLE_LIMIT_MS)
+    const { network } = this
+    return network.settle(Math.min(MAX_SETTLE_LIMIT_MS, SETTLE_LIMIT_MS / (1 - network.faults.loss) ** 4))
   }
 
   /**

@@ -79,7 +79,11 @@ export class Storm {
   /** Splits the network in two or three, in place of any earlier split. */
   private partitions(): void {
     const { network, peers } = this.simulation
-    const parts = this.pick([[0, 1], [0, 0, 0, 1], [0, 1, 2]])
+    const parts = this.pick([
+      [0, 1],
+      [0, 0, 0, 1],
+      [0, 1, 2],
+    ])
     const sides = new Map(peers.map(({ id }) => [id, this.pick(parts)]))
     network.partition((a, b) => (sides.get(a) ?? 0) === (sides.get(b) ?? 0))
   }

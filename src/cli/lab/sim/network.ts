@@ -1,0 +1,148 @@
+import { quote } from '../../../errors.js'
+import { toJsonText } from '../../../formats/cell.js'
+import { isBoundTrue, type PeerReport } from '../../../sim/comparison.js'
+import { hubsOf } from '../../../sim/population.js'
+import { measureTakings, type Takings } from '../../../sim/simulator/cap.js'
+import { runChaos } from '../../../sim/simulator/chaos.js'
+import { Conspiracy, namesOf, toGang } from '../../../sim/simulator/conspiracy.js'
+import { demandExactViews, VIEWS } from '../../../sim/simulator/demands.js'
+import { keepEverything } from '../../../sim/simulator/lies.js'
+import { reportPeers } from '../../../sim/simulator/report.js'
+import { fitsBudgets, type Outcome, weatherOut } from '../../../sim/simulator/run.js'
+import { Simulation } from '../../../sim/simulator/simulation.js'
+import { outputFormatOf } from '../../options/index.js'
+import { type Column, formatBound, notice, printRows, printText, progressBar, warn } from '../../output/index.js'
+import { populationOf, reportFailures, type SimFlags, weatherOf } from './flags.js'
+
+interface Run {
+  readonly simulation: Simulation
+  readonly outcome: Outcome
+  readonly takings?: Takings
+}
+
+const percent = (share: number): string => `${(100 * share).toFixed(3)}%`
+
+async function runNetwork(file: string | undefined, flags: SimFlags): Promise<Run> {
+  const { seed, damping, mu, tolerance, mode } = flags
+  const population = await populationOf(file, flags)
+  const hubs = hubsOf(population, flags.pretrust)
+  if (flags.pretrust === undefined)
+    notice(`The hubs are the most positively rated peers: ${[...hubs.keys()].join(', ')}.`)
+  const gang = toGang(population, [...(flags.liars?.keys() ?? [])], flags.sybils ?? 0)
+  if (flags.sybils && !flags.liars) warn('No honest peer rates a fake identity, so without --liars none is reached.')
+  const settingsOf = mode === 'mixed' ? undefined : () => ({ mode })
+  const simulation = new Simulation(population, {
+    seed,
+    hubs,
+    damping,
+    mu,
+    tolerance,
+    settingsOf,
+    attackers: namesOf(gang),
+  })
+  const conspiracy = new Conspiracy(simulation, gang, keepEverything(gang, damping))
+  conspiracy.enter()
+
+  const { network } = simulation
+  const bar = progressBar('Simulating')
+  network.onProgress = () => bar.update(undefined, `${network.messages} messages`)
+  const outcome = weatherOut(simulation, weatherOf(flags))
+  bar.clear()
+  const takings = conspiracy.ids.size > 0 ? measureTakings(simulation, conspiracy.ids) : undefined
+  const failures =
+    takings?.failures ?? (fitsBudgets(simulation) ? demandExactViews(simulation).map((text) => `${text}.`) : [])
+  return { simulation, outcome: { ...outcome, failures: outcome.failures.concat(failures) }, takings }
+}
+
+/** Waits for a slow reader, so that the output never piles up in memory. */
+async function drained(): Promise<void> {
+  const { stdout } = process
+  if (!stdout.writableNeedDrain) return
+  await new Promise<void>((resolve) => {
+    const done = (): void => {
+      stdout.off('drain', done).off('close', done)
+      resolve()
+    }
+    stdout.on('drain', done).on('close', done)
+  })
+}
+
+/** Goes through the peers' reports, streaming them if JSON is wanted. Returns them without their scores. */
+async function collectReports({ simulation }: Run, flags: SimFlags): Promise<PeerReport[]> {
+  const isJson = outputFormatOf(flags) === 'json'
+  const bar = progressBar('Checking')
+  const reports: PeerReport[] = []
+  if (isJson) printText('{"peers":[')
+  for (const report of reportPeers(simulation, isJson ? flags.top : 0)) {
+    if (isJson) printText((reports.length > 0 ? ',' : '') + toJsonText(report))
+    else bar.update(reports.length / simulation.peers.length)
+    await drained()
+    const { id, personal, global } = report
+    reports.push({ id, personal: { ...personal, scores: [] }, global: { ...global, scores: [] } })
+  }
+  bar.clear()
+  return reports
+}
+
+function columnsOf(simulation: Simulation): Column<PeerReport>[] {
+  const { peers } = simulation
+  return [
+    { heading: 'peer', cell: ({ id }) => id },
+    { heading: 'global score', cell: (_, i) => simulation.viewOf(peers[i], 'global').scoreOf(peers[i].id).score },
+    ...VIEWS.flatMap((view): Column<PeerReport>[] => [
+      { heading: `${view} error`, cell: (report) => formatBound(report[view].error) },
+      { heading: `${view} bound`, cell: (report) => formatBound(report[view].errorBound) },
+    ]),
+  ]
+}
+
+function summarise({ simulation, outcome, takings }: Run, reports: readonly PeerReport[]): void {
+  const views = reports.flatMap(({ personal, global }) => [personal, global])
+  const worst = (measure: 'error' | 'errorBound'): string =>
+    formatBound(views.reduce((most, view) => Math.max(most, view[measure]), 0))
+  const cost = `${simulation.network.messages} messages and ${Math.round(simulation.bytes / reports.length / 1000)} kB a peer`
+  const ended = outcome.settled ? 'settled in' : 'had not settled after'
+  notice(`${reports.length} peers ${ended} ${(outcome.elapsedMs / 1000).toFixed(1)} virtual seconds, with ${cost}.`)
+  const incidents = Object.entries(outcome.incidents).filter(([, count]) => count > 0)
+  if (incidents.length > 0) {
+    notice(
+      `Incidents: ${incidents.map(([name, count]) => `${name} ${count}`).join(', ')}. Views checked on the way: ${outcome.views}.`,
+    )
+  }
+  notice(
+    `The worst view is ${worst('error')} from the exact answer (L1), and the worst error bound is ${worst('errorBound')}.`,
+  )
+  if (takings) {
+    notice(
+      `The attackers hold ${percent(takings.share)} of the global view, and honest ratings send them ${percent(takings.cap)}.`,
+    )
+    notice('A lie is capped, not detected, so the bounds do not cover it.')
+    return
+  }
+  if (views.every(isBoundTrue)) notice(`All ${views.length} views are within their own bounds.`)
+  const rough = views.filter(({ converged }) => !converged).length
+  if (rough > 0) warn(`${rough} views did not reach the tolerance.`)
+}
+
+export async function simulateNetwork(file: string | undefined, flags: SimFlags): Promise<void> {
+  const run: Run = flags.chaos ? runChaos(flags.seed) : await runNetwork(file, flags)
+  const { simulation, outcome, takings } = run
+  const { messages } = simulation.network
+  const { bytes } = simulation
+  const reports = await collectReports(run, flags)
+  const falseBounds = reports.flatMap((report) =>
+    VIEWS.filter((view) => !takings && !isBoundTrue(report[view])).map(
+      (view) => `The ${view} view of ${quote(report.id)} is outside its bound.`,
+    ),
+  )
+  const failures = outcome.failures.concat(falseBounds)
+  const format = outputFormatOf(flags)
+  if (format === 'json') {
+    const pretrust = Object.fromEntries(simulation.options.hubs)
+    const attackers = takings && { share: takings.share, cap: takings.cap }
+    const rest = { messages, bytes, pretrust, virtualSeconds: outcome.elapsedMs / 1000, attackers, failures }
+    printText(`],${toJsonText(rest).slice(1)}\n`)
+  } else printRows('peers', reports, columnsOf(simulation), format)
+  summarise(run, reports)
+  reportFailures(failures)
+}
