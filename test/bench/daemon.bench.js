@@ -2,10 +2,12 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
+import { request } from 'node:http'
 import { connect } from 'node:net'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { createInterface } from 'node:readline'
+import { text as readText } from 'node:stream/consumers'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { fileURLToPath } from 'node:url'
 
@@ -59,9 +61,11 @@ try {
   console.log(`Start: ${(performance.now() - startedAt).toFixed(0)} ms`)
   const token = readFileSync(join(dir, 'api-token'), 'utf8')
   const call = async (path, body) => {
-    const response = await fetch(api + path, { method: body ? 'POST' : 'GET', headers: { 'API-Key': token }, body })
-    if (!response.ok) throw new Error(await response.text())
-    return response.text()
+    // `fetch` would stall this process while it copies a large body, and that would count against the daemon.
+    const sent = request(api + path, { method: body ? 'POST' : 'GET', headers: { 'API-Key': token } }).end(body)
+    const [response] = await once(sent, 'response')
+    if (response.statusCode !== 200) throw new Error(await readText(response))
+    return readText(response)
   }
   const usage = async () => {
     const text = await call('/metrics')
