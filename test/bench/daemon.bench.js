@@ -12,12 +12,13 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { fileURLToPath } from 'node:url'
 
 const CONNECTIONS = 16
-const ROUND_MS = 1000
-const ROUNDS = 6
+const REQUESTS_PER_ROUND = 10_000
+const ROUNDS = 5
 const IDLE_MS = 20_000
 const BARE = `
   import Fastify from 'fastify'
   const app = Fastify().get('/v1/score', async () => ({ hello: 'world' }))
+  app.get('/cpu', async () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6)
   console.log(JSON.stringify({ api: await app.listen({ host: '127.0.0.1', port: 0 }) }))`
 
 const root = fileURLToPath(new URL('../..', import.meta.url))
@@ -31,10 +32,13 @@ async function start(args) {
   return JSON.parse(line).api
 }
 
-/** Requests a second over raw sockets, since an HTTP client would cost more than the server does. */
-async function rate(api, token) {
+/**
+ * Requests for each second of the server's CPU time, which holds steady on a busy machine.
+ * They go over raw sockets, since an HTTP client would cost more than the server does.
+ */
+async function rate(api, token, cpuSeconds) {
   const { host, port } = new URL(api)
-  const endsAt = performance.now() + ROUND_MS
+  const before = await cpuSeconds()
   let answered = 0
   const drive = async () => {
     const socket = connect(Number(port), '127.0.0.1')
@@ -45,14 +49,14 @@ async function rate(api, token) {
     socket.on('data', (reply) => {
       if (reply.toString('latin1', 0, 12) !== 'HTTP/1.1 200') throw new Error(`Unexpected reply: ${reply}`)
       answered++
-      if (performance.now() < endsAt) ask()
+      if (answered < REQUESTS_PER_ROUND) ask()
       else socket.end()
     })
     ask()
     await once(socket, 'close')
   }
   await Promise.all(Array.from({ length: CONNECTIONS }, drive))
-  return (answered * 1000) / ROUND_MS
+  return Math.round(answered / ((await cpuSeconds()) - before))
 }
 
 try {
@@ -73,6 +77,8 @@ try {
     return { cpuSeconds: read('process_cpu_seconds_total'), megabytes: read('process_resident_memory_bytes') / 1e6 }
   }
 
+  const cpuSeconds = async () => (await usage()).cpuSeconds
+
   await call('/v1/rating', '{"subject": "s0", "value": 1}')
   await usage()
   await sleep(IDLE_MS)
@@ -87,14 +93,17 @@ try {
   const bare = await start(['--input-type=module', '--eval', BARE])
   const best = { bare: 0, score: 0 }
   for (let round = 0; round < ROUNDS; round++) {
-    best.bare = Math.max(best.bare, await rate(bare, token))
-    best.score = Math.max(best.score, await rate(api, token))
+    best.bare = Math.max(best.bare, await rate(bare, token, async () => (await fetch(`${bare}/cpu`)).json()))
+    best.score = Math.max(best.score, await rate(api, token, cpuSeconds))
   }
-  console.log(`score: ${best.score}/s; bare Fastify: ${best.bare}/s; ratio ${(best.score / best.bare).toFixed(2)}`)
+  console.log(
+    `score: ${best.score} a CPU second; bare Fastify: ${best.bare}; ratio ${(best.score / best.bare).toFixed(2)}`,
+  )
 
   const size = 100_000
   const entries = Array.from({ length: 1e6 }, (_, k) => `{"i":${k % size},"j":${(k * k) % 99_991},"v":${1 + (k % 7)}}`)
   const body = Buffer.from(`{"localTrust":{"scheme":"inline","size":${size},"entries":[${entries}]}}`)
+  const cpuBefore = await cpuSeconds()
   const sentAt = performance.now()
   let tookMs
   let slowestMs = 0
@@ -108,7 +117,10 @@ try {
     await sleep(10)
   }
   await computed
-  console.log(`A million entries: ${tookMs.toFixed(0)} ms; slowest score meanwhile: ${slowestMs.toFixed(0)} ms`)
+  const cpu = ((await cpuSeconds()) - cpuBefore).toFixed(1)
+  console.log(
+    `A million entries: ${tookMs.toFixed(0)} ms, ${cpu} s of CPU; slowest score meanwhile: ${slowestMs.toFixed(0)} ms`,
+  )
 } finally {
   await Promise.all(children.map((child) => child.kill() && once(child, 'close')))
   rmSync(dir, { recursive: true, force: true })
