@@ -13,7 +13,8 @@ import { fileURLToPath } from 'node:url'
 
 const CONNECTIONS = 16
 const REQUESTS_PER_ROUND = 10_000
-const ROUNDS = 5
+/** Both servers are still getting faster after 40,000 requests. */
+const ROUNDS = 8
 const IDLE_MS = 20_000
 const BARE = `
   import Fastify from 'fastify'
