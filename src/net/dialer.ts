@@ -13,6 +13,11 @@ const MAX_DIALS_AT_ONCE = 24
 let dialling = 0
 const waiting: (() => void)[] = []
 
+/** Whether dials are waiting for the processor. */
+export function areDialsQueued(): boolean {
+  return waiting.length > 0
+}
+
 async function takeTurn(): Promise<void> {
   if (dialling < MAX_DIALS_AT_ONCE) dialling++
   else await new Promise<void>((resolve) => waiting.push(resolve))

@@ -12,6 +12,7 @@ import type { Database } from '../store/database.js'
 import { type KnownPeer, Store } from '../store/store.js'
 import { AddressBook } from './address-book.js'
 import type { ReputationComponents } from './components.js'
+import { areDialsQueued } from './dialer.js'
 import { Driver, steadyNow } from './driver.js'
 import { OwnRatings } from './own-ratings.js'
 import { Peering } from './peering.js'
@@ -182,7 +183,10 @@ export class Runtime {
   private async solve(job: SolveJob): Promise<void> {
     const solution = (await this.host.solve(job).catch(this.fail)) ?? undefined
     if (solution) this.views.solved(job.topic)
+    // A handshake takes many turns of the event loop, and fragments that lack those peers would make each turn long.
+    if (areDialsQueued()) this.driver.dispatch({ type: 'busy', forMs: this.settings.timing.graceMs / 3 })
     this.driver.dispatch({ type: 'solved', topic: job.topic, solution })
+    if (this.driver.exchange.topics.get(job.topic)?.settled && !solution?.draft) this.store.hurry()
   }
 
   private async publicRatersOf({ topic, subjects }: RaterQuery): Promise<string[]> {

@@ -1,6 +1,6 @@
 import { noise } from '@chainsafe/libp2p-noise'
 import { identify } from '@libp2p/identify'
-import type { Libp2p, PrivateKey } from '@libp2p/interface'
+import type { ComponentLogger, Libp2p, Logger, PrivateKey } from '@libp2p/interface'
 import { ping } from '@libp2p/ping'
 import { tcp } from '@libp2p/tcp'
 import { yamux } from '@libp2p/yamux'
@@ -26,6 +26,11 @@ const PING_TIMEOUT_MS = 40_000
 /** Longer than the timeout, since a second ping in flight is refused and counts as a failure. */
 const PING_INTERVAL_MS = 45_000
 
+const ignore = (): void => {}
+const SILENT: Logger = Object.assign(() => {}, { error: ignore, trace: ignore, enabled: false, newScope: () => SILENT })
+/** libp2p's own logger prints nothing unless DEBUG is set, but is still built anew for every stream. */
+const NO_LOGS: ComponentLogger = { forComponent: () => SILENT }
+
 const TCP_LISTEN_ADDRESS = /^\/ip[46]\/[^/]+\/tcp\/\d+$/
 
 function checkAddress(setting: 'listen' | 'announce', address: string): string {
@@ -48,6 +53,7 @@ export async function startLibp2p(
   try {
     return await createLibp2p({
       privateKey: network.privateKey,
+      logger: process.env.DEBUG ? undefined : NO_LOGS,
       nodeInfo: { name: 'trustmesh', version: VERSION, userAgent: `trustmesh/${VERSION}` },
       addresses: { listen, announce },
       transports: [tcp()],

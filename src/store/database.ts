@@ -11,6 +11,8 @@ export type Database = AbstractLevel<any, any, any>
 export type Write = { type: 'put'; key: string; value: Uint8Array } | { type: 'del'; key: string }
 
 const ENCODINGS = { keyEncoding: 'utf8', valueEncoding: 'view' }
+/** Far below LevelDB's defaults. Data is read once, and a testnet has a store for each peer. */
+const LEVEL_OPTIONS = { writeBufferSize: 512 * 1024, cacheSize: 256 * 1024 }
 const ROWS_PER_READ = 1000
 
 export function storeError(doing: string, error: unknown): TrustmeshError {
@@ -90,7 +92,7 @@ async function checkWhole(path: string): Promise<void> {
 
 export async function openDatabase(path: string): Promise<Database> {
   await checkWhole(path)
-  const database = new Level(path)
+  const database = new Level(path, LEVEL_OPTIONS)
   try {
     await database.open()
     await checkFormat(database, `The store in ${path}`)

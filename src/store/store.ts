@@ -117,10 +117,16 @@ export class Store {
   savePeer({ id, addresses, lastSeen, role }: KnownPeer): void {
     const key = keyOf(PREFIXES.peer, id)
     this.behind.set(key, () => putJson(key, { addresses, lastSeen, role }))
+    this.behind.hurry()
   }
 
   deletePeer(id: string): void {
     this.behind.delete(keyOf(PREFIXES.peer, id))
+  }
+
+  /** Records have stopped changing for now, so those that wait are worth writing soon. */
+  hurry(): void {
+    this.behind.hurry()
   }
 
   /** Resolves once what is written behind has been written. */

@@ -1,16 +1,15 @@
 import { type Database, type Write, write } from './database.js'
 
-const MIN_DELAY_MS = 25
-const MAX_DELAY_MS = 5000
-/** Waiting this many times as long as the last batch took to encode keeps writing to a small share of the time. */
-const DELAY_PER_WORK = 200
+/** Records that are still settling are replaced many times a second. */
+const DELAY_MS = 10_000
+const HURRIED_DELAY_MS = 20
 /** A batch is encoded in one go, so its size bounds how long other work waits. */
 const MAX_WRITES_PER_BATCH = 256
 
 /** Writes what can be fetched again if it is lost. A key that changes often is written seldom. */
 export class WriteBehind {
   private readonly waiting = new Map<string, () => Write>()
-  private delayMs = MIN_DELAY_MS
+  private hurriedTimer: NodeJS.Timeout | undefined
   private timer: NodeJS.Timeout | undefined
   private flushing: Promise<void> = Promise.resolve()
 
@@ -22,16 +21,21 @@ export class WriteBehind {
   /** @param encode Called when the write is due, unless another has taken its place. */
   set(key: string, encode: () => Write): void {
     this.waiting.set(key, encode)
-    this.timer ??= setTimeout(() => void this.flush(), this.delayMs)
+    this.timer ??= setTimeout(() => void this.flush(), DELAY_MS)
   }
 
   delete(key: string): void {
     this.set(key, () => ({ type: 'del', key }))
   }
 
+  hurry(): void {
+    if (this.waiting.size > 0) this.hurriedTimer ??= setTimeout(() => void this.flush(), HURRIED_DELAY_MS)
+  }
+
   flush(): Promise<void> {
     clearTimeout(this.timer)
-    this.timer = undefined
+    clearTimeout(this.hurriedTimer)
+    this.timer = this.hurriedTimer = undefined
     this.flushing = this.flushing.then(() => this.writeWaiting()).catch(this.onError)
     return this.flushing
   }
@@ -40,9 +44,7 @@ export class WriteBehind {
     const due = [...this.waiting.values()]
     this.waiting.clear()
     for (let first = 0; first < due.length; first += MAX_WRITES_PER_BATCH) {
-      const startedAt = performance.now()
       const writes = due.slice(first, first + MAX_WRITES_PER_BATCH).map((encode) => encode())
-      this.delayMs = Math.min(MAX_DELAY_MS, MIN_DELAY_MS + DELAY_PER_WORK * (performance.now() - startedAt))
       await write(this.database, writes, false)
     }
   }

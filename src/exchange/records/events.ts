@@ -27,6 +27,8 @@ export type ExchangeEvent =
       readonly guests?: readonly string[]
       readonly forMs: number
     }
+  /** This peer is overloaded. For a while, it publishes a fragment only where its own ratings have changed. */
+  | { readonly type: 'busy'; readonly forMs: number }
   /** Solve what has changed without waiting for more. */
   | { readonly type: 'flush'; readonly topic: string }
   /** A `solve` effect ends in this. Without a solution the solver is lost, and the next job starts a new one. */

@@ -115,6 +115,9 @@ export class Exchange {
       case 'hold':
         this.hold(this.follow(event.topic), event.statements ?? [], event.guests ?? [], this.step.now + event.forMs)
         break
+      case 'busy':
+        for (const topic of this.followed.values()) topic.postpone(event.forMs)
+        break
       case 'flush':
         this.follow(event.topic).hurry()
         this.startJobs()

@@ -39,6 +39,8 @@ export class Topic {
   private solveAt = NEVER
   private draftAt = NEVER
   private publishedAt = -NEVER
+  private draftedAt = -NEVER
+  private busyUntil = -NEVER
   private ownChange = false
   private running: { draft: boolean; urgent: boolean } | undefined
 
@@ -112,6 +114,11 @@ export class Topic {
     this.draftAt = Math.min(this.draftAt, Math.max(this.solveAt, this.publishedAt + QUICK_PACE * this.publishGapMs))
   }
 
+  /** However often this is called, a draft waits no longer than the grace. */
+  postpone(forMs: number): void {
+    this.busyUntil = Math.min(this.step.now + forMs, this.draftedAt + this.settings.timing.graceMs)
+  }
+
   hurry(): void {
     if (this.solveAt !== NEVER) this.solveAt = this.step.now
   }
@@ -126,7 +133,7 @@ export class Topic {
     if (draft) {
       this.draftAt = NEVER
       this.ownChange = false
-      this.expectingSince = now
+      this.draftedAt = this.expectingSince = now
     }
     if (!this.large && this.cost > LARGE_COST) this.large = this.needsReset = true
     const reset = this.needsReset
@@ -155,9 +162,10 @@ export class Topic {
   }
 
   private get draftDueAt(): number {
-    if (this.expected.size === 0) return this.draftAt
     const { graceMs, shortGraceMs } = this.settings.timing
-    return Math.max(this.draftAt, this.expectingSince + (this.ownChange ? shortGraceMs : graceMs))
+    const graceEndsAt =
+      this.expected.size > 0 ? this.expectingSince + (this.ownChange ? shortGraceMs : graceMs) : -NEVER
+    return Math.max(this.draftAt, graceEndsAt, this.ownChange ? -NEVER : this.busyUntil)
   }
 
   /** Larger fragments cost more to send. Their size is much the same across a network, so peers keep one pace. */
