@@ -24,7 +24,8 @@ function spread(values) {
 }
 
 function printCosts({ peers, network, hubs }) {
-  const sizeOf = ({ body, signature, subjects, author }) => body.length + signature.length + subjects.length * author.length
+  const sizeOf = ({ body, signature, subjects, author }) =>
+    body.length + signature.length + subjects.length * author.length
   const measures = {
     'messages sent': ({ traffic }) => traffic.messagesSent,
     'kB sent': ({ traffic }) => traffic.bytesSent / 1000,
@@ -72,7 +73,9 @@ function printCostOfChange(simulation) {
   peer.setRatings(new Map(peer.ratings).set(subject, 2 * value))
   const settled = simulation.settle()
   const megabytes = ((simulation.bytes - bytes) / 1e6).toFixed(1)
-  console.log(`One changed rating of ${peer.ratings.size}: ${network.messages - messages} messages, ${megabytes} MB in all.`)
+  console.log(
+    `One changed rating of ${peer.ratings.size}: ${network.messages - messages} messages, ${megabytes} MB in all.`,
+  )
   return settled
 }
 

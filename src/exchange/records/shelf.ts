@@ -10,6 +10,8 @@ import type { Topic } from './topic.js'
 
 /** A peer that turns up is asked for at most so many records that others have already been asked for. */
 const MAX_QUESTIONS_FOR_NEWCOMER = 1024
+/** The distance of a peer that hears from the author itself. */
+const DIRECT = 2
 
 /** Other peers' records: wants them, has them fetched, keeps them current, and lets them go. */
 export class Shelf {
@@ -145,10 +147,17 @@ export class Shelf {
     for (const peer of this.subscriber.links.keys()) if (!this.contacts.isVisiting(peer)) yield peer
   }
 
+  /** A fragment from before the author's last statement may be a replay, unless the author itself stands by it. */
+  private isSuperseded(slot: Slot): boolean {
+    if (slot.kind === 'statement' || slot.distance === DIRECT) return false
+    const statement = this.find({ ...slot, kind: 'statement' })
+    return statement !== undefined && heldSequence(statement) > heldSequence(slot)
+  }
+
   private availabilityOf(slot: Slot): Availability {
     const { record, sources } = slot
     if (record && !isUsable(record, this.settings)) return 'unusable'
-    if (slot.distance > 0) return 'live'
+    if (slot.distance > 0) return this.isSuperseded(slot) ? 'away' : 'live'
     const isUnderWay = sources.some(
       (source) => isAwaited(source) || (!source.failed && source.sequence > heldSequence(slot)),
     )
@@ -174,6 +183,8 @@ export class Shelf {
     }
     if (record !== earlier || slot.availability !== availability) topic.noteSlot(slot, earlier)
     if (record !== earlier || distanceToOffer(slot) !== offered) this.restocked(slot)
+    const fragment = slot.kind === 'statement' && record !== earlier && topic.slots.fragment.get(slot.author)
+    if (fragment && fragment.distance > DIRECT) this.update(fragment, fragment.record)
   }
 
   private evict(topic: Topic, slot: Slot): void {

@@ -1,6 +1,7 @@
 // Attacks on the protocol. A central ranking has no counterpart to them, so the network is held against the cap alone.
 import type { Offer } from '../../exchange/records/messages.js'
 import type { Stock } from '../../exchange/records/publisher.js'
+import { DEFAULT_TOPIC } from '../../graph/subject.js'
 import { keyText, type RecordFault, type RecordKey, type SignedRecord } from '../../records/record.js'
 import { Conspiracy, type Gang, type Plot } from '../simulator/conspiracy.js'
 import { cellsOf, evenly, keepEverything, shareOut } from '../simulator/lies.js'
@@ -44,7 +45,11 @@ export function lyingFragments(stage: Stage): ScenarioResult {
 /** Each liar tells some peers that it keeps everything, and the others that the next liar and its fakes get it all. */
 export function equivocation(stage: Stage): ScenarioResult {
   const shares = sharesTable(['Network'])
-  const spread = tableOf('Honest peers that', 'count', ['hold a liar’s record', 'hold its second version', 'saw both'])
+  const spread = tableOf('Honest peers that', 'count', [
+    "hold a liar's fragment",
+    'hold its second version',
+    'saw both',
+  ])
   for (const gang of stage.gangs) {
     const cells = cellsOf(gang)
     const claimOf = (author: string, version: number) => {
@@ -128,10 +133,12 @@ function stageReplay(stage: Stage, gang: Gang, withholds: boolean): { share: num
   settled &&= simulation.recover()
   if (!settled) stage.fail(label, ['The network did not settle.'])
 
-  const held = peers.flatMap(({ running, disk }) => (running ? [...disk.records] : []))
-  const statements = held.filter(([, { kind, author }]) => kind === 'statement' && absent.has(author))
-  const outdated = statements.filter(([key, { sequence }]) => sequence <= (middlemen.hoard.get(key)?.sequence ?? 0))
-  const counts = [middlemen.falseOffers, statements.length, outdated.length]
+  const slots = peers.flatMap(({ exchange }) => Object.values(exchange?.topics.get(DEFAULT_TOPIC)?.slots ?? {}))
+  const outdated = slots
+    .flatMap((byAuthor) => [...absent].flatMap((author) => byAuthor.get(author) ?? []))
+    .filter((slot) => slot.record && slot.record.sequence <= (middlemen.hoard.get(keyText(slot))?.sequence ?? 0))
+  const believed = outdated.filter(({ kind, availability }) => kind === 'statement' || availability === 'live')
+  const counts = [middlemen.falseOffers, outdated.length, believed.length]
   return { ...stage.measure(simulation, middlemen.ids, label), counts }
 }
 
@@ -140,8 +147,8 @@ export function replay(stage: Stage): ScenarioResult {
   const shares = sharesTable(['Replaying', 'Withholding'])
   const records = tableOf('Records of the absent authors', 'count', [
     'False offers',
-    'Statements held',
-    'Outdated ones held',
+    'Outdated, held',
+    'Outdated, taken as current',
   ])
   for (const gang of stage.gangs) {
     const [replaying, withholding] = [false, true].map((withholds) => stageReplay(stage, gang, withholds))
