@@ -19,7 +19,6 @@ export {
   begin,
   change,
   exchange,
-  exchangeSize,
   finish,
   mass,
   measure,

@@ -15,6 +15,9 @@ export let chunkValues: usize = 0
 /** By row: its scale. */
 export let scales: usize = 0
 
+/** Holds the chunk and the offsets. Once the entries are written, it has room for two doubles for each row. */
+export let spent: usize = 0
+
 export let size: u32 = 0
 /** The places before this have no inflow, and those from `coreEnd` no outflow. Only those between need sweeps. */
 export let coreStart: u32 = 0
@@ -44,22 +47,16 @@ export function reserveRows(rowCount: u32, selfCounts: bool): void {
   keepsSelf = selfCounts
   weightBytes = entryCount = currentRow = 0
   hasLoops = false
-  chunkTargets = reserve(4 * CHUNK)
-  chunkValues = reserve(8 * CHUNK)
   buckets = reserve(4 * (DEAD_END + 1))
-  offsets = reserve(4 * size)
+  spent = reserve(max(4 * size + 12 * CHUNK, 16 * size + 64))
+  chunkValues = spent
+  chunkTargets = chunkValues + 8 * CHUNK
+  offsets = chunkTargets + 4 * CHUNK
   scales = reserve(8 * size)
-  loops = reserve(8 * size)
   cursors = reserve(4 * size)
   places = reserve(4 * size)
   starts = reserve(4 * size)
   shares = reserve(8 * size)
-}
-
-function addLoop(row: u32, value: f64): void {
-  if (!hasLoops) memory.fill(loops, 0, 8 * size)
-  hasLoops = true
-  setF64(loops, row, f64At(loops, row) + value * f64At(scales, row))
 }
 
 /** The first pass, over the entries from `first` up to `last`, which are in the chunk. */
@@ -75,7 +72,7 @@ export function countChunk(first: u32, last: u32): void {
     for (; k < end; k++) {
       const target = u32At(targets, k)
       if (target === row) {
-        if (keepsSelf && f64At(values, k) > 0) addLoop(row, f64At(values, k))
+        hasLoops = keepsSelf
         continue
       }
       if (load<u64>(values + 8 * k) !== reinterpret<u64>(1.0)) {
@@ -134,6 +131,7 @@ export function reserveEntries(): void {
     address += count * entryBytes
   }
   setU32(starts, size, address)
+  if (hasLoops) loops = reserve(8 * size)
   for (let row: u32 = 0; row < size; row++) setU32(cursors, row, u32At(starts, u32At(places, row)))
 }
 
@@ -141,6 +139,7 @@ export function reserveEntries(): void {
 export function fillChunk(first: u32, last: u32): void {
   const next = cursors
   const bytes = weightBytes
+  if (first === 0 && hasLoops) memory.fill(loops, 0, 8 * size)
   const targets = chunkTargets - 4 * first
   const values = chunkValues - 8 * first
   let row = currentRow
@@ -150,7 +149,11 @@ export function fillChunk(first: u32, last: u32): void {
     for (; k < end; k++) {
       const value = f64At(values, k)
       const target = u32At(targets, k)
-      if (!(value > 0) || target === row) continue
+      if (!(value > 0)) continue
+      if (target === row) {
+        if (hasLoops) setF64(loops, row, f64At(loops, row) + value * f64At(scales, row))
+        continue
+      }
       const entry = u32At(next, target)
       setU32(next, target, entry + 4 + bytes)
       store<u32>(entry, share)

@@ -9,6 +9,7 @@ import {
   scales,
   shares,
   size,
+  spent,
   starts,
   weightBytes,
 } from './layout'
@@ -49,10 +50,10 @@ export function reserveVectors(): void {
   exchange = shares
   values = scales
   steps = cursors
+  sources = spent
+  factors = spent + 8 * size + 64
   products = reserve(16 * DEPTH)
   mixture = reserve(4 * DEPTH)
-  sources = reserve(8 * size)
-  factors = reserve(8 * size)
   differences = reserve(GROUP_BYTES * groupCount())
   moves = reserve(GROUP_BYTES * groupCount())
 }
@@ -62,7 +63,7 @@ function gainOf(row: u32): f64 {
 }
 
 /** The L1 size of what is in `exchange`. */
-export function exchangeSize(): f64 {
+function exchangeSize(): f64 {
   let sum: f64 = 0
   for (let row: u32 = 0; row < size; row++) sum += abs(f64At(exchange, row))
   return sum

@@ -46,6 +46,7 @@ function closeRuns(order: Uint32Array, scores: Float64Array, count: number): Run
 
 /** Gives each group of scores within `width` of each other their mean. Returns the L1 size of the change. */
 function level(rows: number[], scores: Float64Array, width: number): number {
+  if (rows.every((row) => scores[row] === scores[rows[0]])) return 0
   rows.sort((a, b) => scores[b] - scores[a])
   let moved = 0
   for (let start = 0, end = 1; start < rows.length; start = end++) {

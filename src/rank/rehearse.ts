@@ -4,7 +4,7 @@ import { residualBuffer, verify } from './verify.js'
 
 const ROWS = 64
 const ENTRIES_PER_ROW = 2
-const ROUNDS = 100
+const ROUNDS = 40
 
 let rehearsed = false
 

@@ -5,18 +5,16 @@ import { sizeOf, sumOf } from './vectors.js'
 /** A term of the residual has been rounded at most 16 times, counting the making of its weight or its source. */
 export const ROUNDING = 8 * Number.EPSILON
 
-/** Room for `computeResidual`: the residual in the first half, and what rounding took from it in the second. */
+/** Room for `computeResidual`, which keeps a sum and its rounding error side by side for each row. */
 export function residualBuffer(size: number): Float64Array {
   return new Float64Array(2 * size)
 }
 
-/** Writes `source + x W - x` to the start of `buffer`. The sums are compensated, so a popular row costs no accuracy. */
+/** Writes `source + x W - x` to the start of `buffer`. The sums are Kahan's, so a popular row costs no accuracy. */
 export function computeResidual(matrix: Matrix, source: Float64Array, x: Float64Array, buffer: Float64Array): void {
-  const size = x.length
-  buffer.set(source)
-  buffer.fill(0, size, 2 * size)
+  buffer.fill(0, 0, 2 * x.length)
   addInflow(matrix, x, buffer)
-  subtractOwn(x, buffer)
+  subtractOwn(source, x, buffer)
 }
 
 function addInflow({ offsets, targets, values, scales, keepsSelf }: Matrix, x: Float64Array, sums: Float64Array): void {
@@ -25,22 +23,22 @@ function addInflow({ offsets, targets, values, scales, keepsSelf }: Matrix, x: F
     const share = scales === undefined ? x[row] : x[row] * scales[row]
     if (share === 0) continue
     const skipped = keepsSelf ? -1 : row
-    for (let k = offsets[row], end = offsets[row + 1]; k < end; k++) {
-      const target = targets[k]
+    for (let k = offsets[row] | 0, end = offsets[row + 1] | 0; k < end; k++) {
+      const target = targets[k] | 0
       const value = values[k]
       if (value <= 0 || target === skipped) continue
-      const term = share * value
-      const before = sums[target]
+      const at = target << 1
+      const term = share * value - sums[at | 1]
+      const before = sums[at]
       const after = before + term
-      const added = after - before
-      sums[target] = after
-      sums[size + target] += before - (after - added) + (term - added)
+      sums[at] = after
+      sums[at | 1] = after - before - term
     }
   }
 }
 
-function subtractOwn(x: Float64Array, sums: Float64Array): void {
-  for (let row = 0; row < x.length; row++) sums[row] = sums[row] - x[row] + sums[x.length + row]
+function subtractOwn(source: Float64Array, x: Float64Array, sums: Float64Array): void {
+  for (let row = 0; row < x.length; row++) sums[row] = sums[2 * row] - x[row] + source[row] - sums[2 * row + 1]
 }
 
 /** How far a computed residual can be from the true one in L1, given the summed sizes of the source and of `x`. */
@@ -51,6 +49,13 @@ export function roundingAllowance(matrix: Matrix, mass: number): number {
 /** Lifts a plain sum of `count` sizes to at least their exact sum. */
 export function roundedUp(sum: number, count: number): number {
   return sum * (1 + (count + 8) * Number.EPSILON)
+}
+
+/** The L1 size of `residual - share × source`. */
+function sizeWithout(residual: Float64Array, source: Float64Array, share: number): number {
+  let size = 0
+  for (let row = 0; row < source.length; row++) size += Math.abs(residual[row] - share * source[row])
+  return size
 }
 
 export interface Verification {
@@ -75,8 +80,7 @@ export function verify(equation: Equation, x: Float64Array, buffer = residualBuf
   const mass = sumOf(x)
   const supply = sumOf(source)
   const net = sumOf(residual) / supply
-  let moved = 0
-  for (let row = 0; row < x.length; row++) moved += Math.abs(residual[row] - net * source[row])
+  const moved = sizeWithout(residual, source, net)
   const floor = (2 * roundingAllowance(matrix, supply + mass)) / (gap * mass) + ROUNDING
   const errorBound = roundedUp(moved / (gap * mass) + floor, x.length)
   // No two distributions are further apart than 2.

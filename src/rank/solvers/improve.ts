@@ -24,15 +24,17 @@ function inKernel(system: System, x: Float64Array, residual: Float64Array, goal:
   const kernel = loadKernel(system.matrix)
   if (!kernel) return 0
   const exchange = doublesAt(kernel, 'exchange', x.length)
-  exchange.set(x)
-  const known = kernel.exchangeSize()
+  // A cold `x` is all zeros, and even reading its fresh pages has a cost.
+  const isCold = residual === system.source
+  const known = isCold ? 0 : sizeOf(x)
   exchange.set(residual.subarray(0, x.length))
   const outside = kernel.begin()
   const unit = kernel.unit.value
   const sweeps = accelerate(kernel, x.length, maxSweeps, (change, mass) => {
     return RESIDUAL_PER_CHANGE * change <= goal.absolute * unit + goal.relative * Math.max(known * unit, mass + outside)
   })
-  exchange.set(x)
+  if (isCold) exchange.fill(0)
+  else exchange.set(x)
   kernel.finish(system.signed)
   x.set(exchange)
   return sweeps
@@ -49,7 +51,7 @@ function pushNearby(system: System, x: Float64Array, residual: Float64Array, goa
   let left = sizeOf(residual, x.length)
   let sweeps = 0
   if (left > MAX_PUSHED_EXCESS * allowed) return { sweeps, isDone: false }
-  let threshold = (2 * allowed) / entries
+  let threshold = (2.5 * allowed) / entries
   for (
     let work = 0;
     (sweeps === 0 || left > allowed) && work < MAX_PUSH_PASSES * entries && sweeps < maxSweeps;
@@ -81,5 +83,7 @@ export function improve(system: System, x: Float64Array, given: Float64Array, go
   const { sweeps, isDone } = (isSmall ? sweepPlainly : pushNearby)(system, x, residual, goal, maxSweeps)
   const left = maxSweeps - sweeps
   if (isDone || left === 0) return sweeps
-  return sweeps + (inKernel(system, x, residual, goal, left) || sweepToGoal(system, x, residual, goal, left))
+  // The residual may lie in the scratch memory, which the kernel is about to use.
+  const kept = residual.slice(0, x.length)
+  return sweeps + (inKernel(system, x, kept, goal, left) || sweepToGoal(system, x, kept, goal, left))
 }

@@ -21,7 +21,6 @@ export interface Kernel
   reserveEntries(): void
   reserveVectors(): void
   fillChunk(first: number, last: number): void
-  exchangeSize(): number
   begin(): number
   sweep(first: number, last: number): void
   measure(first: number, last: number, slot: number): void

@@ -78,7 +78,7 @@ function solveAuto(equation: Equation, settings: SolveSettings, startResidual: F
       return { vector, errorBound, iterations }
     }
     previous = errorBound
-    residual = check.residual.slice()
+    residual = check.residual
   }
 }
 
@@ -115,7 +115,7 @@ export function solve(equation: Equation, settings: SolveSettings): Solution {
   let start = settings.start && tidy(equation, settings.start)
   if (start && sizeOf(start) === 0) start = undefined
   if (start) {
-    const check = verify(equation, start)
+    const check = verify(equation, start, scratchDoubles(2 * source.length))
     const { errorBound } = check
     residual = check.residual
     if (errorBound <= tolerance && settings.iterations === undefined)

@@ -15,8 +15,8 @@ export function pushSweep(matrix: Matrix, x: Float64Array, residual: Float64Arra
   const { offsets, targets, values, scales, keepsSelf } = matrix
   let work = 0
   for (let row = 0; row < x.length; row++) {
-    const start = offsets[row]
-    const end = offsets[row + 1]
+    const start = offsets[row] | 0
+    const end = offsets[row + 1] | 0
     let mass = residual[row]
     if (Math.abs(mass) <= threshold * (end - start)) continue
     work += end - start
@@ -25,7 +25,10 @@ export function pushSweep(matrix: Matrix, x: Float64Array, residual: Float64Arra
       const share = mass * rowScale
       x[row] += mass
       residual[row] = 0
-      for (let k = start; k < end; k++) if (values[k] > 0) residual[targets[k]] += share * values[k]
+      for (let k = start; k < end; k++) {
+        const value = values[k]
+        if (value > 0) residual[targets[k] | 0] += share * value
+      }
       const returned = residual[row]
       if (returned === 0) break
       residual[row] = 0
