@@ -40,7 +40,7 @@ export class GraphBuilder {
     const chunk = this.#chunk
     if (typeof value !== 'number' || (value << 24) >> 24 !== value) {
       toRatingValue(value)
-      if (chunk.values instanceof Int8Array) chunk.values = new Float64Array(chunk.values)
+      if (chunk.values instanceof Int8Array) this.#chunks.widen(chunk)
     }
     const row = this.#used++
     chunk.pairs[2 * row] = from

@@ -4,7 +4,7 @@ import { growScratch, returnScratch, takeScratch } from './scratch.js'
 const FIRST_CHUNK_ROWS = 256
 /** Smaller chunks are plain arrays, so a small graph needs no scratch memory. */
 const MIN_SCRATCH_ROWS = 2 ** 14
-const MAX_CHUNK_ROWS = 2 ** 22
+const MAX_CHUNK_ROWS = 2 ** 20
 /** Keeps a target and a position within the 53 bits of one sort key. */
 export const MAX_RATINGS = 2 ** 29
 
@@ -20,16 +20,30 @@ export class Chunks {
   readonly all: Chunk[] = []
   capacity = 0
   #memory: WebAssembly.Memory | undefined
-  readonly #inScratch: { chunk: Chunk; address: number; rows: number }[] = []
+  /** Each makes one array again, on the memory's buffer. */
+  readonly #views: ((buffer: ArrayBuffer) => void)[] = []
   #scratchBytes = 0
 
   add(): Chunk {
     const rows = Math.min(Math.max(this.capacity, FIRST_CHUNK_ROWS), MAX_CHUNK_ROWS, MAX_RATINGS - this.capacity)
     if (rows === 0) throw new TrustmeshError('LIMIT_EXCEEDED', `A graph can have at most ${MAX_RATINGS} ratings`)
-    const chunk = this.#addInScratch(rows) ?? { pairs: new Uint32Array(2 * rows), values: new Int8Array(rows) }
+    const chunk: Chunk = { pairs: new Uint32Array(), values: new Int8Array() }
+    this.#place(rows, 9, (buffer, address) => {
+      if (chunk.values instanceof Int8Array) chunk.values = new Int8Array(buffer, address, rows)
+      chunk.pairs = new Uint32Array(buffer, address + rows, 2 * rows)
+    })
     this.all.push(chunk)
     this.capacity += rows
     return chunk
+  }
+
+  /** Lets a chunk hold any values. */
+  widen(chunk: Chunk): void {
+    const narrow = chunk.values.slice()
+    this.#place(narrow.length, 8, (buffer, address) => {
+      chunk.values = new Float64Array(buffer, address, narrow.length)
+    })
+    chunk.values.set(narrow)
   }
 
   /** The chunks must not be used after this. */
@@ -37,18 +51,16 @@ export class Chunks {
     if (this.#memory) returnScratch(this.#memory)
   }
 
-  #addInScratch(rows: number): Chunk | undefined {
-    if (rows < MIN_SCRATCH_ROWS) return undefined
-    this.#memory ??= takeScratch()
-    if (!this.#memory || !growScratch(this.#memory, this.#scratchBytes + 9 * rows)) return undefined
-    const added: Chunk = { pairs: new Uint32Array(), values: new Int8Array() }
-    this.#inScratch.push({ chunk: added, address: this.#scratchBytes, rows })
-    this.#scratchBytes += 9 * rows
-    const { buffer } = this.#memory
-    for (const { chunk, address, rows: length } of this.#inScratch) {
-      if (chunk.values instanceof Int8Array) chunk.values = new Int8Array(buffer, address, length)
-      chunk.pairs = new Uint32Array(buffer, address + length, 2 * length)
+  #place(rows: number, rowBytes: number, view: (buffer: ArrayBuffer, address: number) => void): void {
+    const address = this.#scratchBytes
+    const end = address + rows * rowBytes
+    if (rows >= MIN_SCRATCH_ROWS) this.#memory ??= takeScratch()
+    if (!this.#memory || !growScratch(this.#memory, end)) {
+      view(new ArrayBuffer(rows * rowBytes), 0)
+      return
     }
-    return added
+    this.#scratchBytes = end
+    this.#views.push((buffer) => view(buffer, address))
+    for (const remake of this.#views) remake(this.#memory.buffer)
   }
 }

@@ -1,4 +1,4 @@
-"""One first solve by igraph's PRPACK, for rank.bench.js: rank-igraph.py EDGE_LIST VECTOR_FILE"""
+"""One first solve by igraph's PRPACK, for rank.bench.js: rank-igraph.py EDGE_LIST VECTOR_FILE [--cpu]"""
 import array
 import json
 import resource
@@ -7,12 +7,13 @@ import time
 
 import igraph
 
+clock = time.process_time if "--cpu" in sys.argv else time.time
 graph = igraph.Graph.Read_Edgelist(sys.argv[1], directed=True)
-began = time.perf_counter()
+began = clock()
 scores = graph.pagerank(damping=0.85, implementation="prpack")
-solve = time.perf_counter() - began
+solve = clock() - began
 order = sorted(range(len(scores)), key=scores.__getitem__, reverse=True)
-answered_at = time.time()
+answered_at = clock()
 peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 with open(sys.argv[2], "wb") as file:
     array.array("d", scores).tofile(file)

@@ -1,5 +1,6 @@
-// One first solve by a JavaScript engine, for rank.bench.js: rank-process.js ENGINE EDGE_LIST VECTOR_FILE
+// One first solve by a JavaScript engine, for rank.bench.js: rank-process.js ENGINE EDGE_LIST VECTOR_FILE [--cpu]
 import { readFileSync, writeFileSync } from 'node:fs'
+import { countsCpu } from './rank-clock.js'
 
 const ERROR = 1e-10
 /** The two libraries stop on the size of a step. This one leaves them a measured error near `ERROR`. */
@@ -45,7 +46,11 @@ const ENGINES = {
 }
 
 const { entries, ...times } = await ENGINES[engine]()
-const report = { ...times, answeredAt: Date.now() / 1000, peakBytes: process.resourceUsage().maxRSS * 1024 }
+const report = {
+  ...times,
+  answeredAt: (countsCpu ? performance.now() : Date.now()) / 1000,
+  peakBytes: process.resourceUsage().maxRSS * 1024,
+}
 const pairs = entries()
 const vector = new Float64Array(pairs.length)
 for (const [id, score] of pairs) vector[Number(id)] = score

@@ -1,4 +1,4 @@
-// npm run bench -- rank [peers] [solvers] [warm] [small] [--graphs A,B] [--engines A,B] [--runs N]
+// npm run bench -- rank [peers] [solvers] [warm] [small] [--graphs A,B] [--engines A,B] [--runs N] [--cpu]
 import { spawnSync } from 'node:child_process'
 import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
@@ -15,10 +15,16 @@ import { SOLVERS } from '../../dist/rank/options.js'
 import { solveSystem } from '../../dist/rank/system.js'
 import { distanceBetween } from '../../dist/rank/vectors.js'
 import { dataFile, hasData, NO_DATA } from '../support/data.js'
+import { countsCpu } from './rank-clock.js'
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { graphs: { type: 'string' }, engines: { type: 'string' }, runs: { type: 'string', default: '5' } },
+  options: {
+    cpu: { type: 'boolean' },
+    graphs: { type: 'string' },
+    engines: { type: 'string' },
+    runs: { type: 'string', default: '5' },
+  },
 })
 const runs = Number(flags.runs)
 const beside = (name) => fileURLToPath(new URL(name, import.meta.url))
@@ -83,12 +89,16 @@ function enginesToRun() {
 }
 
 function runOnce([program, ...args], file, exact) {
-  const began = Date.now() / 1000
+  const began = countsCpu ? 0 : Date.now() / 1000
   // Through a shell, because a child's peak memory starts from that of the process which made it.
   const [command, ...rest] = process.platform === 'win32' ? [program] : ['sh', '-c', '"$@"; exit $?', 'sh', program]
-  const { status, stdout, stderr } = spawnSync(command, [...rest, ...args, file, `${file}.vector`], {
-    encoding: 'utf8',
-  })
+  const { status, stdout, stderr } = spawnSync(
+    command,
+    [...rest, ...args, file, `${file}.vector`, ...(countsCpu ? ['--cpu'] : [])],
+    {
+      encoding: 'utf8',
+    },
+  )
   if (status !== 0) return console.log(`Failed: ${args.join(' ')}\n${stderr.slice(-400)}`)
   const report = JSON.parse(stdout)
   const vector = new Float64Array(new Uint8Array(readFileSync(`${file}.vector`)).buffer)
