@@ -4,6 +4,14 @@ export { type ErrorCode, TrustmeshError } from './errors.js'
 export type { Pretrust, Rating } from './graph/rating.js'
 export type { ReputationComponents } from './net/components.js'
 export type {
+  ExplainOptions,
+  PinOptions,
+  ProofResult,
+  ProveOptions,
+  RequestProofOptions,
+  ScoreExplanation,
+} from './net/insight/types.js'
+export type {
   PeerStatus,
   RateOptions,
   Reputation,
@@ -20,3 +28,7 @@ export type {
 export { reputation } from './net/service.js'
 export { createNode, type NodeOptions, type TrustmeshNode } from './node/node.js'
 export type { Result, Score } from './rank/result.js'
+export type { Proof } from './records/proof.js'
+export { type VerifiedProof, type VerifyOptions, verifyProof } from './records/proof-verify.js'
+export type { Nickname } from './store/nicknames.js'
+export type { Pin } from './store/pins.js'

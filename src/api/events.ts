@@ -3,7 +3,15 @@ import type { FastifyReply } from 'fastify'
 import { TrustmeshError } from '../errors.js'
 import type { Reputation } from '../net/reputation.js'
 
-const EVENTS = ['scores:change', 'ratings:change', 'peers:change', 'record:drop', 'task:fail'] as const
+const EVENTS = [
+  'scores:change',
+  'ratings:change',
+  'pins:change',
+  'names:change',
+  'peers:change',
+  'record:drop',
+  'task:fail',
+] as const
 const MAX_STREAMS = 256
 /** A reader that falls this far behind is cut off. It can connect again and read the present state. */
 const MAX_BUFFERED_BYTES = 1024 * 1024

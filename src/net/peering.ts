@@ -1,6 +1,6 @@
 import type { Connection } from '@libp2p/interface'
 import type { WireMessage } from '../exchange/records/codec.js'
-import type { RaterQuery } from '../records/generated/records.js'
+import type { ProofQuery, RaterQuery } from '../records/generated/records.js'
 import { RecordError, type RecordFault } from '../records/record.js'
 import type { AddressBook } from './address-book.js'
 import { addressOfPeer } from './addresses.js'
@@ -35,6 +35,8 @@ export class Peering {
   readonly links: Links
   readonly queries: Queries
   readonly connector: Connector
+  /** Gives encoded statements, or undefined to refuse. */
+  answerProof?: (peer: string, query: ProofQuery) => Promise<Uint8Array[] | undefined>
   private readonly discovery: Discovery
 
   constructor(
@@ -58,7 +60,7 @@ export class Peering {
         else components.logger.forComponent('trustmesh:links')('a stream with %s ended: %e', peer, error)
       },
     })
-    this.queries = new Queries(this.links, (_peer, question) => this.answer(question))
+    this.queries = new Queries(this.links, (peer, question) => this.answer(peer, question))
     this.discovery = new Discovery(components, book, this.links, this.queries, () => this.likelyToKnow())
     this.connector = new Connector(components, book, this.links, this.discovery, settings.timing)
   }
@@ -143,8 +145,10 @@ export class Peering {
     else this.driver.dispatch({ type: 'message', peer, message })
   }
 
-  private async answer({ addresses, raters }: Question): Promise<Answer | undefined> {
+  private async answer(peer: string, { addresses, raters, proof }: Question): Promise<Answer | undefined> {
     if (addresses) return { addresses: this.discovery.answer(addresses) }
-    return raters && { raters: await this.listener.ratersOf(raters) }
+    if (raters) return { raters: await this.listener.ratersOf(raters) }
+    const statements = proof && (await this.answerProof?.(peer, proof))
+    return statements && { statements: statements as Answer['statements'] }
   }
 }

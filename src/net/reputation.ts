@@ -1,12 +1,14 @@
 import type { AbortOptions, PeerId, TypedEventTarget } from '@libp2p/interface'
 import type { Multiaddr } from '@multiformats/multiaddr'
 import type { Pretrust, Rating } from '../graph/rating.js'
+import type { BoundaryName } from '../rank/insight/index.js'
 import type { Result, Score } from '../rank/result.js'
+import type { InsightMethods } from './insight/types.js'
 
 /** Any text of 1 to 256 bytes. A peer id stands for its text form. */
 export type Subject = string | PeerId
 
-export type ViewName = 'global' | 'personal'
+export type ViewName = 'global' | 'personal' | 'local'
 
 export interface TopicOptions extends AbortOptions {
   /** `default` where it is left out. */
@@ -19,10 +21,18 @@ export interface RateOptions extends TopicOptions {
 }
 
 export interface ViewOptions extends TopicOptions {
-  /** `personal` where it is left out, or `global` where `pretrust` is given. */
+  /** `personal` where it is left out, `global` where `pretrust` is given, or `local` where one of its options is. */
   view?: ViewName
   /** The weighting of the global view, instead of the configured one. */
   pretrust?: Pretrust
+  /** For the local view: how many positive hops its interior reaches, from 0 to 16. 2 by default. */
+  radius?: number
+  /** For the local view: whose opinion holds outside the interior. `friends` by default. */
+  boundary?: BoundaryName
+  /** For the local view: take the boundary from this other topic's local view. */
+  boundaryTopic?: string
+  /** For the local view: how many hops from a pin the interior follows those who depend on it. 64 by default. */
+  pinRadius?: number
 }
 
 export interface ScoresOptions extends ViewOptions {
@@ -35,6 +45,8 @@ export interface ScoresOptions extends ViewOptions {
 export interface ViewResult extends Result {
   /** How many subjects the whole view has. */
   total: number
+  /** In the local view: the subjects whose values were solved for. The others have their pin or the boundary's value. */
+  interior?: string[]
 }
 
 export interface SubjectScore extends Score {
@@ -117,6 +129,10 @@ export interface ReputationEvents {
   'scores:change': CustomEvent<ScoresChange>
   /** This peer's own ratings in a topic have changed, and are on disk. */
   'ratings:change': CustomEvent<{ topic: string }>
+  /** A pin or a cap has changed, and with it the local view. */
+  'pins:change': CustomEvent<{ topic: string }>
+  /** A nickname has changed. */
+  'names:change': CustomEvent<Record<string, never>>
   /** A peer that speaks the records protocol has come or gone. */
   'peers:change': CustomEvent<{ id: string; connected: boolean }>
   /** A record was refused. */
@@ -125,7 +141,7 @@ export interface ReputationEvents {
   'task:fail': CustomEvent<Error>
 }
 
-export interface Reputation extends TypedEventTarget<ReputationEvents> {
+export interface Reputation extends TypedEventTarget<ReputationEvents>, InsightMethods {
   /** This peer's id. */
   readonly id: string
 

@@ -8,8 +8,22 @@ import { type Rating, toPretrustWeights } from '../graph/rating.js'
 import { compareSubjects, DEFAULT_TOPIC, toSubject, toTopic } from '../graph/subject.js'
 import type { Result } from '../rank/result.js'
 import type { Database } from '../store/database.js'
+import type { Nickname } from '../store/nicknames.js'
+import type { Pin } from '../store/pins.js'
 import { toMultiaddr } from './addresses.js'
 import type { ReputationComponents } from './components.js'
+import { explainLocalScore, explainScore } from './insight/explain.js'
+import { Insight } from './insight/insight.js'
+import { LocalScores } from './insight/local-views.js'
+import { prove, requestProof } from './insight/proofs.js'
+import type {
+  ExplainOptions,
+  PinOptions,
+  ProofResult,
+  ProveOptions,
+  RequestProofOptions,
+  ScoreExplanation,
+} from './insight/types.js'
 import type {
   PeerStatus,
   RateOptions,
@@ -28,6 +42,7 @@ import type {
 import { Runtime } from './runtime.js'
 import { type ServiceSettings, toSettings } from './settings.js'
 import { topicStatus } from './status.js'
+import { viewNameOf } from './view-name.js'
 
 function textOf(subject: Subject): string {
   return toSubject(isPeerId(subject) ? subject.toString() : subject)
@@ -46,6 +61,7 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
   private readonly place: string | Database
   private starting: Promise<Runtime> | undefined
   private started: Runtime | undefined
+  private insight: Insight | undefined
 
   constructor(
     private readonly components: ReputationComponents,
@@ -73,7 +89,9 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
 
   async start(): Promise<void> {
     this.starting ??= Runtime.start(this.components, this.settings, this, this.place)
-    this.started = await this.starting
+    const runtime = await this.starting
+    this.insight ??= await Insight.open(runtime)
+    this.started = runtime
   }
 
   afterStart(): void {
@@ -86,7 +104,9 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
     this.starting = undefined
     // Another service's failure can stop the node while this one is still starting.
     const runtime = await starting?.catch(() => undefined)
-    this.started = undefined
+    const { insight } = this
+    this.started = this.insight = undefined
+    await insight?.flush()
     await runtime?.stop()
   }
 
@@ -126,7 +146,8 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
   async scores(options: ScoresOptions = {}): Promise<ViewResult> {
     const [top, offset] = [toCount('top', options.top), toCount('offset', options.offset)]
     const view = await this.view(options)
-    return { scores: view.list(top, offset), ...this.boundOf(view), total: view.total }
+    const result = { scores: view.list(top, offset), ...this.boundOf(view), total: view.total }
+    return view instanceof LocalScores ? { ...result, interior: [...view.view.interior] } : result
   }
 
   async score(subject: Subject, options: ViewOptions = {}): Promise<SubjectScore> {
@@ -150,6 +171,70 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
     }
     const id = subject.toString()
     return view.standingOf(id) || view.standingOf(id.normalize('NFC'))
+  }
+
+  async pin(subject: Subject, value: number, options: PinOptions = {}): Promise<Pin> {
+    const topic = toTopic(options.topic)
+    const given = { subject: textOf(subject), value, cap: options.cap === true, time: Date.now() }
+    const pin = await this.enterInsight(options).pins.set(topic, given)
+    this.safeDispatchEvent('pins:change', { detail: { topic } })
+    return pin
+  }
+
+  async unpin(subject: Subject, options: TopicOptions = {}): Promise<boolean> {
+    const topic = toTopic(options.topic)
+    const removed = await this.enterInsight(options).pins.remove(topic, textOf(subject))
+    if (removed) this.safeDispatchEvent('pins:change', { detail: { topic } })
+    return removed
+  }
+
+  async pins(options: TopicOptions = {}): Promise<Pin[]> {
+    return this.enterInsight(options).pins.list(toTopic(options.topic))
+  }
+
+  async setNickname(subject: Subject, name: string, options: AbortOptions = {}): Promise<Nickname> {
+    return (await this.setNicknames([{ subject, name }], options))[0]
+  }
+
+  async setNicknames(
+    given: Iterable<{ subject: Subject; name: string }>,
+    options: AbortOptions = {},
+  ): Promise<Nickname[]> {
+    const wanted = Array.from(given, ({ subject, name }) => ({ name, subject: textOf(subject) }))
+    const nicknames = await this.enterInsight(options).nicknames.set(wanted)
+    this.safeDispatchEvent('names:change', { detail: {} })
+    return nicknames
+  }
+
+  async removeNickname(subject: Subject, options: AbortOptions = {}): Promise<boolean> {
+    const removed = await this.enterInsight(options).nicknames.remove(textOf(subject))
+    if (removed) this.safeDispatchEvent('names:change', { detail: {} })
+    return removed
+  }
+
+  async nicknames(options: AbortOptions = {}): Promise<Nickname[]> {
+    return this.enterInsight(options).nicknames.list()
+  }
+
+  async explain(subject: Subject, options: ExplainOptions = {}): Promise<ScoreExplanation> {
+    const [id, view] = [textOf(subject), viewNameOf(options)]
+    const scores = await this.view(options)
+    const summary = { view, standing: scores.scoreOf(id).standing, ...this.boundOf(scores) }
+    if (!(scores instanceof LocalScores)) {
+      return { ...(await explainScore(this.enter(options), id, scores, view === 'personal', options)), ...summary }
+    }
+    const pin = this.enterInsight(options).pinOf(toTopic(options.topic), id)
+    return { ...(await explainLocalScore(this.enter(options), id, scores, options)), ...summary, ...(pin && { pin }) }
+  }
+
+  async prove(subject: Subject, options: ProveOptions = {}): Promise<ProofResult> {
+    this.enter(options).signRatings()
+    return prove(this.enter(options), textOf(subject), options)
+  }
+
+  async requestProof(peer: Subject, options: RequestProofOptions = {}): Promise<ProofResult> {
+    const id = textOf(peer)
+    return id === this.id ? this.prove(id, options) : requestProof(this.enter(options), id, options)
   }
 
   async connect(address: string | Multiaddr, options: AbortOptions = {}): Promise<PeerStatus> {
@@ -200,20 +285,21 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
     return this.started
   }
 
-  private boundOf({ errorBound }: Scores): Omit<Result, 'scores'> {
+  private enterInsight(options: AbortOptions): Insight {
+    this.enter(options)
+    return this.insight as Insight
+  }
+
+  private boundOf({ errorBound }: Scores | LocalScores): Omit<Result, 'scores'> {
     return { errorBound, converged: errorBound <= this.settings.tolerance }
   }
 
-  private view(options: ViewOptions): Promise<Scores> {
+  private view(options: ViewOptions): Promise<Scores | LocalScores> {
     const runtime = this.enter(options)
-    const { pretrust, signal, view = pretrust === undefined ? 'personal' : 'global' } = options
-    const topic = toTopic(options.topic)
-    if (view !== 'personal' && view !== 'global') {
-      throw new TrustmeshError('INVALID_INPUT', `The view must be personal or global, not ${quote(view)}`)
-    }
-    if (view !== 'global' && pretrust !== undefined) {
-      throw new TrustmeshError('INVALID_INPUT', `Pre-trust weights the global view, not the ${view} one`)
-    }
+    const { pretrust, signal } = options
+    const [topic, view] = [toTopic(options.topic), viewNameOf(options)]
+    runtime.signRatings()
+    if (view === 'local') return this.enterInsight(options).localViews.solve(options)
     const weights = pretrust === undefined ? undefined : toPretrustWeights(pretrust)
     if (view === 'global' && (weights ?? this.settings.pretrust).size === 0) {
       throw new TrustmeshError(
@@ -221,7 +307,6 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
         'The global view needs hubs, and there are none. Name them with pretrust.',
       )
     }
-    runtime.signRatings()
     return weights ? runtime.views.compose(topic, weights, signal) : runtime.views.current(topic, view, signal)
   }
 }

@@ -1,9 +1,11 @@
 import type { RawView, Solution, SolveJob } from '../exchange/solver/job.js'
+import type { Values, ValuesQuery } from '../exchange/solver/values.js'
 
 /** What a topic's solver can be asked, in this thread or in a worker. */
 export interface SolverCalls {
   solve(job: SolveJob): Solution
   view(weights: ReadonlyMap<string, number>): RawView
+  valuesOf(query: ValuesQuery): Values
   ratersOf(subjects: readonly string[]): string[]
 }
 

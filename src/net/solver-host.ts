@@ -3,6 +3,7 @@ import { TrustmeshError } from '../errors.js'
 import type { Change, RawView, Solution, SolveJob, SolverSettings } from '../exchange/solver/job.js'
 import { Solver } from '../exchange/solver/solver.js'
 import { SubjectIndex } from '../exchange/solver/subject-index.js'
+import type { Values, ValuesQuery } from '../exchange/solver/values.js'
 import type { SignedRecord } from '../records/record.js'
 import type { SolverCalls, WorkerReply, WorkerRequest } from './solver-calls.js'
 
@@ -47,6 +48,10 @@ export class SolverHost {
   async view(topic: string, weights: ReadonlyMap<string, number>): Promise<{ raw: RawView; index: SubjectIndex }> {
     const place = this.placeOf(topic)
     return { raw: await this.call(place, { topic, method: 'view', argument: weights }), index: place.index }
+  }
+
+  async valuesOf(topic: string, query: ValuesQuery): Promise<Values> {
+    return this.call(this.placeOf(topic), { topic, method: 'valuesOf', argument: query })
   }
 
   async ratersOf(topic: string, subjects: readonly string[]): Promise<string[]> {

@@ -13,6 +13,10 @@ export const PREFIXES = {
   record: 'record',
   /** `[id]`: JSON `{addresses, lastSeen, role}`. */
   peer: 'peer',
+  /** `[topic, subject]`: JSON `{value, cap, time}`. */
+  pin: 'pin',
+  /** `[subject]`: the nickname, a JSON string. */
+  nickname: 'nickname',
 } as const
 
 export type Prefix = (typeof PREFIXES)[keyof typeof PREFIXES]

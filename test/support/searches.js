@@ -10,10 +10,11 @@ function groupBy(edges, end) {
 /**
  * A network in memory for the searches of src/rank/insight. `run` drives one to its end as a node that holds nothing
  * would: a list can be read only once it has been requested. The options say what the network withholds.
+ * `told` is what other peers would have seen of the requests.
  */
 export function networkOf(edges, options = {}) {
   const { model = { damping: 0.85 }, canRate = () => true, vectorOf = () => undefined } = options
-  const { hasList = () => true, isIndexed = () => true } = options
+  const { hasList = () => true, isIndexed = () => true, vectorFrom = () => undefined } = options
   const [byAuthor, bySubject] = [groupBy(edges, 'from'), groupBy(edges, 'to')]
   const listOf = (author) => {
     const own = byAuthor.get(author) ?? []
@@ -25,11 +26,14 @@ export function networkOf(edges, options = {}) {
       if (!fetched.has(author)) throw new Error(`The list of ${author} was read without a request`)
       return hasList(author) ? listOf(author) : undefined
     }
-    const search = begin({ model, canRate, vectorOf, ratingsOf })
+    const [told, solved] = [[], []]
+    const search = begin({ model, canRate, vectorOf, ratingsOf, requestedVector: () => solved.pop() })
     for (let rounds = 0, answer; ; rounds++) {
       const { done, value } = search.next(answer)
-      if (done) return { ...value, rounds, fetched }
-      if ((value.statements ?? value.raters).length === 0) throw new Error('A request was empty')
+      if (done) return { ...value, rounds, fetched, told }
+      if (value.vectorFrom) solved.push(vectorFrom(value.vectorFrom))
+      else if (!value.isSecret) told.push((value.statements ?? value.raters).toSorted())
+      if ((value.statements ?? value.raters)?.length === 0) throw new Error('A request was empty')
       for (const author of value.statements ?? []) {
         if (fetched.has(author) || !canRate(author)) throw new Error(`The list of ${author} was requested in vain`)
         fetched.add(author)

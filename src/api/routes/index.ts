@@ -1,5 +1,6 @@
 import type { RouteTable } from '../route.js'
 import { eigentrustRoutes } from './eigentrust.js'
+import { insightRoutes } from './insight.js'
 import { operationRoutes } from './operations.js'
 import { peerRoutes } from './peers.js'
 import { ratingRoutes } from './ratings.js'
@@ -12,6 +13,7 @@ export const routes = {
   ...peerRoutes,
   ...ratingRoutes,
   ...scoreRoutes,
+  ...insightRoutes,
   ...operationRoutes,
   ...eigentrustRoutes,
 } satisfies RouteTable

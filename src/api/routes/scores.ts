@@ -1,7 +1,8 @@
 import { TrustmeshError } from '../../errors.js'
 import { parseIds } from '../../formats/ids.js'
-import type { ViewName, ViewOptions } from '../../net/reputation.js'
+import type { ViewOptions } from '../../net/reputation.js'
 import { object, PRETRUST } from '../../node/schema.js'
+import { BOUNDARIES } from '../../rank/insight/local-options.js'
 import type { Result } from '../../rank/result.js'
 import { route } from '../route.js'
 import {
@@ -14,42 +15,49 @@ import {
   OFFSET,
   SUBJECT,
   TEXT,
+  TEXTS,
   TOPIC,
   TOTAL,
 } from './shapes.js'
 
 const VIEW = {
-  enum: ['personal', 'global'],
-  description: 'personal by default, or global where pretrust is given',
+  enum: ['personal', 'global', 'local'],
+  description: 'personal by default, global where pretrust is given, or local where one of its options is',
 } as const
 const WEIGHTING = 'The weighting of the global view, instead of the configured one'
+const LOCAL = {
+  radius: { ...COUNT, description: 'Local view: how many positive hops its interior reaches, 2 by default' },
+  boundary: {
+    enum: BOUNDARIES,
+    description: 'Local view: whose opinion holds outside the interior, friends by default',
+  },
+  boundaryTopic: { ...TEXT, description: "Local view: take the boundary from this other topic's local view" },
+  pinRadius: { ...COUNT, description: 'Local view: how far from a pin its dependants are followed, 64 by default' },
+} as const
 
 /** The query parameters that choose a view. */
 export const VIEW_QUERY = {
   topic: TOPIC,
   view: VIEW,
+  ...LOCAL,
   pretrust: { ...TEXT, description: `${WEIGHTING}: id or id=weight, separated by commas` },
 } as const
 
 export function toViewOptions({
-  topic,
-  view,
   pretrust,
-}: {
-  topic?: string
-  view?: ViewName
-  pretrust?: string
-}): ViewOptions {
-  return { topic, view, pretrust: pretrust === undefined ? undefined : parseIds(pretrust) }
+  ...options
+}: Omit<ViewOptions, 'pretrust'> & { pretrust?: string }): ViewOptions {
+  return { ...options, pretrust: pretrust === undefined ? undefined : parseIds(pretrust) }
 }
 
 const PAGE = { top: { ...COUNT, description: 'Return at most so many' }, offset: OFFSET } as const
 const SCORE = { id: SUBJECT, score: NUMBER, distrust: NUMBER, standing: NUMBER }
-const BOUND = {
+export const BOUND = {
   errorBound: { ...NUMBER, description: 'A true upper bound on the L1 distance between all scores and the exact ones' },
   converged: { ...BOOLEAN, description: 'Whether errorBound meets the tolerance' },
 }
 const RESULT = { scores: listOf(fields(SCORE)), ...BOUND }
+const INTERIOR = { ...TEXTS, description: 'Local view: the subjects whose values were solved for' }
 
 export const scoreRoutes = {
   'GET /v1/score': route({
@@ -61,7 +69,7 @@ export const scoreRoutes = {
   'GET /v1/scores': route({
     summary: "A view's scores, best first",
     query: object({ ...VIEW_QUERY, ...PAGE }),
-    reply: fields({ ...RESULT, total: TOTAL }),
+    reply: fields({ ...RESULT, total: TOTAL }, { interior: INTERIOR }),
     handle: ({ node }, { query }) => node.scores({ ...toViewOptions(query), top: query.top, offset: query.offset }),
   }),
   'POST /v1/scores': route({
@@ -70,11 +78,12 @@ export const scoreRoutes = {
       subjects: { type: 'array', items: SUBJECT },
       topic: TOPIC,
       view: VIEW,
+      ...LOCAL,
       pretrust: { ...PRETRUST, description: WEIGHTING },
       ...PAGE,
     }),
     maxBodyBytes: MAX_LIST_BODY_BYTES,
-    reply: fields(RESULT, { total: TOTAL }),
+    reply: fields(RESULT, { total: TOTAL, interior: INTERIOR }),
     handle({ node }, { body: { subjects, ...options } }): Promise<Result & { total?: number }> {
       if (subjects === undefined) return node.scores(options)
       if (options.top !== undefined || options.offset !== undefined) {

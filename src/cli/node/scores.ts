@@ -5,7 +5,7 @@ import { ALL_FORMATS, addViewOptions, ask, nodeCommand, type ViewFlags, viewOf }
 
 /** Says why a view is empty or incomplete. `status` knows the configured views only. */
 async function explainGap(flags: ViewFlags): Promise<void> {
-  if (flags.pretrust) return
+  if (flags.pretrust || flags.view === 'local') return
   const { topics } = await ask(flags, 'GET /v1/status', { query: { topic: flags.topic ?? 'default' } })
   const [largest, ...others] = topics[0]?.[flags.view ?? 'personal'].gaps ?? []
   if (largest) notice(largest.message)

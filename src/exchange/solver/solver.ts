@@ -6,6 +6,7 @@ import { Ledger } from './ledger.js'
 import { type Flow, type Network, type RowChoice, solveFlow, walk } from './network.js'
 import { plan } from './plan.js'
 import { SubjectIndex } from './subject-index.js'
+import { type Values, type ValuesQuery, valuesAt } from './values.js'
 
 /** Masses only order the authors in a plan, so they need not be precise. */
 const PLAN_RESIDUAL = 1e-6
@@ -52,6 +53,12 @@ export class Solver {
     const network = walk(this.index, seeds, this.choose)
     const masses = start.map(([, weight]) => weight)
     return composeView(this.ledger, network, this.flow(`view ${seeds}`, network, masses, this.maxResidual))
+  }
+
+  /** One subject's entry in `view` from each of many starts. */
+  valuesOf({ subject, starts }: ValuesQuery): Values {
+    const seeds = starts.map((start) => this.index.add(start))
+    return valuesAt(this.ledger, walk(this.index, new Set(seeds), this.choose), this.index.find(subject) ?? -1, seeds)
   }
 
   /** The authors of the held statements, this peer's included, that rate any of these subjects. */

@@ -1,7 +1,6 @@
 import { TrustmeshError } from '../../errors.js'
 import { seededRandom } from '../../graph/random.js'
 import type { LocalSettings } from './local-options.js'
-import { opinionOf } from './opinion.js'
 import type { Rows } from './rows.js'
 import { sampleByWeight } from './sample.js'
 import type { RawVector, Search, Sources } from './sources.js'
@@ -16,12 +15,13 @@ export interface Boundary {
 
 const ZERO: Boundary = { vector: { trust: new Map(), distrust: new Map(), errorBound: 0 }, start: new Map() }
 
-function* averageOf(sources: Sources, rows: Rows, weights: Sparse, settings: LocalSettings): Search<Boundary> {
+/** The equation is linear, so the average of many peers' vectors takes one solve. */
+function* averageOf(sources: Sources, weights: Sparse): Search<Boundary> {
   const total = sizeOf(weights)
   if (total === 0) return ZERO
   const start = new Map(Array.from(weights, ([id, weight]) => [id, weight / total]))
-  const tolerance = settings.tolerance * (1 - rows.model.damping)
-  return { start, vector: yield* opinionOf(sources, rows, start, { ...settings, tolerance }) }
+  yield { vectorFrom: start }
+  return { start, vector: sources.requestedVector() ?? { ...ZERO.vector, errorBound: 1 } }
 }
 
 function* friendsBoundary(sources: Sources, rows: Rows, settings: LocalSettings): Search<Boundary> {
@@ -31,7 +31,7 @@ function* friendsBoundary(sources: Sources, rows: Rows, settings: LocalSettings)
   for (const [id, share] of rows.of(self).trust) {
     weights.set(id, Math.max(personal.trust.get(id) ?? 0, (1 - rows.model.damping) * share))
   }
-  const average = yield* averageOf(sources, rows, weights, settings)
+  const average = yield* averageOf(sources, weights)
   const misweighed = weights.size > 1 && average !== ZERO ? Math.min((2 * personal.errorBound) / sizeOf(weights), 2) : 0
   return { ...average, vector: { ...average.vector, errorBound: average.vector.errorBound + misweighed } }
 }
@@ -55,7 +55,7 @@ export function* findBoundary(sources: Sources, rows: Rows, pins: Sparse, settin
     case 'friends':
       return yield* friendsBoundary(sources, rows, settings)
     case 'sample':
-      return yield* averageOf(sources, rows, drawAdvisers(sources, pins, settings), settings)
+      return yield* averageOf(sources, drawAdvisers(sources, pins, settings))
     case 'global':
       if (settings.global) return settings.global
       throw new TrustmeshError('INVALID_INPUT', 'The global boundary needs hubs, and none are set')

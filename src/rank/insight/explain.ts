@@ -54,6 +54,7 @@ export interface ExplainOptions {
 
 const DEFAULT_STATEMENTS = 256
 const MAX_PATHS = 100
+const NEGLIGIBLE_SHARE = 1e-3
 
 function amountsOf(vector: Row | RawVector | undefined, subject: string, scale: number): Amounts {
   return { trust: scale * (vector?.trust.get(subject) ?? 0), distrust: scale * (vector?.distrust.get(subject) ?? 0) }
@@ -66,10 +67,17 @@ function toBreakdown(parts: Contribution[], whole: Amounts): Breakdown {
   return { contributions, unattributed: { trust: leftOf('trust'), distrust: leftOf('distrust') } }
 }
 
-function* fetchRaters(rows: Rows, subject: string, { start, vector }: Standpoint, count: number): Search<string[]> {
+function* fetchRaters(rows: Rows, subject: string, standpoint: Standpoint, count: number): Search<string[]> {
+  const { start, vector } = standpoint
+  const massOf = (id: string): number => Math.abs(vector.trust.get(id) ?? 0)
   const raters = yield* findRaters([subject])
   // The start's own lists are the likeliest to be missing from an index, and to matter.
-  yield* rows.fetch(rows.wanted([...raters, ...start.keys()], (id) => Math.abs(vector.trust.get(id) ?? 0), count))
+  yield* rows.fetch(rows.wanted([...raters, ...start.keys()], massOf, count))
+  // Where the raters that were named fall short, the heaviest others are the best guess.
+  const [left, whole] = [byRater(rows, subject, standpoint, 1).unattributed, amountsOf(vector, subject, 1)]
+  if (left.trust + left.distrust > NEGLIGIBLE_SHARE * (Math.abs(whole.trust) + whole.distrust)) {
+    yield* rows.fetch(rows.wanted(vector.trust.keys(), massOf, count - rows.askedCount))
+  }
   return raters
 }
 
@@ -134,7 +142,7 @@ export function* explain(
 }
 
 /**
- * Who rated a subject, in raw amounts, in two rounds. It suits the local view, where a rater with a negative value
+ * Who rated a subject, in raw amounts, in three rounds at most. It suits the local view, where a rater with a negative value
  * gives negative trust, and where `unattributed` also holds what a pin, a cap or the boundary changed.
  */
 export function* explainByRater(

@@ -18,8 +18,12 @@ export interface LocalViewOptions {
   boundary?: BoundaryName | RawVector
   /** How many positive hops the interior reaches. The default is 2. */
   radius?: number
-  /** The interior also reaches this many hops from each pinned or capped subject. The default is 0. */
+  /** The interior also takes in those who depend on a pinned or capped subject, up to so many hops from it. The default is 0. */
   pinRadius?: number
+  /** The most of those. The default is 4,096. */
+  maxDependants?: number
+  /** Fetch the lists of so many of the boundary's heaviest, so that asking for one does not betray a pin. The default is 0. */
+  cover?: number
   /** The interior keeps this many subjects, by personal score. The default is 1,024. */
   maxSize?: number
   /** Fixed raw values, from -1 to 1. They beat caps, and the 0 that follows from an own negative rating. */
@@ -29,7 +33,7 @@ export interface LocalViewOptions {
   /** For `sample`: how many peers to draw (16), and the seed (1). */
   samples?: number
   seed?: number
-  /** The most lists to fetch for the pins, again for the boundary's values, and again for its inflow. The default is 2,048. */
+  /** The most lists to fetch for the pins, and again for the boundary's inflow. The default is 2,048. */
   maxStatements?: number
   /** Fetching stops once what is missing would add less than this to the bound. The default is 1e-4. */
   tolerance?: number
@@ -41,6 +45,7 @@ type Optional = 'global' | 'prior'
 export type LocalSettings = Required<Omit<LocalViewOptions, Optional>> & Pick<LocalViewOptions, Optional>
 
 const MAX_RADIUS = 16
+const MAX_PIN_RADIUS = 256
 
 export function toLocalSettings(options: LocalViewOptions): LocalSettings {
   const { boundary = 'friends', pins = new Map(), caps = new Map() } = options
@@ -59,7 +64,9 @@ export function toLocalSettings(options: LocalViewOptions): LocalSettings {
     pins,
     caps,
     radius: checkCount(options.radius ?? 2, 'The radius', 0, MAX_RADIUS),
-    pinRadius: checkCount(options.pinRadius ?? 0, 'The radius around pins', 0, MAX_RADIUS),
+    pinRadius: checkCount(options.pinRadius ?? 0, 'The radius around pins', 0, MAX_PIN_RADIUS),
+    maxDependants: checkCount(options.maxDependants ?? 4096, 'The number of dependants', 0),
+    cover: checkCount(options.cover ?? 0, 'The cover', 0),
     maxSize: checkCount(options.maxSize ?? 1024, 'The size of the interior', 1),
     samples: checkCount(options.samples ?? DEFAULT_SAMPLES, 'The number of samples', 1, MAX_SAMPLES),
     seed: checkCount(options.seed ?? 1, 'The seed', 0),

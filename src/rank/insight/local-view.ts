@@ -2,7 +2,8 @@ import { compareSubjects } from '../../graph/subject.js'
 import type { Score } from '../result.js'
 import { defaultPrior, standingOf } from '../standing.js'
 import { findBoundary } from './boundary.js'
-import { findInterior } from './interior.js'
+import { findDependants } from './dependants.js'
+import { findNeighbourhood } from './interior.js'
 import { type LocalSettings, type LocalViewOptions, toLocalSettings } from './local-options.js'
 import { type LocalProblem, localDistrust, missingInflow, solveLocal } from './local-problem.js'
 import { findRaters, Rows } from './rows.js'
@@ -34,6 +35,7 @@ function withOwnList(sources: Sources, self: string): Sources {
     ratingsOf: (author) => sources.ratingsOf(author) ?? (author === self ? NO_RATINGS : undefined),
     canRate: (id) => id === self || sources.canRate(id),
     vectorOf: (id) => sources.vectorOf(id),
+    requestedVector: () => sources.requestedVector(),
   }
 }
 
@@ -44,25 +46,28 @@ function fixedValues(boundary: Sparse, interior: ReadonlySet<string>, pins: Spar
   return fixed
 }
 
-/** Fetches the lists of the interior, of the pins, and of those who rate into the interior. */
-function* fetchRows(problem: LocalProblem, { maxStatements, tolerance }: LocalSettings): Search<void> {
-  const { rows, interior, pins, fixed, boundary } = problem
+/** Fetches the lists of the neighbourhood and of those who rate into it. Pins play no part in what it asks for. */
+function* fetchOpenly(rows: Rows, near: string[], masses: Sparse, settings: LocalSettings): Search<void> {
+  const massOf = (id: string): number => Math.abs(masses.get(id) ?? 0)
+  const inside = new Set(near)
+  const outsiders = [...masses.keys()].filter((id) => !inside.has(id) && massOf(id) > 0 && rows.canAsk(id))
+  const named = outsiders.length > 0 ? yield* findRaters(near) : []
+  const raters = named.filter((id) => !inside.has(id) && massOf(id) > 0)
+  const cover = rows.wanted(outsiders, massOf, settings.cover)
+  yield* rows.fetch([...near, ...rows.wanted(raters, massOf, settings.maxStatements), ...cover])
+}
+
+/** Fetches what is still missing: the lists of the pins, of their dependants, and of whoever may rate into the interior. */
+function* fetchRest(problem: LocalProblem, dependants: string[], settings: LocalSettings): Search<void> {
+  const { rows, pins, fixed, boundary } = problem
   const weightOf = (id: string): number => Math.abs(pins.get(id) ?? 0) + Math.abs(boundary.vector.trust.get(id) ?? 0)
-  const wanted = (ids: Iterable<string>, count: number): string[] =>
-    rows.wanted([...ids].filter(weightOf), weightOf, count)
-  const outsiders = [...fixed.keys()].filter((id) => rows.canAsk(id) && !pins.has(id))
-  const named = outsiders.length > 0 ? yield* findRaters([...interior]) : []
-  const raters = wanted(
-    named.filter((id) => !interior.has(id)),
-    maxStatements,
-  )
-  yield* rows.fetch([...interior, ...wanted(pins.keys(), maxStatements), ...raters])
+  const wanted = (ids: Iterable<string>): string[] =>
+    rows.wanted([...ids].filter(weightOf), weightOf, settings.maxStatements)
+  yield* rows.fetch([...dependants, ...wanted(pins.keys()), ...wanted(yield* findRaters(dependants, true))])
   // Where the raters that were named fall short, the heaviest others are the best guess.
   const { damping } = rows.model
   const unavoidable = 2 * (1 + damping) * boundary.vector.errorBound
-  if (missingInflow(problem) > tolerance * (1 - damping) + unavoidable) {
-    yield* rows.fetch(wanted(outsiders, maxStatements - raters.length))
-  }
+  if (missingInflow(problem) > settings.tolerance * (1 - damping) + unavoidable) yield* rows.fetch(wanted(fixed.keys()))
 }
 
 function toScores({ trust, distrust }: RawVector, shown: Iterable<string>, prior?: number): Score[] {
@@ -80,8 +85,7 @@ function toScores({ trust, distrust }: RawVector, shown: Iterable<string>, prior
 
 /**
  * Dirichlet PageRank on this peer's neighbourhood, with the operator's pins and caps. Beyond its own list it takes at
- * most `radius + 2` rounds, and up to 8 more if the boundary needs the vectors of peers that the node does not follow.
- * Requests name pinned subjects, but never their values.
+ * most `radius + 4` rounds, and a few more for the pins' dependants. No request holds a pin's value.
  */
 export function* localView(given: Sources, options: LocalViewOptions): Search<LocalView> {
   const settings = toLocalSettings(options)
@@ -92,11 +96,14 @@ export function* localView(given: Sources, options: LocalViewOptions): Search<Lo
   const pins = new Map(Array.from(rows.of(self).distrust.keys(), (id) => [id, 0]))
   for (const [id, value] of settings.pins) pins.set(id, value)
 
-  const interior = new Set(yield* findInterior(rows, pins, settings))
+  const near = yield* findNeighbourhood(rows, settings)
   const boundary = yield* findBoundary(sources, rows, pins, settings)
+  yield* fetchOpenly(rows, near, boundary.vector.trust, settings)
+  const dependants = yield* findDependants(rows, boundary.vector.trust, pins, settings)
+  const interior = new Set([...near, ...dependants].filter((id) => !pins.has(id)))
   const fixed = fixedValues(boundary.vector.trust, interior, pins, caps)
   const problem = { rows, self, interior, boundary, pins, caps, fixed }
-  yield* fetchRows(problem, settings)
+  yield* fetchRest(problem, dependants, settings)
 
   const { trust, errorBound } = solveLocal(problem)
   const vector = { trust, distrust: localDistrust(problem, trust), errorBound }

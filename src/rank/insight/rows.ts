@@ -90,6 +90,6 @@ export class Rows {
   }
 }
 
-export function* findRaters(subjects: readonly string[]): Search<string[]> {
-  return subjects.length === 0 ? [] : [...new Set(yield { raters: subjects })]
+export function* findRaters(subjects: readonly string[], isSecret = false): Search<string[]> {
+  return subjects.length === 0 ? [] : [...new Set(yield { raters: subjects, isSecret })]
 }

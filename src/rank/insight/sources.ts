@@ -40,13 +40,21 @@ export interface Sources {
   canRate(id: string): boolean
   /** The raw vector from one peer, where the node follows that peer. It need not for any. */
   vectorOf(id: string): RawVector | undefined
+  /** The vector that the last `vectorFrom` request asked for. */
+  requestedVector(): RawVector | undefined
 }
 
 export type Request =
   /** Get as many of these lists as can be had, so that `ratingsOf` returns them. Then resume with nothing. */
   | { readonly statements: readonly string[] }
   /** Resume with authors who rate any of these, for good or ill. Missing, wrong and repeated names are all safe. */
-  | { readonly raters: readonly string[] }
+  | {
+      readonly raters: readonly string[]
+      /** The subjects follow from pins, so no other peer may be asked. */
+      readonly isSecret?: boolean
+    }
+  /** Solve the raw vector from these weights, which sum to 1, for `requestedVector`. Then resume with nothing. */
+  | { readonly vectorFrom: Sparse }
 
 /**
  * A computation that pauses for what it lacks. No request is empty, none names an author's list twice, and a request

@@ -32,7 +32,7 @@ export function centralModels(hubs: Weights, damping: number): Record<string, Ra
 /** Gives any peer's local view, with every statement at hand. */
 export class LocalViews {
   private readonly graph: Graph
-  private readonly vectors = new Map<string, RawVector>()
+  private requested: RawVector | undefined
   private readonly sources: Sources
 
   constructor(
@@ -47,16 +47,18 @@ export class LocalViews {
         const ratings = population.get(author) ?? new Map<string, number>()
         return { subjects: [...ratings.keys()], values: Float64Array.from(ratings.values()) }
       },
-      vectorOf: (id) => this.vectors.get(id),
+      vectorOf: () => undefined,
+      requestedVector: () => this.requested,
     }
   }
 
   of(self: string, pins?: Weights): Score[] {
-    // A light peer holds its trustees' vectors.
-    for (const [id, value] of this.population.get(self) ?? []) if (value > 0) this.vectorFrom(id)
-    const search = localView(this.sources, { self, personal: this.vectorFrom(self), pins })
+    const search = localView(this.sources, { self, personal: this.vectorFrom(new Map([[self, 1]])), pins })
     let step = search.next()
-    while (!step.done) step = search.next('raters' in step.value ? this.ratersOf(step.value.raters) : undefined)
+    while (!step.done) {
+      if ('vectorFrom' in step.value) this.requested = this.vectorFrom(step.value.vectorFrom)
+      step = search.next('raters' in step.value ? this.ratersOf(step.value.raters) : undefined)
+    }
     return step.value.scores
   }
 
@@ -65,16 +67,11 @@ export class LocalViews {
     return [...this.population].filter(([, given]) => [...given.keys()].some((id) => sought.has(id))).map(([id]) => id)
   }
 
-  private vectorFrom(id: string): RawVector {
-    let vector = this.vectors.get(id)
-    if (vector === undefined) {
-      const { scores } = rank(this.graph, { pretrust: [id], raw: true, damping: this.damping, tolerance: TOLERANCE })
-      const columnOf = (column: 'score' | 'distrust'): Weights =>
-        new Map(scores.filter((entry) => entry[column] > 0).map((entry) => [entry.id, entry[column]]))
-      vector = { trust: columnOf('score'), distrust: columnOf('distrust'), errorBound: TOLERANCE }
-      this.vectors.set(id, vector)
-    }
-    return vector
+  private vectorFrom(pretrust: Weights): RawVector {
+    const { scores } = rank(this.graph, { pretrust, raw: true, damping: this.damping, tolerance: TOLERANCE })
+    const columnOf = (column: 'score' | 'distrust'): Weights =>
+      new Map(scores.filter((entry) => entry[column] > 0).map((entry) => [entry.id, entry[column]]))
+    return { trust: columnOf('score'), distrust: columnOf('distrust'), errorBound: TOLERANCE }
   }
 }
 

@@ -58,12 +58,11 @@ function randomCase(seed, kind, { noise = 0, loss = 0, unindexed = 0, ...limits 
   }[kind]()
 
   const [lost, hidden] = [loss, unindexed].map((share) => new Set(ids.filter((id) => id !== SELF && random() < share)))
-  const followed = [SELF, ...HUBS.keys(), ...trustees.slice(seed % 2)]
   const view = networkOf(ratings.edges, {
     model,
     hasList: (id) => !lost.has(id),
     isIndexed: (id) => !hidden.has(id),
-    vectorOf: (id) => (followed.includes(id) ? denseVector(ratings, startAt(id), model, noise) : undefined),
+    vectorFrom: (start) => denseVector(ratings, start, model, noise),
   }).run((sources) =>
     localView(sources, {
       self: SELF,
@@ -96,7 +95,6 @@ test.each(KINDS)('with every list to be had, the %s boundary gives the dense sol
     }
     bounds.push(view.errorBound)
   }
-  // A walk through lists alone may run out of rounds on a long chain.
   expect(bounds.filter((bound) => bound < 1e-9).length).toBeGreaterThan(20)
 })
 
@@ -106,7 +104,7 @@ test.each(KINDS)('the bound stays true for the %s boundary when lists are lost a
       { noise: 0.02 },
       { loss: 0.1 },
       { unindexed: 0.5, maxStatements: 2 },
-      { noise: 0.01, loss: 0.3, maxSize: 4 },
+      { noise: 0.01, loss: 0.3, maxSize: 4, pinRadius: 8 },
     ]
     const { view, solve, canSample } = randomCase(seed, kind, faults[seed % 4])
     if (kind !== 'sample' || canSample)
@@ -126,7 +124,7 @@ function viewOf(pairs, options = {}, network = {}) {
     random: seededRandom(1),
   }
   const vectorOf = (id) => denseVector(ratings, startAt(id))
-  const { run } = networkOf(edges, { vectorOf, ...network })
+  const { run } = networkOf(edges, { vectorFrom: (start) => denseVector(ratings, start), ...network })
   const global = ratings.ids.includes('hub') ? { start: startAt('hub'), vector: vectorOf('hub') } : undefined
   const view = run((sources) => localView(sources, { self: 'me', personal: vectorOf('me'), global, ...options }))
   return { ...view, run, vectorOf, of: Object.fromEntries(view.scores.map((entry) => [entry.id, entry])) }
@@ -145,13 +143,34 @@ test("a pinned spammer's farm drops to zero, and its distrust with it", () => {
   expect(before.of.b.distrust).toBeGreaterThan(0.05)
   const { of, rounds } = viewOf(FARM, { pins: mapOf({ spam: 0 }) })
   expect([of.spam.score, of.f1.score, of.f2.score, of.f1.standing, of.b.distrust]).toEqual([0, 0, 0, 0, 0])
-  expect(rounds).toBeLessThanOrEqual(5)
+  expect(rounds).toBeLessThanOrEqual(6)
 })
 
 test('a farm beyond the radius feels the pin only with a radius around pins', () => {
   const options = { radius: 1, pins: mapOf({ spam: 0 }) }
   expect(viewOf(FARM, options).of.f1.score).toBeGreaterThan(0.05)
   expect(viewOf(FARM, { ...options, pinRadius: 1 }).of.f1.score).toBe(0)
+})
+
+test('a pin empties a deep, tangled farm, and leaves out those whom the spammer merely praises', () => {
+  for (let seed = 0; seed < 20; seed++) {
+    const random = seededRandom(seed)
+    const pick = (below) => `f${Math.floor(random() * below)}`
+    const farm = Array.from({ length: 30 }, (_, k) => `f${k}`)
+    const pairs = farm.flatMap((id, k) => [`${k === 0 ? 'spam' : pick(k)}>${id}`, `${id}>${pick(30)}`, `${id}>spam`])
+    const honest = 'me>a a>b b>c c>d d>a d>e e>g g>x g>y g>z g>w g>v g>u g>spam spam>c'
+    const { of, interior } = viewOf([...new Set([honest, ...pairs])].join(' '), {
+      pins: mapOf({ spam: 0 }),
+      pinRadius: 64,
+    })
+    expect(farm.map((id) => of[id].score)).toEqual(farm.map(() => 0))
+    expect(interior.filter((id) => !farm.includes(id)).toSorted()).toEqual(['a', 'b', 'me'])
+  }
+})
+
+test('within the cover, other peers see the same requests whoever is pinned', () => {
+  const toldWith = (pins) => viewOf(FARM, { radius: 1, pinRadius: 64, cover: 16, pins: mapOf(pins) }).told
+  for (const pins of [{ spam: 0 }, { f1: -1, c: 0.5 }]) expect(toldWith(pins)).toEqual(toldWith({}))
 })
 
 test('a negative pin reaches those whom it vouches for, and can be explained', () => {

@@ -1,0 +1,71 @@
+import { quote, TrustmeshError } from '../errors.js'
+import type { Pretrust } from '../graph/rating.js'
+import { toSubject, toTopic } from '../graph/subject.js'
+import { provenScore } from '../rank/insight/proof-check.js'
+import { DEFAULT_DAMPING } from '../rank/result.js'
+import { checkExpiry, checkSignature } from './check.js'
+import { asProofFault, checkProofContent, decodeProof, type Proof, type ProofContent, refuseProof } from './proof.js'
+
+export interface VerifyOptions {
+  /** The hubs that the verifier trusts. A proof has no say in them, nor in the model. */
+  pretrust: Pretrust
+  /** 0.85 by default. */
+  damping?: number
+  /** 0 by default. */
+  mu?: number
+  /** Refuse a proof about any other subject. */
+  subject?: string
+  /** Refuse a proof in any other topic. */
+  topic?: string
+  /** The time at which to judge expiry, in milliseconds since 1970. The present by default. */
+  now?: number
+}
+
+export interface VerifiedProof {
+  subject: string
+  /** A lower bound on the subject's raw score from the hubs, and so on its score. */
+  atLeast: number
+  topic: string
+  /** How many statements the proof has. */
+  statements: number
+  /** When the first of them expires, in milliseconds since 1970. It is null where there are none. */
+  expiresAt: number | null
+}
+
+export function verifyContent(content: ProofContent, options: VerifyOptions): VerifiedProof {
+  const { subject, topic, statements } = content
+  const { pretrust, damping = DEFAULT_DAMPING, mu, now = Date.now() } = options
+  if (!Number.isFinite(now)) throw new TrustmeshError('INVALID_INPUT', `The time must be a number, not ${quote(now)}`)
+  if (options.subject !== undefined && toSubject(options.subject) !== subject) {
+    refuseProof(`it is about ${quote(subject)}, not ${quote(options.subject)}`)
+  }
+  if (options.topic !== undefined && toTopic(options.topic) !== topic) {
+    refuseProof(`it is in the topic ${quote(topic)}, not ${quote(options.topic)}`)
+  }
+  checkProofContent(content)
+  asProofFault(() => {
+    for (const statement of statements) {
+      checkSignature(statement)
+      checkExpiry(statement, now)
+    }
+  })
+  const lists = new Map(statements.map((statement) => [statement.author, statement]))
+  return {
+    subject,
+    atLeast: provenScore(lists, subject, pretrust, { damping, mu }),
+    topic,
+    statements: statements.length,
+    expiresAt: statements.length > 0 ? Math.min(...statements.map(({ expiresAt }) => expiresAt)) : null,
+  }
+}
+
+/**
+ * Checks a proof, or the text of a proof file, with no node and no network.
+ * @throws TrustmeshError with the code `INVALID_PROOF` where it is altered, expired or breaks a rule of the format.
+ */
+export function verifyProof(proof: Proof | string, options: VerifyOptions): VerifiedProof {
+  if (options?.pretrust === undefined) {
+    throw new TrustmeshError('INVALID_INPUT', 'A proof is verified from hubs. Name those that you trust with pretrust.')
+  }
+  return verifyContent(decodeProof(proof), options)
+}
