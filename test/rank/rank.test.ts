@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { generateRatings } from '../../src/graph/generate.js'
 import { buildGraph, proposeSeeds, rank } from '../../src/rank/index.js'
@@ -153,4 +154,18 @@ test.each(ALGORITHMS)('%s refuses a malformed graph', (algorithm) => {
     { values: [1, 1] },
   ]
   for (const fault of faults) expect(() => rank({ ...graph, ...fault }, { algorithm })).toThrow(/graph/)
+})
+
+test('the entry point imports no package and nothing of Node', () => {
+  const seen = new Set()
+  const visit = (file) => {
+    if (seen.has(file.href)) return
+    seen.add(file.href)
+    for (const [, path] of readFileSync(file, 'utf8').matchAll(/(?:from |import ?\(?)'([^']+)'/g)) {
+      expect(path, file.pathname).toMatch(/^\./)
+      visit(new URL(path.replace(/\.js$/, '.ts'), file))
+    }
+  }
+  visit(new URL('../../src/rank/index.ts', import.meta.url))
+  expect(seen.size).toBeGreaterThan(20)
 })

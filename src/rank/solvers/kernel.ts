@@ -37,8 +37,15 @@ const MAX_BYTES_PER_ROW = 100
 let compiled: WebAssembly.Module | undefined
 const kernels = new WeakMap<WebAssembly.Memory, Kernel>()
 
+function kernelBytes(): Uint8Array<ArrayBuffer> {
+  const text = atob(KERNEL_BASE64)
+  const bytes = new Uint8Array(text.length)
+  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i)
+  return bytes
+}
+
 function createKernel(memory: WebAssembly.Memory): Kernel {
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (byte) => byte.charCodeAt(0)))
+  compiled ??= new WebAssembly.Module(kernelBytes())
   const kernel = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernel
   kernels.set(memory, kernel)
   return kernel
