@@ -40,6 +40,8 @@ export class Topic {
   private draftAt = NEVER
   private publishedAt = -NEVER
   private draftedAt = -NEVER
+  /** When newer versions of held fragments are next worth a draft. */
+  private nextLookAt = -NEVER
   private busyUntil = -NEVER
   private ownChange = false
   private running: { draft: boolean; urgent: boolean } | undefined
@@ -90,7 +92,10 @@ export class Topic {
     const unsent = this.changes[kind].get(author)
     const content = record === earlier && unsent?.availability ? unsent.content : this.contentOf(record)
     const isKnown = record === earlier && unsent === undefined
-    this.tell({ kind, author, availability, content: isKnown ? undefined : content })
+    const change = { kind, author, availability, content: isKnown ? undefined : content }
+    const isRipple = kind === 'fragment' && availability === 'live' && record && earlier && record !== earlier
+    if (isRipple) this.ripple(change)
+    else this.tell(change)
   }
 
   expect(slot: Slot, isExpected: boolean): void {
@@ -146,11 +151,15 @@ export class Topic {
 
   /** Ends the running job. Returns whether its draft is to be published now; a small change waits for its turn. */
   finishJob(draft: Draft | undefined): boolean {
-    const urgent = this.running?.urgent
+    const { urgent, draft: wasDraft } = this.running ?? {}
     this.running = undefined
+    const { now } = this.step
+    if (wasDraft) this.nextLookAt = now + QUICK_PACE * this.publishGapMs
     if (draft === undefined) return false
+    if (urgent || draft.movement >= LARGE_MOVEMENT) return true
     const turnAt = this.publishedAt + this.publishGapMs
-    if (urgent || draft.movement >= LARGE_MOVEMENT || turnAt <= this.step.now) return true
+    this.nextLookAt = turnAt <= now ? now + this.publishGapMs : turnAt
+    if (turnAt <= now) return true
     this.draftAt = turnAt
     return false
   }
@@ -177,6 +186,16 @@ export class Topic {
   private tell(change: Change): void {
     this.changes[change.kind].set(change.author, change)
     this.touch()
+  }
+
+  /** While a network settles, every trustee sends a new version each round. A draft for each would be thrown away. */
+  private ripple(change: Change): void {
+    const { now } = this.step
+    this.changes.fragment.set(change.author, change)
+    const lookAt = Math.max(now + this.settings.timing.solveDelayMs, this.nextLookAt)
+    const soon = now + Math.max(this.settings.timing.solveDelayMs, QUICK_PACE * this.publishGapMs)
+    this.solveAt = Math.min(this.solveAt, lookAt, soon)
+    this.draftAt = Math.min(this.draftAt, lookAt)
   }
 
   private contentOf(record: SignedRecord | undefined): SignedRecord | null {

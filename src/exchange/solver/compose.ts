@@ -4,7 +4,10 @@ import type { Flow, Network } from './network.js'
 import type { Entries, Row } from './row.js'
 
 function addEntries(sums: Float64Array, { subjects, values }: Entries, mass: number): void {
-  for (let k = 0; k < subjects.length; k++) sums[subjects[k]] += mass * values[k]
+  const count = subjects.length
+  // A loop that meets only one type of array runs about twice as fast.
+  if (values instanceof Float32Array) for (let k = 0; k < count; k++) sums[subjects[k]] += mass * values[k]
+  else for (let k = 0; k < count; k++) sums[subjects[k]] += mass * values[k]
 }
 
 /** Adds up what authors emit for the mass that passes through them. */

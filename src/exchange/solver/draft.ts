@@ -26,9 +26,11 @@ const INCUMBENT_BONUS = 1.25
 function chooseSubjects(sum: Composition, ends: Map<number, number>, limit: number, published?: Row): Uint32Array {
   const { trust, distrust } = sum
   const present = new Uint32Array(trust.length)
+  for (const end of ends.keys()) present[end] = 1
   let count = 0
+  // The list grows behind the marks that are still to be read.
   for (let subject = 0; subject < trust.length; subject++) {
-    if (trust[subject] > 0 || distrust[subject] > 0 || ends.has(subject)) present[count++] = subject
+    if (trust[subject] > 0 || distrust[subject] > 0 || present[subject] === 1) present[count++] = subject
   }
   if (count <= limit) return present.slice(0, count)
   const weights = trust.map((value, subject) => value + distrust[subject])
@@ -61,20 +63,23 @@ function endsDistance(ends: Map<number, number>, total: number, published: Entri
   }, total)
 }
 
-function columnOf(
-  subjects: Uint32Array,
-  massAt: (subject: number) => number,
-  pack: (values: number[]) => Floats,
-): Column {
-  const positions: number[] = []
-  const values: number[] = []
-  for (let position = 0; position < subjects.length; position++) {
-    const value = massAt(subjects[position])
-    if (value <= 0) continue
-    positions.push(position)
-    values.push(value)
-  }
-  return { positions: new Uint32Array(positions), values: pack(values) }
+/** The values of a vector at some subjects, scaled. */
+function pack(vector: Float64Array, subjects: Uint32Array, scale: number, wide: boolean): Floats {
+  const packed = wide ? new Float64Array(subjects.length) : new Float32Array(subjects.length)
+  for (let k = 0; k < subjects.length; k++) packed[k] = scale * vector[subjects[k]]
+  return packed
+}
+
+function columnOf(vector: Float64Array, subjects: Uint32Array, scale: number, wide: boolean): Column {
+  const found: number[] = []
+  for (let k = 0; k < subjects.length; k++) if (vector[subjects[k]] > 0) found.push(k)
+  const positions = new Uint32Array(found)
+  const listed = positions.map((position) => subjects[position])
+  return { positions, values: pack(vector, listed, scale, wide) }
+}
+
+function bytesOf({ buffer, byteOffset, byteLength }: Uint32Array): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength)
 }
 
 /** Works out this peer's fragments, and says when the published one no longer serves. */
@@ -128,28 +133,19 @@ export class Drafter {
     }
 
     const scale = (wide ? 1 : FLOAT32_DOWN) / excess
-    const pack = (values: ArrayLike<number>): Floats => {
-      const packed = wide ? new Float64Array(values.length) : new Float32Array(values.length)
-      for (let k = 0; k < values.length; k++) packed[k] = scale * values[k]
-      return packed
-    }
-    const trust = new Float64Array(subjects.length)
-    for (let k = 0; k < subjects.length; k++) trust[k] = sum.trust[subjects[k]]
-    const content = {
-      subjects: this.namesOf(subjects),
-      trust: pack(trust),
-      distrust: columnOf(subjects, (subject) => sum.distrust[subject], pack),
-      ends: columnOf(subjects, (subject) => ends.get(subject) ?? 0, pack),
-      unresolved,
-      error,
-    }
-    return { content, movement }
+    const trust = pack(sum.trust, subjects, scale, wide)
+    const distrust = columnOf(sum.distrust, subjects, scale, wide)
+    // The sums are no longer needed, so their working space can hold the ends.
+    const [endMasses] = ledger.index.borrowVectors()
+    for (const [end, mass] of ends) endMasses[end] = mass
+    const columns = { trust, distrust, ends: columnOf(endMasses, subjects, scale, wide) }
+    return { content: { subjects: this.namesOf(subjects), ...columns, unresolved, error }, movement }
   }
 
   /** An unchanged list stays the same object, so that it is neither hashed nor sent again. */
   private namesOf(numbers: Uint32Array): readonly string[] {
     const earlier = this.listed.numbers
-    if (earlier.length !== numbers.length || !numbers.every((number, k) => number === earlier[k])) {
+    if (Buffer.compare(bytesOf(earlier), bytesOf(numbers)) !== 0) {
       this.listed = { numbers, names: this.ledger.index.namesOf(numbers) }
     }
     return this.listed.names

@@ -1,0 +1,28 @@
+import { expect, test, vi } from 'vitest'
+import { Solver } from '../../../src/exchange/solver/solver.js'
+import { VirtualNetwork } from '../../../src/sim/virtual-network.js'
+
+test('while a dense network settles, few drafts are made only to be thrown away', () => {
+  const network = new VirtualNetwork(1)
+  network.faults = { ...network.faults, jitterMs: 200 }
+  const ids = Array.from({ length: 16 }, (_, i) => network.idOf(`peer ${i}`))
+  // Many subjects make fragments large, and so the gap between two of them long.
+  const files = Array.from({ length: 400 }, (_, i) => [`file ${i}`, 0.001])
+  ids.forEach((_, i) => {
+    const peer = network.add(`peer ${i}`)
+    const trustees = ids.slice(1).filter(() => network.random() < 0.7)
+    peer.setRatings(new Map([...trustees.map((id) => [id, 1]), [ids[0], 0.01], ...files]))
+    peer.start()
+  })
+  const published = new Set()
+  network.tamper = (_from, _to, message) => {
+    if (message.record?.kind === 'fragment') published.add(message.record)
+    return message
+  }
+  const solve = vi.spyOn(Solver.prototype, 'solve')
+  expect(network.settle()).toBe(true)
+  const drafts = solve.mock.calls.filter(([job]) => job.draft).length
+  solve.mockRestore()
+  expect(published.size).toBeGreaterThan(10 * ids.length)
+  expect(drafts).toBeLessThan(1.5 * published.size)
+})
