@@ -151,12 +151,12 @@ class ModelSizer implements Sizer {
 
   private recordField(record: RecordParts, names: number[]): number {
     const signed = bytesField(record.body.length) + bytesField(record.signature.length)
-    const list = 'trust' in record ? this.model.numberOfList(record.subjects) : 0
-    if (list > 0 && this.lists.includes(list)) return bytesField(numberField(KEPT_LISTS) + signed)
+    const list = this.model.numberOfList(record.subjects)
+    if (this.lists.includes(list)) return bytesField(numberField(KEPT_LISTS) + signed)
     const subjects = this.model.index.addList(record.subjects)
     let numbersBytes = 0
     for (let i = 0; i < subjects.length; i++) numbersBytes += this.numberLength(subjects[i], names)
-    if (list === 0) return bytesField(bytesField(numbersBytes) + signed)
+    if (!('trust' in record)) return bytesField(bytesField(numbersBytes) + signed)
     this.lists[this.nextList] = list
     this.nextList = (this.nextList + 1) % KEPT_LISTS
     return bytesField(bytesField(numbersBytes) + numberField(KEPT_LISTS) + signed)

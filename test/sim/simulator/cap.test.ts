@@ -1,0 +1,52 @@
+import { expect, test } from 'vitest'
+import { measureTakings } from '../../../src/sim/simulator/cap.js'
+import { Conspiracy, namesOf, toGang } from '../../../src/sim/simulator/conspiracy.js'
+import { keepEverything } from '../../../src/sim/simulator/lies.js'
+import { weatherOut } from '../../../src/sim/simulator/run.js'
+import { Simulation } from '../../../src/sim/simulator/simulation.js'
+import { CALM } from '../../../src/sim/simulator/storm.js'
+
+const damping = 0.85
+
+function attack(fakes, mu = 0, weather = CALM) {
+  const ratings = { hub: { alice: 1 }, alice: { hub: 3, liar: 1 }, liar: { hub: 1 } }
+  const population = new Map(Object.entries(ratings).map(([name, given]) => [name, new Map(Object.entries(given))]))
+  const gang = toGang(population, ['liar'], fakes)
+  const options = { seed: 1, hubs: new Map([['hub', 1]]), damping, mu, tolerance: 1e-6, attackers: namesOf(gang) }
+  const simulation = new Simulation(population, options)
+  const conspiracy = new Conspiracy(simulation, gang, keepEverything(gang, damping))
+  conspiracy.enter()
+  expect(weatherOut(simulation, weather).failures).toEqual([])
+  return { simulation, ids: conspiracy.ids }
+}
+
+test.each([
+  [0, 0],
+  [10, 0],
+  [300, 0],
+  [10, 2],
+])('a liar with %i fakes, at mu %i, gets just what reaches it', (fakes, mu) => {
+  const { simulation, ids } = attack(fakes, mu, { ...CALM, loss: 0.2, jitterMs: 100, restarts: 2 })
+  const [fromHub, fromAlice] = [damping / (1 + mu), (damping * 2) / (2 + mu)]
+  const throughHub = 1 / (1 - fromHub * fromAlice * 0.75)
+  const reaching = throughHub * fromHub * fromAlice * 0.25
+  const honest = (1 - damping) * throughHub * (1 + fromHub)
+  const { share, cap, failures } = measureTakings(simulation, ids)
+  expect(failures).toEqual([])
+  expect(cap).toBeCloseTo(reaching / (reaching + honest), 10)
+  expect(share).toBeCloseTo(cap, 5)
+})
+
+test('more than the honest ratings send is reported', () => {
+  const { simulation, ids } = attack(0)
+  simulation.peers[1].disk.ratings.set(
+    'default',
+    simulation.byId(
+      new Map([
+        ['hub', 9],
+        ['liar', 1],
+      ]),
+    ),
+  )
+  expect(measureTakings(simulation, ids).failures[0]).toMatch(/gives the attackers control of/)
+})

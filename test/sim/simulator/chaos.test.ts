@@ -1,0 +1,73 @@
+import { expect, test } from 'vitest'
+import { drawChaos, runChaos } from '../../../src/sim/simulator/chaos.js'
+import { demandExactViews, demandTrueBounds } from '../../../src/sim/simulator/demands.js'
+import { reportPeers } from '../../../src/sim/simulator/report.js'
+import { weatherOut } from '../../../src/sim/simulator/run.js'
+import { Simulation } from '../../../src/sim/simulator/simulation.js'
+import { CALM, INCIDENTS } from '../../../src/sim/simulator/storm.js'
+import { distanceFrom, exactView } from '../../support/exact-views.js'
+
+// `npm run soak -- faults` runs a thousand.
+const SAMPLE = [1, 6, 7, 8, 9, 10, 13, 14, 15, 16, 17, 19, 20, 21, 22, 24]
+
+function chain() {
+  const ratings = { a: { b: 1 }, b: { c: 1, shop: 1 }, c: { a: 1, d: -1 }, d: {} }
+  const population = new Map(Object.entries(ratings).map(([name, given]) => [name, new Map(Object.entries(given))]))
+  return new Simulation(population, { seed: 1, hubs: new Map([['a', 1]]), damping: 0.85, mu: 0, tolerance: 1e-4 })
+}
+
+test('a sample of the fault runs meets every demand, and has every kind of incident', () => {
+  const outcomes = SAMPLE.map((seed) => runChaos(seed).outcome)
+  expect(outcomes.flatMap(({ failures }) => failures)).toEqual([])
+  for (const incident of INCIDENTS) expect(outcomes.some(({ incidents }) => incidents[incident] > 0)).toBe(true)
+})
+
+test('a seed replays to the last bit, and another seed does not', () => {
+  const trace = (seed) => {
+    const { simulation, outcome } = runChaos(seed)
+    return { outcome, bytes: simulation.bytes, reports: [...reportPeers(simulation)] }
+  }
+  expect(trace(15)).toEqual(trace(15))
+  expect(trace(16).bytes).not.toBe(trace(15).bytes)
+})
+
+test('the errors that are reported agree with an independent reference', () => {
+  for (const seed of [1, 9, 21]) {
+    const { simulation, weather } = drawChaos(seed)
+    weatherOut(simulation, weather)
+    for (const { id, personal } of reportPeers(simulation)) {
+      const exact = exactView(simulation.population, new Map([[id, 1]]), simulation.options)
+      expect(personal.error).toBeCloseTo(distanceFrom(exact, personal.scores), 10)
+    }
+  }
+})
+
+test('the demands catch a change that a running peer keeps to itself', () => {
+  const simulation = chain()
+  expect(weatherOut(simulation, CALM).failures).toEqual([])
+  expect(demandExactViews(simulation)).toEqual([])
+  simulation.peers[1].disk.ratings.set('default', new Map())
+  expect(demandTrueBounds(simulation, { views: 0, excused: 0 })[0]).toMatch(/view of "a" is .* beyond its bound/)
+  expect(demandExactViews(simulation)[0]).toMatch(/view of "a" has an error of/)
+})
+
+test('a change behind a partition is held against no one', () => {
+  const simulation = chain()
+  weatherOut(simulation, CALM)
+  const { id } = simulation.peers[1]
+  simulation.network.partition((a, b) => (a !== id && b !== id) || a === b)
+  simulation.peers[1].setRatings(new Map())
+  expect(simulation.recover()).toBe(true)
+  const tally = { views: 0, excused: 0 }
+  expect(demandTrueBounds(simulation, tally)).toEqual([])
+  expect(tally).toEqual({ views: 8, excused: 0 })
+})
+
+test('a network whose acknowledgements never arrive is reported as unsettled', () => {
+  const simulation = chain()
+  simulation.network.tamper = (_from, _to, message) => (message.type === 'ack' ? undefined : message)
+  expect(weatherOut(simulation, CALM)).toMatchObject({
+    settled: false,
+    failures: [expect.stringMatching(/not settle/)],
+  })
+})
