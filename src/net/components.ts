@@ -1,3 +1,4 @@
+import type { GossipSub } from '@libp2p/gossipsub'
 import type {
   ComponentLogger,
   Libp2pEvents,
@@ -8,6 +9,7 @@ import type {
   TypedEventTarget,
 } from '@libp2p/interface'
 import type { AddressManager, ConnectionManager, Registrar } from '@libp2p/interface-internal'
+import type { KadDHT } from '@libp2p/kad-dht'
 
 /** What the service uses of its libp2p node. */
 export interface ReputationComponents {
@@ -20,4 +22,20 @@ export interface ReputationComponents {
   peerStore: PeerStore
   logger: ComponentLogger
   metrics?: Metrics
+  /** A kad-dht on the protocol `/trustmesh/kad/1.0.0`, to find peers by id and the holders of absent authors' records. */
+  trustmeshDht?: KadDHT
+  /** A gossipsub, for hubs' announcements. */
+  trustmeshGossip?: GossipSub
+}
+
+/** libp2p throws on reading a service that is not there. */
+export function optionalService<Name extends 'trustmeshDht' | 'trustmeshGossip'>(
+  components: ReputationComponents,
+  name: Name,
+): ReputationComponents[Name] {
+  try {
+    return components[name]
+  } catch {
+    return undefined
+  }
 }

@@ -8,6 +8,7 @@ import type { Timing } from '../exchange/records/settings.js'
 import type { AddressBook } from './address-book.js'
 import { addressOfPeer, peerOf } from './addresses.js'
 import type { ReputationComponents } from './components.js'
+import { hangUp, isUsedByOthers } from './crowd.js'
 import { sharedAbortController, withDeadline } from './deadline.js'
 import { dial } from './dialer.js'
 import type { Discovery } from './discovery.js'
@@ -96,9 +97,7 @@ export class Connector {
   release(peer: string): void {
     const connection = this.links.connectionTo(peer)
     if (connection === undefined || !this.ours.has(connection) || this.book.get(peer)?.role === 'chosen') return
-    const isOthers = ({ protocol }: { protocol: string }): boolean =>
-      !/^$|^\/(trustmesh\/(?!federation)|ipfs\/)/.test(protocol)
-    if (!connection.streams.some(isOthers)) connection.close().catch((error) => connection.abort(error))
+    if (!isUsedByOthers(connection)) hangUp(connection)
   }
 
   linkDown(peer: string): void {

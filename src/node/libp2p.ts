@@ -1,5 +1,4 @@
 import { noise } from '@chainsafe/libp2p-noise'
-import { identify } from '@libp2p/identify'
 import type { ComponentLogger, Libp2p, Logger, PrivateKey } from '@libp2p/interface'
 import { ping } from '@libp2p/ping'
 import { tcp } from '@libp2p/tcp'
@@ -10,11 +9,12 @@ import { messageOf, quote, TrustmeshError } from '../errors.js'
 import type { Reputation, ReputationInit } from '../net/reputation.js'
 import { reputation } from '../net/service.js'
 import { listenError } from './addresses.js'
+import { noiseCrypto } from './noise-crypto.js'
+import { isRelayed, type ReachInit, reachOptions } from './reach.js'
 import { VERSION } from './version.js'
 
-export interface NetworkInit {
+export interface NetworkInit extends ReachInit {
   privateKey: PrivateKey
-  listen: readonly string[]
   announce: readonly string[]
   maxConnections: number
 }
@@ -36,7 +36,7 @@ const TCP_LISTEN_ADDRESS = /^\/ip[46]\/[^/]+\/tcp\/\d+$/
 function checkAddress(setting: 'listen' | 'announce', address: string): string {
   try {
     const text = multiaddr(address).toString()
-    if (setting === 'listen' ? TCP_LISTEN_ADDRESS.test(text) : text !== '/') return text
+    if (setting === 'listen' ? TCP_LISTEN_ADDRESS.test(text) || isRelayed(text) : text !== '/') return text
   } catch {}
   throw new TrustmeshError(
     'INVALID_CONFIG',
@@ -49,6 +49,9 @@ export async function startLibp2p(
   init: ReputationInit,
 ): Promise<Libp2p<{ reputation: Reputation }>> {
   const listen = [...new Set(network.listen.map((address) => checkAddress('listen', address)))]
+  // A peer that listens nowhere can still be dialled through any relay that it meets.
+  if (listen.length === 0) listen.push('/p2p-circuit')
+  const reach = await reachOptions({ ...network, listen })
   const announce = network.announce.map((address) => checkAddress('announce', address))
   try {
     return await createLibp2p({
@@ -56,8 +59,8 @@ export async function startLibp2p(
       logger: process.env.DEBUG ? undefined : NO_LOGS,
       nodeInfo: { name: 'trustmesh', version: VERSION, userAgent: `trustmesh/${VERSION}` },
       addresses: { listen, announce },
-      transports: [tcp()],
-      connectionEncrypters: [noise()],
+      transports: [tcp(), ...reach.transports],
+      connectionEncrypters: [noise({ crypto: noiseCrypto })],
       streamMuxers: [yamux({ streamOptions: { maxStreamWindowSize: MAX_STREAM_WINDOW_BYTES } })],
       connectionManager: {
         maxConnections: network.maxConnections,
@@ -70,7 +73,7 @@ export async function startLibp2p(
         pingInterval: PING_INTERVAL_MS,
         pingTimeout: { minTimeout: PING_TIMEOUT_MS, maxTimeout: PING_TIMEOUT_MS },
       },
-      services: { identify: identify(), ping: ping(), reputation: reputation(init) },
+      services: { ...reach.services, ping: ping(), reputation: reputation(init) },
     })
   } catch (error) {
     if ((error as Error).name !== 'UnsupportedListenAddressesError') throw error

@@ -20,7 +20,13 @@ export interface NodeOptions extends Omit<ReputationInit, 'path'> {
   listen?: readonly string[]
   /** Multiaddrs to give to other peers instead of those listened on. */
   announce?: readonly string[]
-  /** The connections to hold at once, apart from those on loopback: 300 by default. */
+  /** Join the DHT, to find peers by id and the records of absent authors. On by default. */
+  dht?: boolean
+  /** Pass on and act on hubs' announcements. On by default. */
+  gossip?: boolean
+  /** Relay connections for peers that cannot be dialled. */
+  relay?: boolean
+  /** The connections to hold at once: 300 by default. Near the limit, strangers' are closed. */
   maxConnections?: number
 }
 
@@ -68,6 +74,9 @@ export async function createNode(options: NodeOptions = {}): Promise<TrustmeshNo
     privateKey: givenKey,
     listen = ['/ip4/127.0.0.1/tcp/0'],
     announce = [],
+    dht = true,
+    gossip = true,
+    relay = false,
     maxConnections = DEFAULT_MAX_CONNECTIONS,
     ...init
   } = options
@@ -80,7 +89,15 @@ export async function createNode(options: NodeOptions = {}): Promise<TrustmeshNo
   }
   try {
     await createDataFolder(dir)
-    const network = { privateKey: givenKey ?? (await loadKey(dir)), listen, announce, maxConnections }
+    const network = {
+      privateKey: givenKey ?? (await loadKey(dir)),
+      listen,
+      announce,
+      dht,
+      gossip,
+      relay,
+      maxConnections,
+    }
     return toNode(await startLibp2p(network, { ...init, path: join(dir, DATABASE_FOLDER) }), cleanUp)
   } catch (error) {
     await cleanUp()

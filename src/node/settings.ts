@@ -66,14 +66,25 @@ const SERVICE_SETTINGS = {
 
 /** What `createNode` takes. */
 export const NODE_SETTINGS = {
-  listen: { ...list, default: [DEFAULT_LISTEN], description: 'Multiaddrs on which to accept peers' },
+  listen: {
+    ...list,
+    default: [DEFAULT_LISTEN],
+    description: 'Multiaddrs on which to accept peers; /p2p-circuit accepts them through a relay',
+  },
   announce: { ...list, description: 'Multiaddrs to give to other peers instead, such as a public one behind NAT' },
   ...SERVICE_SETTINGS,
+  dht: {
+    type: 'boolean',
+    default: true,
+    description: 'Join the DHT, to find peers by id and the records of absent authors',
+  },
+  gossip: { type: 'boolean', default: true, description: "Pass on and act on hubs' announcements of new records" },
+  relay: { type: 'boolean', default: false, description: 'Relay connections for peers that cannot be dialled' },
   maxConnections: {
     type: 'integer',
     minimum: 1,
     default: DEFAULT_MAX_CONNECTIONS,
-    description: 'The connections to hold at once, apart from those on loopback',
+    description: 'The connections to hold at once; near the limit, those of strangers are closed',
   },
 } as const
 

@@ -87,7 +87,12 @@ export class FrameEncoder {
         break
       case 'offer': {
         const record = message.record && this.stream(frame, message.record)
-        frame.offers.push({ ...message, sequence: record ? 0 : message.sequence, record })
+        frame.offers.push({
+          ...message,
+          sequence: record ? 0 : message.sequence,
+          record,
+          referrals: [...(message.referrals ?? [])],
+        })
         break
       }
       case 'hello':
@@ -170,8 +175,17 @@ export class FrameDecoder {
     }
     for (const { id } of frame.cancels) messages.push({ type: 'cancel', id })
     for (const query of frame.queries) messages.push({ type: 'query', query })
-    for (const { id, version, sequence, distance, record } of frame.offers) {
-      messages.push({ type: 'offer', id, version, sequence, distance, record: record && this.unstream(record) })
+    for (const { id, version, sequence, distance, record, referrals } of frame.offers) {
+      const referred = referrals.length > 0 ? { referrals: referrals.filter(isPeerId) } : {}
+      messages.push({
+        type: 'offer',
+        id,
+        version,
+        sequence,
+        distance,
+        record: record && this.unstream(record),
+        ...referred,
+      })
     }
     for (const reply of frame.replies) messages.push({ type: 'reply', reply })
     return messages

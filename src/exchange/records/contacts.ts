@@ -15,6 +15,8 @@ interface Contact {
   unreachable: boolean
   /** Whether this peer asked for the present link. */
   dialled: boolean
+  /** The author has no room for us, so we leave it alone while others keep us up to date. */
+  full: boolean
   linkedAt: number
   visitedAt: number
 }
@@ -67,7 +69,7 @@ export class Contacts {
   /** Whether we are yet to learn if an author can be reached. */
   isLookingFor(peer: string): boolean {
     const contact = this.contacts.get(peer)
-    if (contact === undefined || contact.state === 'linked' || contact.unreachable) return false
+    if (contact === undefined || contact.state === 'linked' || contact.unreachable || contact.full) return false
     return (
       this.kept.has(peer) || this.toFetch.has(contact) || (contact.state === 'dialling' && this.lacksRecords(contact))
     )
@@ -82,6 +84,7 @@ export class Contacts {
       failures: 0,
       unreachable: false,
       dialled: false,
+      full: false,
       linkedAt: this.step.now,
       visitedAt: -NEVER,
     }
@@ -156,8 +159,13 @@ export class Contacts {
   /** A slot's record or sources have changed, so a visit may be over, or may have become needless or needed. */
   review(slot: Slot): void {
     const contact = this.contacts.get(slot.author)
-    if (contact === undefined || this.kept.has(contact.peer)) return
-    if (contact.state === 'linked' && this.visitEndsAt.has(contact)) {
+    if (contact === undefined) return
+    const direct = slot.sources.find(({ link }) => link.peer === contact.peer)
+    if (direct && direct.version > 0) contact.full = direct.referred
+    if (this.kept.has(contact.peer)) {
+      if (contact.full && contact.state === 'linked' && this.isFollowed(contact)) this.release(contact)
+      else if (contact.full) this.consider(contact)
+    } else if (contact.state === 'linked' && this.visitEndsAt.has(contact)) {
       const isAnswered = ({ sources }: Slot): boolean =>
         sources.some((source) => source.link.peer === contact.peer && !isAwaited(source))
       if (contact.slots.every(isAnswered)) this.endVisit(contact)
@@ -185,6 +193,10 @@ export class Contacts {
     }
   }
 
+  private isFollowed(contact: Contact): boolean {
+    return contact.slots.every(({ distance }) => distance > 0)
+  }
+
   private lacksRecords(contact: Contact): boolean {
     return contact.slots.some(({ record }) => record === undefined)
   }
@@ -207,10 +219,11 @@ export class Contacts {
     const { now } = this.step
     if (this.kept.has(contact.peer)) {
       const delayMs = contact.failures === 0 ? 0 : Math.min(maxRedialMs, firstRedialMs * 2 ** (contact.failures - 1))
-      if (!this.redialAt.has(contact)) this.redialAt.set(contact, now + delayMs)
+      if (contact.full && this.isFollowed(contact)) this.redialAt.delete(contact)
+      else if (!this.redialAt.has(contact)) this.redialAt.set(contact, now + delayMs)
       return
     }
-    const isFollowed = contact.slots.every(({ distance }) => distance > 0)
+    const isFollowed = this.isFollowed(contact)
     const isDue = contact.visitedAt + revisitMs <= now
     const queue = isFollowed || !isDue ? undefined : this.lacksRecords(contact) ? this.toFetch : this.toCheck
     if (queue !== this.toFetch) this.toFetch.delete(contact)

@@ -14,6 +14,8 @@ export type ExchangeEvent =
   /** There is news of where this peer is, so a failed dial is worth repeating now. */
   | { readonly type: 'peer:found'; readonly peer: string }
   | { readonly type: 'message'; readonly peer: string; readonly message: Request | Offer }
+  /** The author has signed word of a new record, and `via` passed it on. */
+  | { readonly type: 'announced'; readonly key: RecordKey; readonly sequence: number; readonly via: string }
   /** This peer's complete ratings in a topic, already on disk. */
   | { readonly type: 'ratings'; readonly topic: string; readonly ratings: ReadonlyMap<string, number> }
   | { readonly type: 'follow'; readonly topic: string }
@@ -40,6 +42,8 @@ export type Effect =
   /** We have no more need of a connection that we asked for. */
   | { readonly type: 'release'; readonly peer: string }
   | { readonly type: 'solve'; readonly job: SolveJob }
+  /** This peer has a new record of its own. */
+  | { readonly type: 'announce'; readonly record: SignedRecord }
   | { readonly type: 'store'; readonly record: SignedRecord }
   | { readonly type: 'forget'; readonly key: RecordKey }
   /** Save this: the next start must number its records above it. */

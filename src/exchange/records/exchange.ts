@@ -69,6 +69,11 @@ export class Exchange {
     return this.shelf.keptPeers
   }
 
+  /** Whether any record of this author is held. */
+  holdsRecordsOf(author: string): boolean {
+    return this.shelf.holdsRecordsOf(author)
+  }
+
   isFollowedBy(peer: string): boolean {
     return this.publisher.isFollowedBy(peer)
   }
@@ -102,6 +107,9 @@ export class Exchange {
         break
       case 'message':
         this.receive(event.peer, event.message)
+        break
+      case 'announced':
+        this.shelf.announced(event.key, event.sequence, event.via)
         break
       case 'ratings':
         this.rate(event.topic, toContent(event.ratings, this.settings.id))
@@ -167,7 +175,7 @@ export class Exchange {
     // A private peer's statement says nothing, and a new one would only tell when it rates.
     if (topic.statement === undefined || !this.settings.private) {
       topic.statement = this.author.statement(name, ratings)
-      this.publisher.notify(topic.statement)
+      this.publish(topic.statement)
     }
     return topic
   }
@@ -209,10 +217,15 @@ export class Exchange {
     if (topic.finishJob(solution?.draft) && solution?.draft) {
       const fragment = this.author.fragment(topic.name, solution.draft.content)
       topic.setFragment(fragment)
-      this.publisher.notify(fragment)
+      this.publish(fragment)
     }
     if (solution) this.shelf.follow(topic, solution)
     if (solution === undefined || solution.bloated) topic.resetSolver(solution ? 0 : this.settings.timing.retryMs)
+  }
+
+  private publish(record: SignedRecord): void {
+    this.publisher.notify(record)
+    this.step.effects.push({ type: 'announce', record })
   }
 
   /** Signs all own records again, with new sequence numbers and expiry. */

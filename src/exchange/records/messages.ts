@@ -34,4 +34,6 @@ export interface Offer {
   /** 1 from the author, 2 from a peer that follows the author, and so on; 0 from one that does not. */
   readonly distance: number
   readonly record?: RecordParts
+  /** The holder is full, and this is its only offer. These peers follow the record, and can be asked instead. */
+  readonly referrals?: readonly string[]
 }

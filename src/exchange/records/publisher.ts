@@ -2,7 +2,14 @@ import { keyText, type RecordKey, type SignedRecord } from '../../records/record
 import type { Step } from './events.js'
 import type { Ack, Offer, Subscribe } from './messages.js'
 import { Retries } from './retries.js'
-import { type ExchangeSettings, MAX_SUBSCRIPTIONS, MAX_SUBSCRIPTIONS_PER_PEER } from './settings.js'
+import {
+  DEFAULT_MAX_FOLLOWERS,
+  type ExchangeSettings,
+  MAX_SUBSCRIPTIONS,
+  MAX_SUBSCRIPTIONS_PER_PEER,
+} from './settings.js'
+
+const REFERRALS = 2
 
 /** What this peer can offer of one record. */
 export interface Stock {
@@ -66,6 +73,10 @@ export class Publisher {
       return
     }
     const audience = this.audiences.get(keyText(key)) ?? { key, subscriptions: new Set() }
+    if (audience.subscriptions.size >= (this.settings.maxFollowers ?? DEFAULT_MAX_FOLLOWERS)) {
+      this.refer(peer, { type: 'subscribe', id, key, have, send }, audience)
+      return
+    }
     const subscription = { peer, id, audience, send, have, last: undefined }
     this.byPeer.set(peer, subscriptions.set(id, subscription))
     if (audience.subscriptions.add(subscription).size === 1) this.audiences.set(keyText(key), audience)
@@ -133,6 +144,28 @@ export class Publisher {
     subscription.last = { type: 'offer', id, version, sequence, distance, record: isNews ? record : undefined }
     this.unacknowledged.add(subscription)
     this.step.effects.push({ type: 'send', peer, message: subscription.last })
+  }
+
+  /**
+   * Answers once, and names peers that follow the record, so that the cost of a change does not grow with the network.
+   * The record comes along, so those who crowd an audience cannot keep it from others.
+   */
+  private refer(peer: string, { id, key, have, send }: Subscribe, { subscriptions }: Audience): void {
+    const referrals: string[] = []
+    // Moving each to the back spreads newcomers over the whole audience.
+    for (const subscription of [...subscriptions].slice(0, REFERRALS)) {
+      subscriptions.delete(subscription)
+      subscriptions.add(subscription)
+      referrals.push(subscription.peer)
+    }
+    const { record } = this.stockOf(key)
+    const sequence = record?.sequence ?? 0
+    const news = send && sequence > have ? record : undefined
+    this.step.effects.push({
+      type: 'send',
+      peer,
+      message: { type: 'offer', id, version: 1, sequence, distance: 0, record: news, referrals },
+    })
   }
 
   private recount({ peer, audience }: Subscription, change: 1 | -1): void {

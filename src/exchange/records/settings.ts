@@ -2,6 +2,8 @@ import type { SolverSettings } from '../solver/job.js'
 
 export interface ExchangeSettings extends SolverSettings {
   readonly private: boolean
+  /** The subscribers that one record may have here. Further ones are referred to these. */
+  readonly maxFollowers?: number
   readonly timing: Timing
 }
 
@@ -38,6 +40,8 @@ export const DEFAULT_TIMING = {
 
 export type Timing = Readonly<typeof DEFAULT_TIMING>
 
+/** With `MAX_DISTANCE` steps of this many, a record reaches any network. */
+export const DEFAULT_MAX_FOLLOWERS = 256
 /** Word that an author is present travels this far. The limit ends a rumour that goes round in a circle. */
 export const MAX_DISTANCE = 6
 /** Enough for a full peer's whole budget of statements. */

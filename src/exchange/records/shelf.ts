@@ -53,6 +53,10 @@ export class Shelf {
     return this.topics.get(topic)?.slots[kind].get(author)
   }
 
+  holdsRecordsOf(author: string): boolean {
+    return this.contacts.slotsOf(author).some(({ record }) => record !== undefined)
+  }
+
   want(topic: Topic, { kind, author, via }: Want, record?: SignedRecord): void {
     if (topic.slots[kind].has(author)) return
     const slot: Slot = {
@@ -62,6 +66,7 @@ export class Shelf {
       via,
       record,
       sources: [],
+      announced: 0,
       availability: 'pending',
       distance: 0,
     }
@@ -101,7 +106,7 @@ export class Shelf {
     const [lacking, doubted]: Slot[][] = [[], []]
     for (const slot of [...this.adrift]) {
       if (slot.sources.length === 0) this.subscriber.alsoAsk(slot, peer)
-      else if (!this.subscriber.links.has(slot.author)) (slot.record ? doubted : lacking).push(slot)
+      else (slot.record ? doubted : lacking).push(slot)
     }
     for (const slot of lacking.concat(doubted).slice(0, MAX_QUESTIONS_FOR_NEWCOMER)) this.subscriber.alsoAsk(slot, peer)
   }
@@ -118,6 +123,14 @@ export class Shelf {
 
   peerFound(peer: string): void {
     this.contacts.found(peer)
+  }
+
+  announced(key: RecordKey, sequence: number, via: string): void {
+    const slot = this.find(key)
+    if (slot === undefined || sequence <= slot.announced) return
+    slot.announced = sequence
+    this.subscriber.refresh(slot, slot.record)
+    this.subscriber.alsoAsk(slot, via)
   }
 
   receive(peer: string, offer: Offer): void {

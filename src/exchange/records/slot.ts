@@ -21,6 +21,8 @@ export interface Source {
   distance: number
   /** It has kept us waiting, or did not deliver what it offered. Its next good offer clears this. */
   failed: boolean
+  /** It is full, and will say no more. */
+  referred: boolean
 }
 
 /** A record that this peer wants. */
@@ -28,6 +30,8 @@ export interface Slot extends RecordKey {
   readonly via: string | undefined
   record: SignedRecord | undefined
   sources: Source[]
+  /** The highest sequence number that the author has announced over gossip. */
+  announced: number
   availability: Availability
   /** What we tell our own subscribers. */
   distance: number
@@ -50,7 +54,9 @@ export function isAwaited(source: Source): boolean {
 export function distanceOf(slot: Slot): number {
   let nearest = 0
   for (const { distance, sequence, failed } of slot.sources) {
-    const vouches = !failed && distance > 0 && sequence > 0 && sequence <= heldSequence(slot)
+    // An announcement shows up a holder that keeps news back.
+    const isCurrent = distance === 1 || slot.announced <= heldSequence(slot)
+    const vouches = !failed && isCurrent && distance > 0 && sequence > 0 && sequence <= heldSequence(slot)
     if (vouches && (nearest === 0 || distance < nearest)) nearest = distance
   }
   return nearest === 0 ? 0 : nearest + 1

@@ -27,6 +27,7 @@ export interface SubscriberOwner {
 export class Subscriber {
   readonly links = new Map<string, Link>()
   private readonly unanswered: Retries<Source>
+  private readonly id: string
   private lastId = 0
 
   constructor(
@@ -34,6 +35,7 @@ export class Subscriber {
     settings: ExchangeSettings,
     private readonly owner: SubscriberOwner,
   ) {
+    this.id = settings.id
     this.unanswered = new Retries(step, settings.timing.retryMs)
   }
 
@@ -63,6 +65,10 @@ export class Subscriber {
     } else {
       this.askMore(slot)
       this.chooseSenders(slot)
+      const isAdrift = distanceOf(slot) === 0
+      for (const source of slot.sources) {
+        if (source.referred && isAdrift && !this.unanswered.has(source)) this.unanswered.add(source)
+      }
     }
     this.owner.changed(slot, earlier)
   }
@@ -71,7 +77,8 @@ export class Subscriber {
   alsoAsk(slot: Slot, peer: string): void {
     const link = this.links.get(peer)
     if (link === undefined || slot.distance > 0 || slot.sources.some((source) => source.link === link)) return
-    if (this.owner.isExpected(slot.author)) return
+    const hasAuthor = slot.sources.some((source) => source.link.peer === slot.author && !source.failed)
+    if (hasAuthor || this.owner.isExpected(slot.author)) return
     if (slot.sources.length >= MAX_SOURCES) {
       const spent = slot.sources.filter((source) => source.link.peer !== slot.author && !isAwaited(source))
       const worst = spent.find(({ failed, sequence }) => failed || sequence === 0) ?? spent[0]
@@ -101,7 +108,13 @@ export class Subscriber {
     // An author that has lost its data learns here how far it had counted.
     const isBehind = peer === slot.author && source.sequence > 0 && source.sequence < heldSequence(slot)
     this.send(peer, { type: 'ack', id, version: source.version, reminder: isBehind ? slot.record : undefined })
-    if (isNew) this.refresh(slot, earlier)
+    if (!isNew) return
+    this.refresh(slot, earlier)
+    for (const other of offer.referrals?.slice(0, SOURCES_AT_A_TIME) ?? []) {
+      if (slot.distance > 0 || other === this.id) continue
+      if (this.links.has(other)) this.alsoAsk(slot, other)
+      else this.step.effects.push({ type: 'dial', peer: other, via: peer })
+    }
   }
 
   wake(): void {
@@ -109,6 +122,8 @@ export class Subscriber {
       if (!source.link.sources.has(source.id)) continue
       if (source.version === 0) this.sendSubscribe(source)
       else this.unanswered.delete(source)
+      // Its referrals have come to nothing, so it is asked again, for the record and for others.
+      if (source.referred && source.slot.distance === 0) this.reopen(source, true)
       if (source.failed) continue
       source.failed = true
       this.refresh(source.slot, source.slot.record)
@@ -121,7 +136,8 @@ export class Subscriber {
     source.sequence = offer.sequence
     // Only the author is at distance 1.
     source.distance = offer.distance === 1 && link.peer !== slot.author ? 0 : offer.distance
-    source.failed = false
+    source.referred = offer.referrals !== undefined
+    source.failed = source.referred
     try {
       if (offer.record) this.accept(source, offer.record)
     } catch (error) {
@@ -202,6 +218,7 @@ export class Subscriber {
       sequence: 0,
       distance: 0,
       failed: false,
+      referred: false,
     }
     link.sources.set(id, source)
     slot.sources = [...slot.sources, source]

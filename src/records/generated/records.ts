@@ -997,6 +997,7 @@ export interface Offer {
   sequence: number
   distance: number
   record?: Streamed
+  referrals: string[]
 }
 
 export namespace Offer {
@@ -1034,6 +1035,13 @@ export namespace Offer {
           Streamed.codec().encode(obj.record, w)
         }
 
+        if (obj.referrals != null && obj.referrals.length > 0) {
+          for (const value of obj.referrals) {
+            w.uint32(50)
+            w.string(value)
+          }
+        }
+
         if (opts.lengthDelimited !== false) {
           w.ldelim()
         }
@@ -1042,7 +1050,8 @@ export namespace Offer {
           id: 0,
           version: 0,
           sequence: 0,
-          distance: 0
+          distance: 0,
+          referrals: []
         }
 
         const end = length == null ? reader.len : reader.pos + length
@@ -1073,6 +1082,18 @@ export namespace Offer {
               })
               break
             }
+            case 6: {
+              if (opts.limits?.referrals != null && obj.referrals.length === opts.limits.referrals) {
+                throw new MaxLengthError('Decode error - repeated field "referrals" had too many elements')
+              }
+
+              if (obj.referrals.length === 8) {
+                throw new MaxLengthError('Decode error - repeated field "referrals" had too many elements')
+              }
+
+              obj.referrals.push(reader.string())
+              break
+            }
             default: {
               reader.skipType(tag & 7)
               break
@@ -1082,6 +1103,10 @@ export namespace Offer {
 
         return obj
       }, function * (reader, length, prefix, opts = {}) {
+        const obj = {
+          referrals: 8
+        }
+
         const end = length == null ? reader.len : reader.pos + length
 
         while (reader.pos < end) {
@@ -1120,6 +1145,25 @@ export namespace Offer {
               yield * Streamed.codec().stream(reader, reader.uint32(), `${prefix}.record`, {
                 limits: opts.limits?.record
               })
+
+              break
+            }
+            case 6: {
+              if (opts.limits?.referrals != null && obj.referrals === opts.limits.referrals) {
+                throw new MaxLengthError('Streaming decode error - repeated field "referrals" had too many elements')
+              }
+
+              if (obj.referrals === 8) {
+                throw new MaxLengthError('Streaming decode error - repeated field "referrals" had too many elements')
+              }
+
+              yield {
+                field: `${prefix}.referrals[]`,
+                index: obj.referrals,
+                value: reader.string()
+              }
+
+              obj.referrals++
 
               break
             }
@@ -1175,6 +1219,12 @@ export namespace Offer {
     value: Uint8Array<ArrayBuffer>
   }
 
+  export interface OfferReferralsFieldEvent {
+    field: '$.referrals[]'
+    index: number
+    value: string
+  }
+
   export function encode (obj: Partial<Offer>): Uint8Array<ArrayBuffer> {
     return encodeMessage(obj, Offer.codec())
   }
@@ -1183,7 +1233,7 @@ export namespace Offer {
     return decodeMessage(buf, Offer.codec(), opts)
   }
 
-  export function stream (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<Offer>): Generator<OfferIdFieldEvent | OfferVersionFieldEvent | OfferSequenceFieldEvent | OfferDistanceFieldEvent | OfferRecordSubjectsFieldEvent | OfferRecordListFieldEvent | OfferRecordBodyFieldEvent | OfferRecordSignatureFieldEvent> {
+  export function stream (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<Offer>): Generator<OfferIdFieldEvent | OfferVersionFieldEvent | OfferSequenceFieldEvent | OfferDistanceFieldEvent | OfferRecordSubjectsFieldEvent | OfferRecordListFieldEvent | OfferRecordBodyFieldEvent | OfferRecordSignatureFieldEvent | OfferReferralsFieldEvent> {
     return streamMessage(buf, Offer.codec(), opts)
   }
 }
@@ -2546,6 +2596,141 @@ export namespace Reply {
   }
 }
 
+export interface Announcement {
+  kind: Kind
+  topic: string
+  sequence: number
+}
+
+export namespace Announcement {
+  let _codec: Codec<Announcement>
+
+  export const codec = (): Codec<Announcement> => {
+    if (_codec == null) {
+      _codec = message<Announcement>((obj, w, opts = {}) => {
+        if (opts.lengthDelimited !== false) {
+          w.fork()
+        }
+
+        if (obj.kind != null && __KindValues[obj.kind] !== 0) {
+          w.uint32(8)
+          Kind.codec().encode(obj.kind, w)
+        }
+
+        if ((obj.topic != null && obj.topic !== '')) {
+          w.uint32(18)
+          w.string(obj.topic)
+        }
+
+        if ((obj.sequence != null && obj.sequence !== 0)) {
+          w.uint32(24)
+          w.uint64Number(obj.sequence)
+        }
+
+        if (opts.lengthDelimited !== false) {
+          w.ldelim()
+        }
+      }, (reader, length, opts = {}) => {
+        const obj: any = {
+          kind: Kind.FRAGMENT,
+          topic: '',
+          sequence: 0
+        }
+
+        const end = length == null ? reader.len : reader.pos + length
+
+        while (reader.pos < end) {
+          const tag = reader.uint32()
+
+          switch (tag >>> 3) {
+            case 1: {
+              obj.kind = Kind.codec().decode(reader)
+              break
+            }
+            case 2: {
+              obj.topic = reader.string()
+              break
+            }
+            case 3: {
+              obj.sequence = reader.uint64Number()
+              break
+            }
+            default: {
+              reader.skipType(tag & 7)
+              break
+            }
+          }
+        }
+
+        return obj
+      }, function * (reader, length, prefix, opts = {}) {
+        const end = length == null ? reader.len : reader.pos + length
+
+        while (reader.pos < end) {
+          const tag = reader.uint32()
+
+          switch (tag >>> 3) {
+            case 1: {
+              yield {
+                field: `${prefix}.kind`,
+                value: Kind.codec().decode(reader)
+              }
+              break
+            }
+            case 2: {
+              yield {
+                field: `${prefix}.topic`,
+                value: reader.string()
+              }
+              break
+            }
+            case 3: {
+              yield {
+                field: `${prefix}.sequence`,
+                value: reader.uint64Number()
+              }
+              break
+            }
+            default: {
+              reader.skipType(tag & 7)
+              break
+            }
+          }
+        }
+      })
+    }
+
+    return _codec
+  }
+
+  export interface AnnouncementKindFieldEvent {
+    field: '$.kind'
+    value: Kind
+  }
+
+  export interface AnnouncementTopicFieldEvent {
+    field: '$.topic'
+    value: string
+  }
+
+  export interface AnnouncementSequenceFieldEvent {
+    field: '$.sequence'
+    value: number
+  }
+
+  export function encode (obj: Partial<Announcement>): Uint8Array<ArrayBuffer> {
+    return encodeMessage(obj, Announcement.codec())
+  }
+
+  export function decode (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<Announcement>): Announcement {
+    return decodeMessage(buf, Announcement.codec(), opts)
+  }
+
+  export function stream (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<Announcement>): Generator<AnnouncementKindFieldEvent | AnnouncementTopicFieldEvent | AnnouncementSequenceFieldEvent> {
+    return streamMessage(buf, Announcement.codec(), opts)
+  }
+}
+
 export interface Frame {
   forgetNames: boolean
   names: string[]
@@ -3141,6 +3326,12 @@ export namespace Frame {
     index: number
   }
 
+  export interface FrameOffersReferralsFieldEvent {
+    field: '$.offers[].referrals[]'
+    index: number
+    value: string
+  }
+
   export interface FrameRepliesIdFieldEvent {
     field: '$.replies[].id'
     value: number
@@ -3185,7 +3376,7 @@ export namespace Frame {
     return decodeMessage(buf, Frame.codec(), opts)
   }
 
-  export function stream (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<Frame>): Generator<FrameForgetNamesFieldEvent | FrameNamesFieldEvent | FrameHelloAddressesFieldEvent | FrameSubscribesIdFieldEvent | FrameSubscribesKindFieldEvent | FrameSubscribesTopicFieldEvent | FrameSubscribesAuthorFieldEvent | FrameSubscribesHaveFieldEvent | FrameSubscribesSendFieldEvent | FrameAcksIdFieldEvent | FrameAcksVersionFieldEvent | FrameAcksReminderSubjectsFieldEvent | FrameAcksReminderListFieldEvent | FrameAcksReminderBodyFieldEvent | FrameAcksReminderSignatureFieldEvent | FrameCancelsIdFieldEvent | FrameQueriesIdFieldEvent | FrameQueriesAddressesPeersFieldEvent | FrameQueriesRatersTopicFieldEvent | FrameQueriesRatersSubjectsFieldEvent | FrameQueriesProofTopicFieldEvent | FrameQueriesProofHubsFieldEvent | FrameQueriesProofWeightsFieldEvent | FrameOffersIdFieldEvent | FrameOffersVersionFieldEvent | FrameOffersSequenceFieldEvent | FrameOffersDistanceFieldEvent | FrameOffersRecordSubjectsFieldEvent | FrameOffersRecordListFieldEvent | FrameOffersRecordBodyFieldEvent | FrameOffersRecordSignatureFieldEvent | FrameRepliesIdFieldEvent | FrameRepliesRefusedFieldEvent | FrameRepliesAddressesIdFieldEvent | FrameRepliesAddressesAddressesFieldEvent | FrameRepliesRatersFieldEvent | FrameRepliesStatementsFieldEvent> {
+  export function stream (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<Frame>): Generator<FrameForgetNamesFieldEvent | FrameNamesFieldEvent | FrameHelloAddressesFieldEvent | FrameSubscribesIdFieldEvent | FrameSubscribesKindFieldEvent | FrameSubscribesTopicFieldEvent | FrameSubscribesAuthorFieldEvent | FrameSubscribesHaveFieldEvent | FrameSubscribesSendFieldEvent | FrameAcksIdFieldEvent | FrameAcksVersionFieldEvent | FrameAcksReminderSubjectsFieldEvent | FrameAcksReminderListFieldEvent | FrameAcksReminderBodyFieldEvent | FrameAcksReminderSignatureFieldEvent | FrameCancelsIdFieldEvent | FrameQueriesIdFieldEvent | FrameQueriesAddressesPeersFieldEvent | FrameQueriesRatersTopicFieldEvent | FrameQueriesRatersSubjectsFieldEvent | FrameQueriesProofTopicFieldEvent | FrameQueriesProofHubsFieldEvent | FrameQueriesProofWeightsFieldEvent | FrameOffersIdFieldEvent | FrameOffersVersionFieldEvent | FrameOffersSequenceFieldEvent | FrameOffersDistanceFieldEvent | FrameOffersRecordSubjectsFieldEvent | FrameOffersRecordListFieldEvent | FrameOffersRecordBodyFieldEvent | FrameOffersRecordSignatureFieldEvent | FrameOffersReferralsFieldEvent | FrameRepliesIdFieldEvent | FrameRepliesRefusedFieldEvent | FrameRepliesAddressesIdFieldEvent | FrameRepliesAddressesAddressesFieldEvent | FrameRepliesRatersFieldEvent | FrameRepliesStatementsFieldEvent> {
     return streamMessage(buf, Frame.codec(), opts)
   }
 }

@@ -27,6 +27,8 @@ export interface TestnetOptions extends PopulationOptions, Pick<NodeOptions, 'da
   pretrust?: Pretrust
   /** `mixed` runs the hubs in full mode and the rest in light. `light` by default. */
   mode?: 'light' | 'full' | 'mixed'
+  /** Also run the DHT and gossip, which make each connection cost several times as much. */
+  dht?: boolean
   topic?: string
   /** A new or empty folder for the peers' data folders. By default a temporary one, removed on stopping. */
   dir?: string
@@ -80,7 +82,7 @@ class LoopbackTestnet implements Testnet {
   ) {}
 
   async start(population: Population): Promise<void> {
-    const { seed = 1, mode = 'light', topic, damping, mu, tolerance, onProgress, signal } = this.options
+    const { seed = 1, mode = 'light', dht = false, topic, damping, mu, tolerance, onProgress, signal } = this.options
     // The first hub is everyone's bootstrap peer. All other addresses are found over the protocol.
     const names = [...new Set([...this.pretrust.keys(), ...population.keys()])]
     const keys = await Promise.all(names.map((name) => generateKeyPairFromSeed('Ed25519', seedOf(name, seed))))
@@ -93,6 +95,9 @@ class LoopbackTestnet implements Testnet {
       damping,
       mu,
       tolerance,
+      dht,
+      gossip: dht,
+      maxConnections: 4 * MAX_PEERS,
     }
     for (const [i, name] of names.entries()) {
       signal?.throwIfAborted()
