@@ -10,6 +10,7 @@ import { addressOfPeer, peerOf } from './addresses.js'
 import type { ReputationComponents } from './components.js'
 import { hangUp, isUsedByOthers } from './crowd.js'
 import { sharedAbortController, withDeadline } from './deadline.js'
+import type { Dht } from './dht.js'
 import { dial } from './dialer.js'
 import type { Discovery } from './discovery.js'
 import type { Links } from './links.js'
@@ -38,13 +39,20 @@ export class Connector {
     private readonly book: AddressBook,
     private readonly links: Links,
     private readonly discovery: Discovery,
+    private readonly dht: Dht | undefined,
     private readonly timing: Timing,
   ) {}
 
-  start(bootstrap: readonly Multiaddr[]): void {
+  /** @param onFailure Told once of each bootstrap address that does not answer. It is still tried again. */
+  start(bootstrap: readonly Multiaddr[], onFailure: (error: Error) => void): void {
     for (const address of bootstrap) {
       if (peerOf(address) === this.components.peerId.toString()) continue
-      this.keepTrying(address.toString(), () => this.connect(address).then(Boolean, () => false))
+      let failures = 0
+      const fail = (error: Error): boolean => {
+        if (failures++ === 0) onFailure(error)
+        return false
+      }
+      this.keepTrying(address.toString(), () => this.connect(address).then(Boolean, fail))
     }
     const known = this.book.all.sort((a, b) => b.lastSeen - a.lastSeen)
     for (const { id, role } of known) if (role === 'chosen') this.redial(id)
@@ -64,9 +72,7 @@ export class Connector {
     try {
       const connection = await withDeadline(CONNECT_TIMEOUT_MS, signal ?? this.stopping.signal, async (deadline) => {
         const bareId = address.getComponents().length === 1 ? peerOf(address) : undefined
-        const found = bareId && (await this.reach(bareId)) ? this.links.connectionTo(bareId) : undefined
-        if (bareId && !found) throw new Error('no connected peer knows where it is')
-        return found ?? dial(this.components, [address], deadline)
+        return bareId === undefined ? dial(this.components, [address], deadline) : this.find(bareId)
       })
       await this.links.open(connection)
       const peer = connection.remotePeer.toString()
@@ -93,6 +99,12 @@ export class Connector {
     return this.links.has(peer)
   }
 
+  /** Links to a peer at addresses found elsewhere. Resolves to whether that worked. */
+  async reachAt(peer: string, addresses: string[]): Promise<boolean> {
+    if (!(await this.useOpenConnection(peer)) && addresses.length > 0) await this.tryAddresses(addresses)
+    return this.links.has(peer)
+  }
+
   /** Closes a connection that was opened to reach an author, unless the application has found a use for it. */
   release(peer: string): void {
     const connection = this.links.connectionTo(peer)
@@ -102,6 +114,13 @@ export class Connector {
 
   linkDown(peer: string): void {
     if (this.book.get(peer)?.role === 'chosen') this.redial(peer, this.timing.firstRedialMs)
+  }
+
+  private async find(peer: string): Promise<Connection> {
+    if (!(await this.reach(peer)) && this.dht) await this.reachAt(peer, await this.dht.findPeer(peer))
+    const connection = this.links.connectionTo(peer)
+    if (connection === undefined) throw new Error('no peer that we reach knows where it is')
+    return connection
   }
 
   private redial(peer: string, delayMs = 0): void {

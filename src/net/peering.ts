@@ -4,8 +4,12 @@ import type { ProofQuery, RaterQuery } from '../records/generated/records.js'
 import { RecordError, type RecordFault } from '../records/record.js'
 import type { AddressBook } from './address-book.js'
 import { addressOfPeer } from './addresses.js'
-import type { ReputationComponents } from './components.js'
+import { Announcements } from './announcements.js'
+import { AuthorSearch } from './author-search.js'
+import { optionalService, type ReputationComponents } from './components.js'
 import { Connector } from './connector.js'
+import { Crowd } from './crowd.js'
+import { Dht } from './dht.js'
 import { Discovery } from './discovery.js'
 import type { Driver } from './driver.js'
 import { Links } from './links.js'
@@ -17,6 +21,7 @@ export interface PeeringListener {
   linked(peer: string, connected: boolean): void
   dropped(peer: string, fault: RecordFault, reason: string): void
   ratersOf(query: RaterQuery): Promise<string[]>
+  hasStanding(peer: string): boolean
 }
 
 const FEW_LINKS = 8
@@ -37,7 +42,11 @@ export class Peering {
   readonly connector: Connector
   /** Gives encoded statements, or undefined to refuse. */
   answerProof?: (peer: string, query: ProofQuery) => Promise<Uint8Array[] | undefined>
+  readonly announcements: Announcements | undefined
   private readonly discovery: Discovery
+  private readonly dht: Dht | undefined
+  private readonly search: AuthorSearch | undefined
+  private readonly crowd: Crowd
 
   constructor(
     private readonly components: ReputationComponents,
@@ -62,24 +71,40 @@ export class Peering {
     })
     this.queries = new Queries(this.links, (peer, question) => this.answer(peer, question))
     this.discovery = new Discovery(components, book, this.links, this.queries, () => this.likelyToKnow())
-    this.connector = new Connector(components, book, this.links, this.discovery, settings.timing)
+    const [kad, gossip] = [optionalService(components, 'trustmeshDht'), optionalService(components, 'trustmeshGossip')]
+    this.dht = kad && new Dht(kad)
+    this.connector = new Connector(components, book, this.links, this.discovery, this.dht, settings.timing)
+    this.search = this.dht && new AuthorSearch(this.dht, this.connector, driver.exchange)
+    this.announcements =
+      gossip && new Announcements(gossip, settings.id, settings.hubs, (event) => driver.dispatch(event))
+    this.crowd = new Crowd(components, (peer) => this.isTrusted(peer))
   }
 
   async start(): Promise<void> {
     this.components.events.addEventListener('self:peer:update', this.greetAll)
+    this.crowd.start()
     await this.links.start()
+  }
+
+  /** The other services have started, and libp2p can dial. */
+  connect(onFailure: (error: Error) => void): void {
+    this.announcements?.start()
+    this.connector.start(this.settings.bootstrap, onFailure)
   }
 
   async stop(): Promise<void> {
     this.components.events.removeEventListener('self:peer:update', this.greetAll)
-    this.connector.stop()
+    for (const part of [this.connector, this.crowd, this.dht, this.announcements]) part?.stop()
     await this.links.stop()
   }
 
   async dial(peer: string, via: string | undefined): Promise<void> {
     if (await this.connector.reach(peer, via)) {
       if (this.links.has(peer)) this.book.meet(peer, [], 'author')
-    } else this.driver.dispatch({ type: 'dial:fail', peer })
+    } else {
+      this.driver.dispatch({ type: 'dial:fail', peer })
+      this.search?.missed(peer)
+    }
   }
 
   retryMissing(): void {
@@ -116,6 +141,11 @@ export class Peering {
     yield* others.filter((peer) => !keptPeers.has(peer))
   }
 
+  private isTrusted(peer: string): boolean {
+    const isChosen = this.book.get(peer)?.role === 'chosen' || this.settings.pretrust.has(peer)
+    return isChosen || this.driver.exchange.keptPeers.has(peer) || this.listener.hasStanding(peer)
+  }
+
   private readonly greetAll = (): void => {
     for (const peer of this.links.peers) this.discovery.greet(peer)
   }
@@ -124,6 +154,7 @@ export class Peering {
     const role = this.driver.exchange.keptPeers.has(peer) ? 'author' : 'stranger'
     this.book.meet(peer, direction === 'outbound' ? [addressOfPeer(remoteAddr, peer)] : [], role)
     this.discovery.greet(peer)
+    this.search?.found(peer)
     this.driver.dispatch({ type: 'link:up', peer })
     this.listener.linked(peer, true)
     // While there are few links, each new one may be the first to know where the missing peers are.

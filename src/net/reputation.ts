@@ -202,4 +202,6 @@ export interface ReputationInit {
   maxStatements?: number
   /** The authors to stay connected to: 128 by default. */
   maxLinks?: number
+  /** The peers to keep up to date with one record: 256 by default. Further ones are referred to those. */
+  maxFollowers?: number
 }

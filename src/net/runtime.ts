@@ -71,6 +71,7 @@ export class Runtime {
       linked: (id, connected) => events.safeDispatchEvent('peers:change', { detail: { id, connected } }),
       dropped: (peer, fault, reason) => this.drop(peer, fault, reason),
       ratersOf: (query) => this.publicRatersOf(query),
+      hasStanding: (peer) => this.hasStanding(peer),
     })
   }
 
@@ -101,7 +102,7 @@ export class Runtime {
   /** libp2p can dial from now on. */
   connect(): void {
     this.listening.resolve()
-    this.peering.connector.start(this.settings.bootstrap)
+    this.peering.connect(this.fail)
   }
 
   async stop(): Promise<void> {
@@ -166,6 +167,9 @@ export class Runtime {
       case 'solve':
         void this.solve(effect.job)
         break
+      case 'announce':
+        this.peering.announcements?.announce(effect.record)
+        break
       case 'store':
         this.store.saveRecord(effect.record)
         break
@@ -192,6 +196,13 @@ export class Runtime {
   private async publicRatersOf({ topic, subjects }: RaterQuery): Promise<string[]> {
     const raters = await this.host.ratersOf(topic, subjects)
     return raters.filter((rater) => !this.settings.private || rater !== this.settings.id).slice(0, MAX_RATERS)
+  }
+
+  private hasStanding(peer: string): boolean {
+    const { views, driver } = this
+    const isInGoodStanding = (topic: string): boolean =>
+      views.standpoints.some((view) => (views.last(topic, view)?.standingOf(peer) ?? 0) > 0)
+    return [...driver.exchange.topics.keys()].some(isInGoodStanding)
   }
 
   private drop(from: string, reason: DropReason, message: string): void {

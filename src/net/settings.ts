@@ -63,6 +63,7 @@ export function toSettings(id: string, init: Omit<ReputationInit, 'path'>): Serv
     maxEntries: count('maxEntries', MAX_SUBJECTS) ?? 8192,
     maxStatements: count('maxStatements', 4 * MAX_SUBSCRIPTIONS_PER_PEER) ?? (mode === 'full' ? 200_000 : 1024),
     maxLinks: count('maxLinks', 4096) ?? 128,
+    maxFollowers: count('maxFollowers', 65_536),
     timing: DEFAULT_TIMING,
   }
 }

@@ -62,6 +62,13 @@ const SERVICE_SETTINGS = {
     default: 128,
     description: 'The authors to stay connected to',
   },
+  maxFollowers: {
+    type: 'integer',
+    minimum: 1,
+    maximum: 65_536,
+    default: 256,
+    description: 'The peers to keep up to date with one record; further ones are referred to those',
+  },
 } as const satisfies Record<Exclude<keyof ReputationInit, 'path'>, Schema>
 
 /** What `createNode` takes. */

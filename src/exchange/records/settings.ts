@@ -28,7 +28,7 @@ export const DEFAULT_TIMING = {
   firstRedialMs: 250,
   maxRedialMs: MINUTE,
   /** An author beyond the budget of links is visited this often, for at most `visitMs`. */
-  revisitMs: 30 * MINUTE,
+  revisitMs: 10 * MINUTE,
   visitMs: 10 * SECOND,
   /** The pace of visits for records that we lack, and for those that we only wish to check. */
   visitGapMs: 10,

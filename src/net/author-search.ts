@@ -1,0 +1,44 @@
+import type { Exchange } from '../exchange/records/exchange.js'
+import type { Connector } from './connector.js'
+import type { Dht } from './dht.js'
+
+const FIRST_GAP_MS = 1000
+const MAX_GAP_MS = 10 * 60_000
+const MAX_REMEMBERED = 4096
+
+/** Turns to the DHT for an author that no linked peer could find: for the author itself, then for holders of its records. */
+export class AuthorSearch {
+  private readonly lastSearches = new Map<string, { at: number; gapMs: number }>()
+
+  constructor(
+    private readonly dht: Dht,
+    private readonly connector: Connector,
+    private readonly exchange: Exchange,
+  ) {}
+
+  missed(author: string): void {
+    // A full peer holds the statements of very many absent authors, and cannot look for them all.
+    if (!this.exchange.keptPeers.has(author) && this.exchange.holdsRecordsOf(author)) return
+    const last = this.lastSearches.get(author)
+    const at = performance.now()
+    if (last && at < last.at + last.gapMs) return
+    if (this.lastSearches.size === MAX_REMEMBERED) this.lastSearches.clear()
+    this.lastSearches.set(author, { at, gapMs: last ? Math.min(MAX_GAP_MS, 2 * last.gapMs) : FIRST_GAP_MS })
+    this.dht.inBackground(author, () => this.search(author))
+  }
+
+  found(author: string): void {
+    this.lastSearches.delete(author)
+    this.dht.withdraw(author)
+  }
+
+  private async search(author: string): Promise<void> {
+    const { dht, connector, exchange } = this
+    if (await connector.reachAt(author, await dht.findPeer(author))) return
+    // The state machine asks each new link for what it lacks.
+    for (const { id, addresses } of await dht.findHolders(author)) {
+      if (id !== exchange.settings.id) await connector.reachAt(id, addresses)
+    }
+    if (exchange.holdsRecordsOf(author)) await dht.provide(author)
+  }
+}
