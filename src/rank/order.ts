@@ -1,3 +1,4 @@
+import { scratchDoubles } from '../graph/scratch.js'
 import { compareSubjects } from '../graph/subject.js'
 import type { Outcome } from './models/outcome.js'
 import { scale } from './vectors.js'
@@ -11,13 +12,19 @@ const LOW_WORD = new Uint32Array(new Float64Array([1]).buffer)[0] === 0 ? 0 : 1
 /** Room for any row, which leaves 28 bits of the score: well within the tie width. */
 const ROW_MASK = 2 ** 24 - 1
 
+function scratchCopy(vector: Float64Array): Float64Array {
+  const copy = scratchDoubles(vector.length)
+  copy.set(vector)
+  return copy
+}
+
 /**
  * The rows, best first but for scores that agree to 8 digits. The row rides in the low bits of its score, so the
  * engine's own sort of numbers does the work, several times faster than one with a comparison function.
  */
 function roughOrder(scores: Float64Array): Uint32Array {
-  const keys = scale(scores.slice(), -1)
-  const words = new Uint32Array(keys.buffer)
+  const keys = scale(scratchCopy(scores), -1)
+  const words = new Uint32Array(keys.buffer, keys.byteOffset, 2 * keys.length)
   for (let row = 0; row < keys.length; row++) words[2 * row + LOW_WORD] = (words[2 * row + LOW_WORD] & ~ROW_MASK) | row
   keys.sort()
   const order = new Uint32Array(keys.length)
@@ -70,21 +77,23 @@ function level(rows: number[], scores: Float64Array, width: number): number {
  * again, unless that would cost the tolerance, and keeps the bound true.
  */
 function restoreTies(outcome: Outcome, runs: Run[], tolerance: number): Outcome {
-  const { errorBound, solved } = outcome
+  const { scores, errorBound, solved } = outcome
   const width = Math.min(TIE_WIDTH_PER_BOUND * (errorBound ?? ROUNDING), MAX_TIE_WIDTH)
-  const scores = outcome.scores.slice()
+  const before = scratchCopy(scores)
   const fixed = solved?.equation.fixed
   let moved = 0
   for (const { rows } of runs) moved += level(fixed ? rows.filter((row) => !fixed.has(row)) : rows, scores, width)
-  if (errorBound === null || moved === 0) return { ...outcome, scores }
+  if (errorBound === null || moved === 0) return outcome
   let bound = roundedUp(errorBound + moved, scores.length)
   if (solved && outcome.converged && bound > tolerance) {
     bound = verify(solved.equation, scale(scores.slice(), solved.mass)).errorBound + (solved.mass === 1 ? 0 : ROUNDING)
   }
-  return outcome.converged && bound > tolerance ? outcome : { ...outcome, scores, errorBound: bound }
+  if (!outcome.converged || bound <= tolerance) return { ...outcome, errorBound: bound }
+  scores.set(before)
+  return outcome
 }
 
-/** The best `top` rows in order, ties by id, and the outcome with its ties made exact. */
+/** The best `top` rows in order, ties by id, and the outcome with its ties made exact in place. */
 export function putInOrder(
   ids: readonly string[],
   found: Outcome,

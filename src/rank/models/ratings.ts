@@ -1,6 +1,7 @@
 import { quote } from '../../errors.js'
 import { GraphBuilder } from '../../graph/builder.js'
 import type { Graph, Rows } from '../../graph/graph.js'
+import { scratchDoubles } from '../../graph/scratch.js'
 import type { Matrix } from '../equation.js'
 import { invalid } from '../settings.js'
 import { scaleInKernel } from '../solvers/kernel.js'
@@ -93,9 +94,9 @@ export function followMatrix(rows: Rows, following: Following): { matrix: Matrix
   return { matrix: { offsets, targets, values, scales, keepsSelf }, gap }
 }
 
-/** `scores × N`: each author's score, shared among those whom it rates negatively. */
+/** `scores × N`: each author's score, shared among those whom it rates negatively. It is in the scratch memory. */
 export function distrustOf({ offsets, targets, values }: Rows, scores: Float64Array, keepsSelf: boolean): Float64Array {
-  const distrust = new Float64Array(scores.length)
+  const distrust = scratchDoubles(scores.length).fill(0)
   for (let row = 0; row < scores.length; row++) {
     // An author whose score is negative has no say.
     if (scores[row] <= 0) continue
