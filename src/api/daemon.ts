@@ -2,6 +2,7 @@ import '../polyfill.js'
 import { type Logger, pino } from 'pino'
 import { isLoopbackHost, parseHostPort } from '../node/addresses.js'
 import { type ConfigSources, loadConfig, unknownVariables } from '../node/config.js'
+import { readNicknames, resolveHubs } from '../node/nicknames.js'
 import { createNode, type TrustmeshNode } from '../node/node.js'
 import { VERSION } from '../node/version.js'
 import { startApi } from './server.js'
@@ -39,8 +40,9 @@ export async function startDaemon(sources: ConfigSources): Promise<Daemon> {
   )
   for (const variable of unknownVariables(env)) log.warn({ variable }, 'This environment variable is not a setting')
 
+  const pretrust = settings.pretrust && (await resolveHubs(settings.pretrust, () => readNicknames(dir)))
   // The node comes first: its database locks the folder, so a second daemon never touches the first one's files.
-  const node = await createNode({ ...settings, dir })
+  const node = await createNode({ ...settings, pretrust, dir })
   logEvents(node, log)
   const api = await startApi(node, { dir, address, hosts: apiHosts, log }).catch(async (error) => {
     await node.stop()

@@ -50,12 +50,15 @@ async function printReport(run: SettledTestnet, flags: TestnetFlags, apis: reado
   for (const line of await judge(run)) notice(line)
 }
 
-/** Gives each peer an HTTP API, so that every command works on it, until the run is interrupted. */
+/** Gives each peer an HTTP API and the others' names, so that every command works on it, until the run is interrupted. */
 async function serve(run: SettledTestnet, flags: TestnetFlags): Promise<void> {
   const { startApi } = await import('../../api/server.js')
   const { peers } = run.testnet
+  const { isPeerId } = await import('../../records/identity.js')
+  const nicknames = peers.filter(({ name }) => !isPeerId(name)).map(({ name, node }) => ({ name, subject: node.id }))
   const apis: Api[] = []
   try {
+    for (const { node } of peers) await node.setNicknames(nicknames)
     for (const { node, dir } of peers) apis.push(await startApi(node, { dir }))
     await printReport(run, flags, apis)
     notice(`The peers are running. Ask one from another terminal, and stop with Ctrl-C:`)

@@ -2,6 +2,7 @@ import type { Command } from 'commander'
 import { TrustmeshError } from '../../errors.js'
 import { isLoopbackAddress } from '../../node/addresses.js'
 import { notice, printJson, printLine } from '../output/index.js'
+import { Names } from './nicknames.js'
 import { ask, type NodeFlags, nodeCommand, OPEN_TO_OTHERS } from './shared.js'
 
 function withAdvice(error: unknown, address: string): unknown {
@@ -21,6 +22,7 @@ export function addConnectCommand(program: Command): void {
     summary: 'connect to a peer and remember it',
     details: 'Connecting gives it no trust: rating does.',
     topic: false,
+    names: true,
     examples: ['connect /ip4/192.0.2.7/tcp/4777/p2p/12D3KooW...', 'connect /dns4/hub.example.org/tcp/4777'],
   })
     .argument('<multiaddr>', 'an address that "trustmesh id" shows on the other peer')
@@ -29,7 +31,7 @@ export function addConnectCommand(program: Command): void {
         throw withAdvice(error, address)
       })
       if (flags.json) return printJson(peer)
-      printLine(`Connected to ${peer.id}`)
+      printLine(`Connected to ${(await Names.load(flags)).long(peer.id)}`)
       notice(`To trust it: trustmesh rate ${peer.id} 1`)
     })
 }

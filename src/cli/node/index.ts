@@ -1,16 +1,25 @@
 import type { Command } from 'commander'
 import { addConnectCommand } from './connect.js'
 import { addDaemonCommand } from './daemon.js'
+import { addExplainCommand } from './explain.js'
 import { addExportCommand } from './export.js'
 import { addIdCommand } from './id.js'
 import { addImportCommand } from './import.js'
+import { addNameCommand } from './name.js'
+import { addNamesCommand } from './names.js'
 import { addPeersCommand } from './peers.js'
+import { addPinCommand } from './pin.js'
+import { addPinsCommand } from './pins.js'
+import { addProveCommand } from './prove.js'
 import { addRateCommand } from './rate.js'
 import { addRatingsCommand } from './ratings.js'
 import { addScoreCommand } from './score.js'
 import { addScoresCommand } from './scores.js'
 import { addStatusCommand } from './status.js'
+import { addUnnameCommand } from './unname.js'
+import { addUnpinCommand } from './unpin.js'
 import { addUnrateCommand } from './unrate.js'
+import { addVerifyCommand } from './verify.js'
 
 export function addNodeCommands(program: Command): void {
   program.commandsGroup('Run a peer:')
@@ -30,4 +39,19 @@ export function addNodeCommands(program: Command): void {
   program.commandsGroup('See scores:')
   addScoresCommand(program)
   addScoreCommand(program)
+  addExplainCommand(program)
+
+  program.commandsGroup('Overrule scores:')
+  addPinCommand(program)
+  addUnpinCommand(program)
+  addPinsCommand(program)
+
+  program.commandsGroup('Prove a score:')
+  addProveCommand(program)
+  addVerifyCommand(program)
+
+  program.commandsGroup('Give nicknames:')
+  addNameCommand(program)
+  addUnnameCommand(program)
+  addNamesCommand(program)
 }

@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
 import { parseNumber } from '../options/index.js'
 import { printJson, printLine, warn } from '../output/index.js'
+import { Names } from './nicknames.js'
 import { ask, type NodeFlags, nodeCommand } from './shared.js'
 
 const PEER_ADDRESS = /^\/(?:ip[46]|dns[46]?)\/.*\/p2p\/(\w+)$/
@@ -11,19 +12,23 @@ export function addRateCommand(program: Command): void {
     summary: 'trust or distrust a subject',
     details:
       'Only the proportions between your ratings count, so any scale will do. Put -- before a subject that starts with a dash.',
+    names: true,
     examples: ['rate 12D3KooW... 5', 'rate spam.example -5', 'rate alice 1 --add --topic trades'],
   })
-    .argument('<subject>', 'a peer id, or any text of up to 256 bytes')
+    .argument('<subject>', 'a peer id, a nickname, or any text of up to 256 bytes')
     .argument('<value>', 'positive for trust, negative for distrust, 0 to remove the rating', parseNumber)
     .option('--add', 'add to the present rating instead of replacing it')
     .action(async (subject: string, value: number, flags: NodeFlags & { add?: boolean }) => {
+      const names = await Names.load(flags)
       const rating = await ask(flags, 'POST /v1/rating', {
-        body: { subject, value, topic: flags.topic, add: flags.add },
+        body: { subject: names.subjectOf(subject), value, topic: flags.topic, add: flags.add },
       })
       if (flags.json) printJson(rating)
       else
         printLine(
-          rating.value === 0 ? `${rating.subject} now has no rating` : `Rated ${rating.subject}: ${rating.value}`,
+          rating.value === 0
+            ? `${names.long(rating.subject)} now has no rating`
+            : `Rated ${names.long(rating.subject)}: ${rating.value}`,
         )
       const peer = PEER_ADDRESS.exec(subject)?.[1]
       if (peer && rating.value !== 0)

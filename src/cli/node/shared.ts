@@ -1,19 +1,21 @@
 import { type Command, Option } from 'commander'
 import type { Input, Output } from '../../api/client.js'
 import type { Routes } from '../../api/routes/index.js'
-import type { ViewName } from '../../net/reputation.js'
+import type { ViewOptions } from '../../net/reputation.js'
 import { isLoopbackAddress } from '../../node/addresses.js'
 import { resolveDataFolder } from '../../node/folder.js'
-import { addOutputOptions, type OutputFlags, parseIdsOption } from '../options/index.js'
+import { BOUNDARIES } from '../../rank/insight/local-options.js'
+import { addOutputOptions, type OutputFlags, parseCount, parseIdsOption } from '../options/index.js'
 import type { OutputFormat } from '../output/index.js'
 
 export interface NodeFlags extends OutputFlags {
   dir?: string
   topic?: string
+  /** False with `--no-names`. */
+  names?: boolean
 }
 
-export interface ViewFlags extends NodeFlags {
-  view?: ViewName
+export interface ViewFlags extends NodeFlags, Omit<ViewOptions, 'signal'> {
   pretrust?: Map<string, number>
 }
 
@@ -26,6 +28,8 @@ export interface CommandSpec {
   examples: string[]
   /** The help of `--topic`, or false where the command has no topic. */
   topic?: string | false
+  /** It accepts or shows nicknames. */
+  names?: boolean
   /** The choices of `--format`. With none, there is only `--json`. */
   formats?: readonly OutputFormat[]
 }
@@ -40,26 +44,31 @@ export function nodeCommand(program: Command, spec: CommandSpec): Command {
     .option('--dir <dir>', 'the data folder (default: $TRUSTMESH_DIR, or ~/.trustmesh)')
     .addHelpText('after', `\nExamples:\n${examples.map((example) => `  trustmesh ${example}`).join('\n')}`)
   if (topic) command.option('--topic <topic>', topic)
+  if (spec.names) command.option('--no-names', 'neither accept nor show nicknames')
   return formats ? addOutputOptions(command, formats) : command.option('--json', 'print JSON')
 }
 
 export const ALL_FORMATS = ['table', 'csv', 'json'] as const
 
 export function addViewOptions(command: Command): Command {
-  return command
-    .addOption(
-      new Option('--view <view>', "whose standpoint: yours (the default) or the hubs'").choices(['personal', 'global']),
-    )
+  const view = new Option('--view <view>', "yours (the default), the hubs', or your neighbourhood with your pins")
+  const local = [
+    new Option('--radius <hops>', 'how far the neighbourhood reaches (default: 2)').argParser(parseCount),
+    new Option('--boundary <whose>', 'whose opinion holds beyond it (default: friends)').choices(BOUNDARIES),
+    new Option('--boundary-topic <topic>', "take the boundary from another topic's local view"),
+    new Option('--pin-radius <hops>', 'how far to follow those who depend on a pin (default: 64)').argParser(
+      parseCount,
+    ),
+  ]
+  command
+    .addOption(view.choices(['personal', 'global', 'local']))
     .option('--pretrust <ids>', 'the global view from these hubs: id or id=weight, separated by commas', parseIdsOption)
+  for (const option of local) command.addOption(option.helpGroup('The local view:'))
+  return command
 }
 
-/** The chosen view, as the fields of a request body. */
-export function viewOf({ topic, view, pretrust }: ViewFlags): {
-  topic?: string
-  view?: ViewName
-  pretrust?: Record<string, number>
-} {
-  return { topic, view, pretrust: pretrust && Object.fromEntries(pretrust) }
+export function isLocal({ view, radius, boundary, boundaryTopic, pinRadius }: ViewFlags): boolean {
+  return view === 'local' || (radius ?? boundary ?? boundaryTopic ?? pinRadius) !== undefined
 }
 
 /** Calls the daemon that the flags point to. */

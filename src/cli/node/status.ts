@@ -1,11 +1,12 @@
 import type { Command } from 'commander'
 import type { TopicStatus } from '../../net/reputation.js'
 import { formatBound, formatNumber, printFields, printJson, printLine } from '../output/index.js'
+import { Names } from './nicknames.js'
 import { ask, type NodeFlags, nodeCommand, plural } from './shared.js'
 
 const MAX_GAPS_SHOWN = 5
 
-function printTopic(status: TopicStatus): void {
+function printTopic(status: TopicStatus, names: Names): void {
   const held = [
     plural(status.ratings, 'own rating'),
     plural(status.statements, 'statement'),
@@ -17,7 +18,7 @@ function printTopic(status: TopicStatus): void {
     const { subjects, errorBound, converged, gaps } = status[name]
     const bound = `error at most ${formatBound(errorBound)}${converged ? '' : ', incomplete'}`
     printLine(`  ${name} view: ${plural(subjects, 'subject')}, ${bound}`)
-    for (const gap of gaps.slice(0, MAX_GAPS_SHOWN)) printLine(`    - ${gap.message}`)
+    for (const gap of gaps.slice(0, MAX_GAPS_SHOWN)) printLine(`    - ${names.inSentence(gap.message)}`)
     if (gaps.length > MAX_GAPS_SHOWN) printLine(`    - and ${gaps.length - MAX_GAPS_SHOWN} more, which --json lists`)
   }
 }
@@ -27,16 +28,18 @@ export function addStatusCommand(program: Command): void {
     name: 'status',
     summary: "show the peer's state, and why a view is incomplete",
     topic: 'only this topic (default: all that are followed)',
+    names: true,
     examples: ['status', 'status --topic trades --json'],
   }).action(async (flags: NodeFlags) => {
     const status = await ask(flags, 'GET /v1/status', { query: { topic: flags.topic } })
     if (flags.json) return printJson(status)
+    const names = await Names.load(flags)
     const { traffic } = status
     const dropped = Object.entries(status.dropped).filter(([, count]) => count > 0)
     const fields = {
-      'Peer id': status.id,
+      'Peer id': names.long(status.id),
       Mode: `${status.mode}${status.private ? ', private' : ''}; damping ${status.damping}; tolerance ${status.tolerance}`,
-      Hubs: status.hubs.map(({ id, weight }) => `${id}=${formatNumber(weight)}`).join(',') || 'none',
+      Hubs: status.hubs.map(({ id, weight }) => `${names.short(id)}=${formatNumber(weight)}`).join(',') || 'none',
       Connected: plural(status.connectedPeers, 'peer'),
       State: status.settled ? 'settled' : 'exchanging records',
       Received: `${plural(traffic.recordsReceived, 'record')}, ${plural(traffic.bytesReceived, 'byte')}`,
@@ -44,6 +47,6 @@ export function addStatusCommand(program: Command): void {
       Refused: dropped.map(([reason, count]) => `${count} ${reason}`).join(', ') || undefined,
     }
     printFields(fields, 'table')
-    status.topics.forEach(printTopic)
+    for (const topic of status.topics) printTopic(topic, names)
   })
 }

@@ -1,0 +1,60 @@
+import type { ViewOptions } from '../../net/reputation.js'
+import type { Nickname } from '../../store/nicknames.js'
+import type { Column, OutputFormat } from '../output/index.js'
+import { ask, type NodeFlags, type ViewFlags } from './shared.js'
+
+const PEER_ID = /\b12D3KooW\w{44}\b/g
+
+/** The daemon's nicknames, for reading arguments and for showing results. */
+export class Names {
+  private readonly byName: Map<string, string>
+  private readonly bySubject: Map<string, string>
+
+  constructor(private readonly nicknames: readonly Nickname[]) {
+    this.byName = new Map(nicknames.map(({ name, subject }) => [name, subject]))
+    this.bySubject = new Map(nicknames.map(({ name, subject }) => [subject, name]))
+  }
+
+  static async load(flags: NodeFlags): Promise<Names> {
+    return new Names(flags.names === false ? [] : (await ask(flags, 'GET /v1/names')).names)
+  }
+
+  subjectOf(text: string): string {
+    return this.byName.get(text.normalize('NFC')) ?? text
+  }
+
+  async hubsOf({ pretrust }: Pick<ViewFlags, 'pretrust'>): Promise<Record<string, number> | undefined> {
+    if (pretrust === undefined) return undefined
+    const { resolveHubs } = await import('../../node/nicknames.js')
+    return resolveHubs(pretrust, async () => this.nicknames)
+  }
+
+  /** The chosen view, as the fields of a request body. */
+  async viewOf(flags: ViewFlags): Promise<Omit<ViewOptions, 'signal'> & { pretrust?: Record<string, number> }> {
+    const { topic, view, radius, boundary, boundaryTopic, pinRadius } = flags
+    return { topic, view, radius, boundary, boundaryTopic, pinRadius, pretrust: await this.hubsOf(flags) }
+  }
+
+  nameOf(id: string): string | undefined {
+    return this.bySubject.get(id)
+  }
+
+  /** The nickname, or else the subject. Anyone can rate a text that reads like a nickname, so such a one is marked. */
+  short(id: string): string {
+    return this.bySubject.get(id) ?? (this.byName.has(id) ? `"${id}" (text)` : id)
+  }
+
+  long(id: string): string {
+    return this.bySubject.has(id) ? `${this.short(id)} (${id})` : this.short(id)
+  }
+
+  inSentence(text: string): string {
+    return text.replace(PEER_ID, (id) => this.long(id))
+  }
+
+  /** A table gets a column of nicknames where any row has one. CSV keeps the same columns for everyone. */
+  column<Row>(rows: readonly Row[], idOf: (row: Row) => string, format: OutputFormat): Column<Row>[] {
+    const isWanted = format === 'table' && rows.some((row) => this.bySubject.has(idOf(row)))
+    return isWanted ? [{ heading: 'name', cell: (row) => this.nameOf(idOf(row)) }] : []
+  }
+}
