@@ -121,7 +121,9 @@ export function readRecord({ kind, topic, author }: RecordKey, parts: RecordPart
 /** @throws RecordError */
 export function checkExpiry({ expiresAt }: RecordHeader, now: number): void {
   if (expiresAt <= now) throw new RecordError('expired', `The record expired at ${new Date(expiresAt).toISOString()}`)
-  demand(expiresAt <= now + MAX_LIFETIME_MS, 'The record expires more than 90 days from now')
+  // Not malformed, since the fault may lie with this peer's clock.
+  if (expiresAt > now + MAX_LIFETIME_MS)
+    throw new RecordError('expired', 'The record expires more than 90 days from now')
 }
 
 /** @throws RecordError */

@@ -35,7 +35,7 @@ export function decodeRecord(bytes: Uint8Array, names = new Map<string, string>(
     const kind = fromWireKind(wire.kind)
     if (kind === undefined) throw new Error('Its kind is unknown')
     return readRecord(
-      { kind, topic: intern(toTopic(wire.topic)), author: intern(wire.author) },
+      { kind, topic: toTopic(intern(wire.topic)), author: intern(wire.author) },
       {
         subjects: wire.subjects.map(intern),
         body: new Uint8Array(wire.body),

@@ -27,9 +27,17 @@ function sha256(bytes: Uint8Array): Buffer {
 // A fragment's values change far more often than its subjects, which are most of its bytes.
 const subjectDigests = new WeakMap<readonly string[], Buffer>()
 const MIN_SUBJECTS_TO_CACHE = 32
+/** A list that repeats one long name is short on the wire, and would be 64 MiB if packed whole. */
+const SUBJECTS_PER_PIECE = 1024
 
 function digestSubjects(subjects: readonly string[]): Buffer {
-  const digest = subjectDigests.get(subjects) ?? sha256(packTexts(subjects))
+  const known = subjectDigests.get(subjects)
+  if (known) return known
+  const hash = createHash('sha256')
+  for (let first = 0; first < subjects.length; first += SUBJECTS_PER_PIECE) {
+    hash.update(packTexts(subjects.slice(first, first + SUBJECTS_PER_PIECE)))
+  }
+  const digest = hash.digest()
   if (subjects.length >= MIN_SUBJECTS_TO_CACHE) subjectDigests.set(subjects, digest)
   return digest
 }

@@ -17,8 +17,8 @@ import type { ExchangeSettings } from './settings.js'
 
 /** Sequence numbers are saved this many at a time, so that publishing need not wait for the disk. */
 export const SEQUENCE_BLOCK = 2 ** 24
-/** Bounds the memory that strangers can take by asking about made-up topics. */
-const MAX_IDLE_RECORDS = 1024
+/** Bounds the memory that made-up topics can take. Strangers run into their own budget well before this. */
+const MAX_IDLE_RECORDS = 16_384
 
 export const NO_RATINGS: StatementContent = { subjects: [], values: new Float64Array(0), withheld: false }
 
