@@ -18,7 +18,7 @@ export function keepsSelfRatings(algorithm: Algorithm): boolean {
   return algorithm === 'pagerank' || algorithm === 'inverse-pagerank' || algorithm === 'hits'
 }
 
-function followingOf({ algorithm, damping, mu }: Settings): Following {
+export function followingOf({ algorithm, damping, mu }: Pick<Settings, 'algorithm' | 'damping' | 'mu'>): Following {
   return {
     damping: algorithm === 'dirichletrank' ? 1 : damping,
     mu: algorithm === 'dirichletrank' || algorithm === 'twostage' ? mu : 0,

@@ -1,0 +1,273 @@
+import { messageOf, quote, TrustmeshError } from '../../errors.js'
+import { ALL, AnswerReader, type Listing, listFrom, type Question, writeAnswer } from './answers.js'
+import { Block } from './block.js'
+import { Directory } from './directory.js'
+import { malformed } from './flow.js'
+import { Frame, type Term } from './generated/federation.js'
+import { Iteration } from './iteration.js'
+import { type Body, Link } from './link.js'
+import { Ownership } from './ownership.js'
+import { Queries } from './queries.js'
+import type { RatingTable } from './ratings.js'
+import { checkReport } from './reports.js'
+import { type FederatedResult, type Part, resultOf, scoresOf } from './results.js'
+import { DEFAULT_TUNING, type Tuning } from './settings.js'
+import { differencesBetween, fingerprintOf, listTerms, type Terms } from './terms.js'
+
+export const FEDERATION_PROTOCOL = '/trustmesh/federation/1.0.0'
+export const MAX_FRAME_BYTES = 2 * 1024 * 1024
+/** In milliseconds since 1970, this is past the year 4000. */
+const MAX_EPOCH = 2 ** 46
+
+export interface MemberInit {
+  readonly terms: Terms
+  /** This member's place in `terms.members`. */
+  readonly self: number
+  readonly ratings: RatingTable
+  /** A whole number that no earlier run of this member has used, best a higher one. */
+  readonly epoch: number
+  readonly tuning?: Partial<Tuning>
+}
+
+/** All that is kept about one other member. */
+export interface Contact {
+  readonly link: Link
+  readonly queries: Queries
+  standby?: Listing
+  standbyAskedAt: number
+  isFetchingStandby: boolean
+}
+
+function decodeFrame(bytes: Uint8Array): Frame {
+  try {
+    return Frame.decode(bytes)
+  } catch (error) {
+    throw malformed(`A frame cannot be decoded: ${messageOf(error)}`)
+  }
+}
+
+/**
+ * One member of a federation, with no I/O and no clock. After any event, its driver calls `tick`, then `take` for each
+ * member as long as that member's stream has room, and `tick` again at `wakeAt`.
+ */
+export class Member {
+  readonly terms: Terms
+  readonly block: Block
+  readonly iteration: Iteration
+  readonly contacts = new Map<number, Contact>()
+  readonly fingerprint: Uint8Array<ArrayBuffer>
+  private readonly listed: Term[]
+  private readonly tuning: Tuning
+
+  constructor({ terms, self, ratings, epoch, tuning }: MemberInit, now: number) {
+    this.terms = terms
+    this.tuning = { ...DEFAULT_TUNING, ...tuning }
+    this.listed = listTerms(terms)
+    this.fingerprint = fingerprintOf(this.listed)
+    const directory = new Directory(ratings.names, new Ownership(terms.members.map(({ name }) => name)), self)
+    this.block = new Block(terms, ratings, directory, this.tuning.chunkSubjects)
+    for (const member of terms.members.keys()) {
+      if (member === self) continue
+      const [link, queries] = [new Link(member, this.block, this.tuning), new Queries(this.tuning)]
+      this.contacts.set(member, { link, queries, standbyAskedAt: now, isFetchingStandby: false })
+    }
+    const links = [...this.contacts.values()].map(({ link }) => link)
+    this.iteration = new Iteration(terms, this.block, links, this.tuning, epoch, now)
+  }
+
+  /** Whether all members are here and at rest, within the tolerance. */
+  get converged(): boolean {
+    const { iteration } = this
+    const areAllHere = [...this.contacts.values()].every(({ link }) => link.isLive)
+    return areAllHere && iteration.isAtRest && iteration.errorBound <= this.terms.tolerance
+  }
+
+  /** Whether nothing is left to solve, send or fetch among the members that can be reached. */
+  get settled(): boolean {
+    const isDone = (contact: Contact): boolean =>
+      !contact.link.isLive || (contact.link.hasAcked(this.iteration.report) && !this.needsStandby(contact))
+    return this.iteration.isAtRest && [...this.contacts.values()].every(isDone)
+  }
+
+  wakeAt(now: number): number {
+    const waits = [...this.contacts.values()].flatMap(({ link, queries }) => [link.wakeAt, queries.wakeAt])
+    return Math.min(this.iteration.dueAt(now), ...waits)
+  }
+
+  /** A stream to a member has opened, or the last one has ended. */
+  connected(member: number, isUp: boolean, now: number): void {
+    const { link, queries } = this.contactOf(member)
+    link.isUp = isUp
+    link.differences = undefined
+    link.restart()
+    queries.restart()
+    if (isUp) this.iteration.memberJoined(now)
+    else queries.abandon()
+  }
+
+  ratingsChanged(now: number): void {
+    this.iteration.ratingsChanged(now)
+    this.iteration.review(now)
+  }
+
+  /** Throws INVALID_MESSAGE for a frame that it refuses, of which nothing is used. */
+  receive(member: number, bytes: Uint8Array, now: number): void {
+    const { iteration } = this
+    const { link, queries } = this.contactOf(member)
+    const { to, fingerprint, epoch, hello, ack, report, flow, query, answer } = decodeFrame(bytes)
+    const isAgreed = Buffer.compare(fingerprint, this.fingerprint) === 0
+    const { name } = this.terms.members[this.block.directory.self]
+    if (isAgreed && to !== name) throw malformed(`A frame for ${quote(to)} came to ${quote(name)}`)
+    if (epoch === 0 || Math.max(epoch, ack?.epoch ?? 0) > MAX_EPOCH)
+      throw malformed('A frame has an epoch out of range')
+    for (const given of isAgreed ? [report, answer?.report] : [])
+      if (given) checkReport(given, this.terms.members.length)
+    if (ack && ack.epoch > iteration.epoch) this.overtake(ack.epoch)
+    if (epoch < link.epoch) {
+      link.owesAck = true
+      return
+    }
+    if (epoch > link.epoch) {
+      link.epoch = epoch
+      link.restart()
+      queries.restart()
+    }
+    link.heard(now)
+    if (hello) {
+      const differences = isAgreed ? [] : differencesBetween(this.listed, hello.terms)
+      link.differences = isAgreed || differences.length > 0 ? differences : ['its terms have another fingerprint']
+      if (hello.isReply) link.greeted()
+      else link.owesReply = true
+    }
+    if (!isAgreed) return
+    if (ack?.epoch === iteration.epoch) link.acked(ack.sequence)
+    if (report) link.takeReport(report, iteration.epoch)
+    if (flow && this.block.inflows[member].take(epoch, flow)) iteration.flowArrived()
+    if (query) queries.takeQuery(query)
+    if (answer) queries.takeAnswer(epoch, answer, now)
+  }
+
+  /** Does what is due: at most one solve. */
+  tick(now: number): void {
+    const { iteration } = this
+    for (const { link, queries } of this.contacts.values()) {
+      link.tick(now)
+      if (queries.tick(now)) link.fellSilent()
+      if (!link.isLive) queries.abandon()
+    }
+    iteration.review(now)
+    if (iteration.dueAt(now) <= now) iteration.solve(now)
+    for (const contact of this.contacts.values()) this.renewStandby(contact, now)
+  }
+
+  /** The next frame for a member. Frames are made only when asked for, so a slow stream holds back its sender. */
+  take(member: number, now: number): Uint8Array | undefined {
+    const { link, queries } = this.contactOf(member)
+    const { iteration } = this
+    if (!link.isUp) return undefined
+    const greeting = link.nextGreeting(this.listed, now)
+    if (greeting || !link.isAgreed) return greeting && this.encode(member, greeting)
+    const body =
+      queries.nextQuery(iteration.epoch, now) ??
+      queries.nextAnswer((question) => this.list(question, now)) ??
+      link.nextChunk(iteration.report, now) ??
+      link.nextReport(iteration.report, now)
+    return body && this.encode(member, body)
+  }
+
+  /** Asks all members, and calls `done` once each has answered or counts as away. */
+  query(question: Question, now: number, done: (result: FederatedResult) => void): void {
+    const parts = new Map<number, Part>()
+    const add = (member: number, answer: Listing | undefined): void => {
+      parts.set(member, { isFresh: answer !== undefined, listing: answer ?? this.contactOf(member).standby })
+      if (parts.size < this.terms.members.length) return
+      const context = { terms: this.terms, ownership: this.block.directory.ownership, reports: this.iteration.reports }
+      const inOrder = [...parts].sort(([a], [b]) => a - b).map(([, part]) => part)
+      done(resultOf(question, inOrder, context))
+    }
+    add(this.block.directory.self, this.list(question, now))
+    for (const [member, { link, queries }] of this.contacts) {
+      if (link.isLive) queries.ask(question, now, (answer) => add(member, answer))
+      else add(member, undefined)
+    }
+  }
+
+  /** This member's own subjects' share of the global scores. It asks no one. */
+  share(now: number): FederatedResult {
+    const { entries } = this.list({ top: ALL }, now)
+    const { reports, errorBound } = this.iteration
+    const scores = scoresOf(entries, reports, this.terms).sort((a, b) => b.score - a.score || (a.id < b.id ? -1 : 1))
+    const away = [...this.contacts].filter(([, { link }]) => !link.isLive)
+    const stale = away.map(([member]) => this.terms.members[member].name)
+    return { scores, errorBound, converged: this.converged, total: scores.length, stale }
+  }
+
+  /** What is held from a member, as frames that `restore` takes after a restart. */
+  *save(member: number): Generator<Uint8Array> {
+    const { link, standby } = this.contactOf(member)
+    const { self } = this.block.directory
+    const inflow = this.block.inflows[member]
+    for (const flow of inflow.messages()) yield this.encode(self, { flow }, inflow.flow.stamp.epoch)
+    if (link.report) yield this.encode(self, { report: link.report }, link.reportEpoch)
+    if (standby) for (const answer of writeAnswer(0, standby)) yield this.encode(self, { answer }, standby.epoch)
+  }
+
+  /** Frames that were saved under other terms are passed over. */
+  restore(member: number, frames: Iterable<Uint8Array>): void {
+    const contact = this.contactOf(member)
+    const reader = new AnswerReader()
+    for (const bytes of frames) {
+      const { fingerprint, epoch, flow, report, answer } = decodeFrame(bytes)
+      if (Buffer.compare(fingerprint, this.fingerprint) !== 0) return
+      contact.link.epoch = Math.max(contact.link.epoch, epoch)
+      if (flow && this.block.inflows[member].take(epoch, flow)) this.iteration.flowArrived()
+      if (report) checkReport(report, this.terms.members.length)
+      if (report) Object.assign(contact.link, { report, reportEpoch: epoch })
+      if (answer) contact.standby = reader.take(epoch, answer)
+    }
+  }
+
+  private contactOf(member: number): Contact {
+    const contact = this.contacts.get(member)
+    if (!contact) throw new TrustmeshError('UNAUTHORIZED', `There is no other member with the number ${member}`)
+    return contact
+  }
+
+  private encode(member: number, body: Body, epoch = this.iteration.epoch): Uint8Array {
+    return Frame.encode({ to: this.terms.members[member].name, fingerprint: this.fingerprint, epoch, ...body })
+  }
+
+  private list(question: Question, now: number): Listing {
+    const { iteration } = this
+    iteration.review(now)
+    // An answer reflects every rating that has been acknowledged.
+    if (iteration.report.unsolved) iteration.solve(now)
+    return { epoch: iteration.epoch, report: iteration.report, ...listFrom(this.block, question) }
+  }
+
+  /** An earlier run used a higher epoch, as after a restore from backup. The odd step avoids any that it also used. */
+  private overtake(epoch: number): void {
+    this.iteration.epoch = epoch + 1 + (this.iteration.epoch % 65_521)
+    for (const { link, queries } of this.contacts.values()) {
+      link.restart()
+      queries.restart()
+    }
+  }
+
+  private needsStandby({ link, standby }: Contact): boolean {
+    const isCurrent = standby?.epoch === link.epoch && standby.report.sequence >= (link.currentReport?.sequence ?? 0)
+    return this.tuning.standby > 0 && !isCurrent
+  }
+
+  private renewStandby(contact: Contact, now: number): void {
+    const { standby: top, standbyAgeMs } = this.tuning
+    if (!contact.link.isLive || contact.isFetchingStandby || !this.needsStandby(contact)) return
+    if (now < contact.standbyAskedAt + standbyAgeMs && !this.iteration.isAtRest) return
+    contact.isFetchingStandby = true
+    contact.standbyAskedAt = now
+    contact.queries.ask({ top, distrusted: Math.ceil(top / 4) }, now, (listing) => {
+      contact.isFetchingStandby = false
+      contact.standby = listing ?? contact.standby
+    })
+  }
+}
