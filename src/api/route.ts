@@ -1,6 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { Reputation } from '../net/reputation.js'
 import type { Schema, Value } from '../node/schema.js'
+import type { BackupEntry } from '../store/backup-format.js'
 import type { EigenTrustRunner } from './eigentrust/runner.js'
 import type { EventStreams } from './events.js'
 
@@ -9,6 +10,8 @@ export interface Services {
   node: Reputation & { readonly addresses: string[] }
   events: EventStreams
   eigentrust: EigenTrustRunner
+  /** Every row of the node's store and of the stored matrices. */
+  readStores(): Promise<AsyncIterable<BackupEntry>>
   /** Proves to a client that this is the daemon which wrote the address file. */
   answerChallenge(challenge: string): string
   /** The OpenAPI document of the whole table. */

@@ -2,10 +2,12 @@ import { randomBytes } from 'node:crypto'
 import type { AddressInfo } from 'node:net'
 import { join } from 'node:path'
 import type { Logger } from 'pino'
-import { messageOf } from '../errors.js'
+import { messageOf, TrustmeshError } from '../errors.js'
 import { listenError, parseHostPort } from '../node/addresses.js'
-import { MATRICES_FOLDER } from '../node/folder.js'
+import { DATABASE_FOLDER, MATRICES_FOLDER } from '../node/folder.js'
 import { loadToken } from '../node/token.js'
+import { entriesOf, joinEntries } from '../store/backup.js'
+import { findOpenDatabase } from '../store/database.js'
 import { MatrixStore } from '../store/matrices.js'
 import { answerChallenge, removeAddressFile, writeAddressFile } from './address-file.js'
 import { buildApp } from './app.js'
@@ -47,10 +49,17 @@ export async function startApi(node: Services['node'], options: ApiOptions): Pro
   const { host, port } = parseHostPort(address)
   const token = await loadToken(dir)
   const secret = randomBytes(32).toString('hex')
+  const matrices = new MatrixStore(join(dir, MATRICES_FOLDER))
   const services: Services = {
     node,
     events: new EventStreams(node),
-    eigentrust: new EigenTrustRunner(new MatrixStore(join(dir, MATRICES_FOLDER))),
+    eigentrust: new EigenTrustRunner(matrices),
+    async readStores() {
+      const database = findOpenDatabase(join(dir, DATABASE_FOLDER))
+      if (!database) throw new TrustmeshError('NOT_RUNNING', 'The node has no store open in its data folder')
+      // Both are opened before the reply begins, since a later failure could only cut it short.
+      return joinEntries([entriesOf(database, 'db'), await matrices.entries()])
+    },
     answerChallenge: (challenge) => answerChallenge(secret, challenge),
     describe: () => describeRoutes(routes),
   }

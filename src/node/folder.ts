@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto'
-import { link, mkdir, open, readFile, rename, rm } from 'node:fs/promises'
+import { link, mkdir, open, readFile, rename, rm, writeFile } from 'node:fs/promises'
 import { homedir } from 'node:os'
 import { dirname, join, resolve } from 'node:path'
 import { messageOf, printable, TrustmeshError } from '../errors.js'
@@ -11,6 +11,9 @@ export const TOKEN_FILE = 'api-token'
 export const ADDRESS_FILE = 'daemon.json'
 export const DATABASE_FOLDER = 'db'
 export const MATRICES_FOLDER = 'matrices'
+export const RESTORING_FILE = 'restoring'
+
+type Content = Uint8Array | string | AsyncIterable<Uint8Array>
 
 export function resolveDataFolder(given?: string): string {
   // An unset shell variable in `--dir "$DIR"` must not lead to another peer's data.
@@ -43,23 +46,25 @@ export async function readIfPresent(path: string): Promise<Buffer | undefined> {
   })
 }
 
-async function syncFolder(dir: string): Promise<void> {
+export async function checkNotRestoring(dir: string): Promise<void> {
+  if (!(await readIfPresent(join(dir, RESTORING_FILE)))) return
+  const message = `A restore to ${dir} has not finished. If it was cut off, run "trustmesh restore --force" again.`
+  throw new TrustmeshError('STORE_FAILED', printable(message))
+}
+
+export async function syncFolder(dir: string): Promise<void> {
   // Windows cannot open a folder, and some file systems cannot sync one.
   const folder = await open(dir, 'r').catch(() => undefined)
   await folder?.sync().catch(() => {})
   await folder?.close()
 }
 
-async function writeThenPlace(
-  path: string,
-  content: Uint8Array | string,
-  place: (draft: string) => Promise<void>,
-): Promise<void> {
+async function writeThenPlace(path: string, content: Content, place: (draft: string) => Promise<void>): Promise<void> {
   const draft = `${path}.${randomBytes(6).toString('hex')}.tmp`
   try {
     const file = await open(draft, 'wx', 0o600)
     try {
-      await file.writeFile(content)
+      await writeFile(file, content)
       await file.sync()
     } finally {
       await file.close()
@@ -67,14 +72,14 @@ async function writeThenPlace(
     await place(draft)
     await syncFolder(dirname(path))
   } catch (cause) {
-    throw storeError(`write ${path}`, cause)
+    throw cause instanceof TrustmeshError ? cause : storeError(`write ${path}`, cause)
   } finally {
     await rm(draft, { force: true }).catch(() => {})
   }
 }
 
 /** Replaces a file in one step, readable by its owner alone. */
-export function writeSecret(path: string, content: Uint8Array | string): Promise<void> {
+export function writeSecret(path: string, content: Content): Promise<void> {
   return writeThenPlace(path, content, (draft) => rename(draft, path))
 }
 

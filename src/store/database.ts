@@ -1,8 +1,10 @@
-import { readdir } from 'node:fs/promises'
+import { resolve } from 'node:path'
 import type { AbstractLevel } from 'abstract-level'
 import { Level } from 'level'
 import { messageOf, printable, TrustmeshError } from '../errors.js'
+import { checkFiles, damaged, exists } from './damage.js'
 import { FORMAT_KEY, FORMAT_VERSION, type Prefix, rangeOf } from './keys.js'
+import { Seal } from './seal.js'
 
 /** Any abstract-level database. Its default encodings do not matter, since each call names its own. */
 // biome-ignore lint/suspicious/noExplicitAny: databases differ in these parameters, which are invariant.
@@ -14,6 +16,18 @@ const ENCODINGS = { keyEncoding: 'utf8', valueEncoding: 'view' }
 /** Far below LevelDB's defaults. Data is read once, and a testnet has a store for each peer. */
 const LEVEL_OPTIONS = { writeBufferSize: 512 * 1024, cacheSize: 256 * 1024 }
 const ROWS_PER_READ = 1000
+
+const openFolders = new Map<string, Database>()
+
+class SealedLevel extends Level {
+  seal: Seal | undefined
+
+  override async close(): Promise<void> {
+    await this.seal?.close()
+    await super.close()
+    if (openFolders.get(this.location) === this) openFolders.delete(this.location)
+  }
+}
 
 export function storeError(doing: string, error: unknown): TrustmeshError {
   if (error instanceof TrustmeshError && error.code.startsWith('STORE_')) return error
@@ -38,7 +52,8 @@ export async function getJson(database: Database, key: string): Promise<unknown>
 export async function write(database: Database, writes: Write[], sync: boolean): Promise<void> {
   try {
     const options = { ...ENCODINGS, sync }
-    await database.batch<string, Uint8Array>(writes, options)
+    const batch = (all: Write[]): Promise<void> => database.batch<string, Uint8Array>(all, options)
+    await (database instanceof SealedLevel && database.seal ? database.seal.write(writes, sync, batch) : batch(writes))
   } catch (error) {
     throw storeError('write to the store', error)
   }
@@ -62,45 +77,78 @@ export async function scan(
   }
 }
 
+/** Refuses a format other than this release's. */
+async function hasFormat(database: Database, name: string): Promise<boolean> {
+  const format = await getJson(database, FORMAT_KEY).catch((error) => {
+    throw storeError(`read the format of ${name.replace('The', 'the')}, which may be damaged`, error)
+  })
+  if (format === undefined || format === FORMAT_VERSION) return format !== undefined
+  const found = printable(JSON.stringify(format))
+  const message = `${name} has format ${found}, and this release reads format ${FORMAT_VERSION}. Upgrade trustmesh.`
+  throw new TrustmeshError('STORE_VERSION', message)
+}
+
+function markFormat(database: Database): Promise<void> {
+  return write(database, [putJson(FORMAT_KEY, FORMAT_VERSION)], true)
+}
+
 /** Marks an empty database with this release's format, and refuses one of any other. */
 export async function checkFormat(database: Database, name: string): Promise<void> {
-  const format = await getJson(database, FORMAT_KEY).catch((error) => {
-    throw storeError(`read the format of ${name}`, error)
-  })
-  if (format === FORMAT_VERSION) return
-  if (format !== undefined) {
-    const found = printable(JSON.stringify(format))
-    const message = `${name} has format ${found}, and this release reads format ${FORMAT_VERSION}. Upgrade trustmesh.`
-    throw new TrustmeshError('STORE_VERSION', message)
-  }
-  if ((await database.keys({ limit: 1 }).all()).length > 0) {
+  if (await hasFormat(database, name)) return
+  if ((await database.keys({ limit: 1, keyEncoding: 'view' }).all()).length > 0) {
     throw new TrustmeshError(
       'STORE_VERSION',
       `${name} has data but no format version: it is damaged, or not trustmesh's`,
     )
   }
-  await write(database, [putJson(FORMAT_KEY, FORMAT_VERSION)], true)
+  await markFormat(database)
 }
 
-/** LevelDB takes a folder without its CURRENT file for a new one, and deletes the data in it. */
-async function checkWhole(path: string): Promise<void> {
-  const files = await readdir(path).catch((): string[] => [])
-  if (!files.includes('CURRENT') && files.some((file) => /^\d+\.(ldb|log)$/.test(file))) {
-    throw new TrustmeshError('STORE_FAILED', `The store in ${path} is damaged: its file CURRENT is missing`)
-  }
+function isLocked(error: unknown): boolean {
+  return (error as { cause?: { code?: string } }).cause?.code === 'LEVEL_LOCKED'
+}
+
+function inUse(path: string, cause?: unknown): TrustmeshError {
+  return new TrustmeshError('IN_USE', `The folder ${printable(path)} is in use by another trustmesh node`, { cause })
+}
+
+function openError(path: string, error: unknown): TrustmeshError {
+  if (isLocked(error)) return inUse(path, error)
+  const cause = ((error as Error).cause ?? error) as { code?: string }
+  if (cause.code === 'LEVEL_CORRUPTION') return damaged(path, messageOf(cause), undefined, error)
+  return storeError(`open the store in ${printable(path)}`, error)
+}
+
+/** The database that this process has open in a folder. */
+export function findOpenDatabase(path: string): Database | undefined {
+  return openFolders.get(resolve(path))
+}
+
+/** Tries the store's lock, and leaves its data alone. */
+export async function checkNotInUse(path: string): Promise<void> {
+  if (findOpenDatabase(path)) throw inUse(path)
+  if (!(await exists(path))) return
+  // LevelDB takes the lock first. With these options it then gives up, whatever it finds.
+  await new Level(path, { createIfMissing: false, errorIfExists: true }).open().catch((error) => {
+    if (isLocked(error)) throw inUse(path, error)
+  })
 }
 
 export async function openDatabase(path: string): Promise<Database> {
-  await checkWhole(path)
-  const database = new Level(path, LEVEL_OPTIONS)
+  await checkFiles(path)
+  // LevelDB would refuse too, but in doing so it lets go of the lock that keeps other processes out.
+  if (findOpenDatabase(path)) throw inUse(path)
+  const database = new SealedLevel(resolve(path), LEVEL_OPTIONS)
+  openFolders.set(database.location, database)
   try {
     await database.open()
-    await checkFormat(database, `The store in ${path}`)
+    const name = `The store in ${printable(path)}`
+    const isMarked = await hasFormat(database, name)
+    database.seal = await Seal.open(database, path, isMarked)
+    if (!isMarked) await (database.seal.isUsed ? markFormat(database) : checkFormat(database, name))
     return database
   } catch (error) {
     await database.close()
-    if ((error as { cause?: { code?: string } }).cause?.code !== 'LEVEL_LOCKED')
-      throw storeError(`open the store in ${path}`, error)
-    throw new TrustmeshError('IN_USE', `The folder ${path} is in use by another trustmesh node`, { cause: error })
+    throw openError(path, error)
   }
 }

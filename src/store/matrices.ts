@@ -1,3 +1,6 @@
+import { entriesOf } from './backup.js'
+import type { BackupEntry } from './backup-format.js'
+import { checkNotLost, exists, markMade } from './damage.js'
 import { type Database, openDatabase, storeError, write } from './database.js'
 
 /** Keeps a matrix's id from ever naming the key of the format version. */
@@ -28,13 +31,25 @@ export class MatrixStore {
     return this.#use((database) => write(database, [{ type: 'del', key: PREFIX + id }], true))
   }
 
+  async entries(): Promise<AsyncIterable<BackupEntry> | []> {
+    await checkNotLost(this.#path)
+    return (await exists(this.#path)) ? this.#use(async (database) => entriesOf(database, 'matrices')) : []
+  }
+
   async close(): Promise<void> {
     const database = await this.#database?.catch(() => undefined)
     await database?.close()
   }
 
+  async #open(): Promise<Database> {
+    await checkNotLost(this.#path)
+    const database = await openDatabase(this.#path)
+    await markMade(this.#path)
+    return database
+  }
+
   async #use<Result>(action: (database: Database) => Promise<Result>): Promise<Result> {
-    this.#database ??= openDatabase(this.#path).catch((error) => {
+    this.#database ??= this.#open().catch((error) => {
       this.#database = undefined
       throw error
     })

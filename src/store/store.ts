@@ -1,3 +1,4 @@
+import { TrustmeshError } from '../errors.js'
 import type { Rating } from '../graph/rating.js'
 import { decodeRecord, encodeRecord } from '../records/portable.js'
 import { RecordError, type RecordKey, type SignedRecord } from '../records/record.js'
@@ -24,6 +25,9 @@ export interface KnownPeer {
   readonly role: 'chosen' | 'author' | 'stranger'
 }
 
+/** An application's databases have no lock of their own. */
+const borrowed = new WeakSet<Database>()
+
 /** A node's data. What only this node has is synced before it counts; what peers can send again is written behind. */
 export class Store {
   private readonly behind: WriteBehind
@@ -44,16 +48,22 @@ export class Store {
     if (typeof place === 'string') return new Store(await openDatabase(place), true, onError)
     await place.open().catch((error) => Promise.reject(storeError('open the database', error)))
     await checkFormat(place, 'The database')
+    if (borrowed.has(place)) throw new TrustmeshError('IN_USE', 'The database is in use by another trustmesh node')
+    borrowed.add(place)
     return new Store(place, false, onError)
   }
 
   async close(): Promise<void> {
     await this.behind.flush()
     if (this.isOurs) await this.database.close()
+    else borrowed.delete(this.database)
   }
 
   async loadSequence(): Promise<number> {
-    return Number((await getJson(this.database, SEQUENCE_KEY)) ?? 0)
+    const sequence = await getJson(this.database, SEQUENCE_KEY).catch((error) => {
+      throw storeError("read the store's sequence number, which may be damaged", error)
+    })
+    return Number(sequence ?? 0)
   }
 
   saveSequence(sequence: number): Promise<void> {

@@ -1,4 +1,5 @@
 import type { RouteTable } from '../route.js'
+import { backupRoutes } from './backup.js'
 import { eigentrustRoutes } from './eigentrust.js'
 import { insightRoutes } from './insight.js'
 import { operationRoutes } from './operations.js'
@@ -14,6 +15,7 @@ export const routes = {
   ...ratingRoutes,
   ...scoreRoutes,
   ...insightRoutes,
+  ...backupRoutes,
   ...operationRoutes,
   ...eigentrustRoutes,
 } satisfies RouteTable

@@ -1,0 +1,13 @@
+import { Readable } from 'node:stream'
+import { encodeBackup } from '../../store/backup-format.js'
+import { route } from '../route.js'
+
+export const backupRoutes = {
+  'GET /v1/backup': route({
+    summary: "A backup of the stores. It leaves out the peer's key, which never travels over HTTP",
+    replyType: 'application/octet-stream',
+    async handle({ readStores }) {
+      return Readable.from(encodeBackup(await readStores()), { objectMode: false })
+    },
+  }),
+}

@@ -1,0 +1,133 @@
+import { createReadStream } from 'node:fs'
+import { mkdtemp, readdir, rename, rm, rmdir } from 'node:fs/promises'
+import { join } from 'node:path'
+import { messageOf, printable, quote, TrustmeshError } from '../errors.js'
+import { type BackupEntry, decodeBackup } from '../store/backup-format.js'
+import { exists, MADE_SUFFIX, markMade } from '../store/damage.js'
+import { checkFormat, checkNotInUse, openDatabase, storeError, type Write, write } from '../store/database.js'
+import { BACKED_UP_FILES, type BackupSummary, giveToOwnerOf, STORE_FOLDERS, Tally } from './backup.js'
+import { createDataFolder, DATABASE_FOLDER, KEY_FILE, RESTORING_FILE, syncFolder, writeSecret } from './folder.js'
+import { loadKey } from './key.js'
+
+export interface Restored extends BackupSummary {
+  /** The folder that now holds what was replaced, if anything was. */
+  replaced?: string
+}
+
+const DRAFT_PREFIX = '.restore-draft-'
+const BATCH_BYTES = 1024 * 1024
+
+async function* readEntries(file: string): AsyncGenerator<BackupEntry> {
+  try {
+    yield* decodeBackup(createReadStream(file), printable(file))
+  } catch (cause) {
+    if (cause instanceof TrustmeshError) throw cause
+    throw new TrustmeshError('INVALID_FILE', printable(`Cannot read ${file}: ${messageOf(cause)}`), { cause })
+  }
+}
+
+/** Reads the whole backup before anything is written, and gives its files. */
+async function inspect(file: string, tally: Tally): Promise<Map<string, Buffer>> {
+  const files = new Map<string, Buffer>()
+  for await (const entry of readEntries(file)) {
+    if (entry.section === 'file') files.set(entry.name.toString(), entry.value)
+    else tally.add(entry)
+  }
+  const stranger = [...files.keys()].find((name) => !BACKED_UP_FILES.includes(name))
+  if (stranger === undefined) return files
+  throw new TrustmeshError('INVALID_FILE', `The backup has a file ${quote(stranger)}, which no data folder has`)
+}
+
+async function unpackStore(file: string, section: keyof typeof STORE_FOLDERS, draft: string): Promise<void> {
+  const path = join(draft, STORE_FOLDERS[section])
+  const database = await openDatabase(path)
+  try {
+    const writes: Write[] = []
+    let sizeBytes = 0
+    for await (const entry of readEntries(file)) {
+      if (entry.section !== section) continue
+      writes.push({ type: 'put', key: entry.name.toString(), value: entry.value })
+      sizeBytes += entry.name.length + entry.value.length
+      if (sizeBytes < BATCH_BYTES) continue
+      await write(database, writes.splice(0), true)
+      sizeBytes = 0
+    }
+    await write(database, writes, true)
+    await checkFormat(database, 'The store in the backup')
+  } finally {
+    await database.close()
+  }
+  await markMade(path)
+}
+
+/** Moves the draft's entries into the folder, and those in their way aside. No node starts while it is half done. */
+async function swapIn(dir: string, draft: string, wasInterrupted: boolean): Promise<string | undefined> {
+  const mark = join(dir, RESTORING_FILE)
+  const aside = await mkdtemp(join(dir, `replaced-${new Date().toISOString().slice(0, 10)}-`))
+  const moves: [string, string][] = []
+  const move = async (from: string, to: string): Promise<void> => {
+    await rename(from, to)
+    moves.unshift([from, to])
+  }
+  try {
+    await writeSecret(mark, '')
+    await checkNotInUse(join(dir, DATABASE_FOLDER))
+    for (const name of await readdir(draft)) {
+      if (await exists(join(dir, name))) await move(join(dir, name), join(aside, name))
+      await move(join(draft, name), join(dir, name))
+    }
+    await syncFolder(aside)
+    await syncFolder(dir)
+  } catch (error) {
+    for (const [from, to] of moves) await rename(to, from)
+    if (!wasInterrupted) await rm(mark, { force: true })
+    await rmdir(aside)
+    throw error
+  }
+  await rm(mark)
+  if ((await readdir(aside)).length > 0) return aside
+  await rmdir(aside)
+  return undefined
+}
+
+async function checkNothingInTheWay(dir: string, names: string[]): Promise<void> {
+  const present = (await readdir(dir).catch((): string[] => [])).filter((name) => names.includes(name))
+  if (present.length === 0) return
+  const advice = 'Restore to another --dir, or give --force to move them aside.'
+  throw new TrustmeshError('IN_USE', printable(`${dir} already has ${present.sort().join(', ')}. ${advice}`))
+}
+
+/** Puts a backup in a data folder: all of it, or nothing. With `replace`, what is in the way is moved, not deleted. */
+export async function restoreBackup(dir: string, file: string, replace: boolean): Promise<Restored> {
+  const tally = new Tally()
+  const files = await inspect(file, tally)
+  if (!files.has(KEY_FILE) && !(await exists(join(dir, KEY_FILE)))) {
+    const message = `The backup has no key, as it came from the HTTP API. Put the peer's key in ${dir} first.`
+    throw new TrustmeshError('INVALID_FILE', printable(message))
+  }
+  await checkNotInUse(join(dir, DATABASE_FOLDER))
+  const stores = Object.values(STORE_FOLDERS)
+  if (!replace) await checkNothingInTheWay(dir, [...files.keys(), ...stores])
+  await createDataFolder(dir)
+  const removeDrafts = async (): Promise<void> => {
+    for (const name of await readdir(dir))
+      if (name.startsWith(DRAFT_PREFIX)) await rm(join(dir, name), { recursive: true, force: true })
+  }
+  try {
+    await removeDrafts()
+    const draft = await mkdtemp(join(dir, DRAFT_PREFIX))
+    for (const [name, content] of files) await writeSecret(join(draft, name), content)
+    const id = (await loadKey(files.has(KEY_FILE) ? draft : dir)).publicKey.toString()
+    await unpackStore(file, 'db', draft)
+    await unpackStore(file, 'matrices', draft)
+    await giveToOwnerOf(dir, draft)
+    // Marks are empty, and not worth keeping beside what was replaced.
+    for (const name of stores.map((store) => store + MADE_SUFFIX))
+      if (await exists(join(dir, name))) await rm(join(draft, name), { force: true })
+    return { id, ...tally.counts, replaced: await swapIn(dir, draft, await exists(join(dir, RESTORING_FILE))) }
+  } catch (error) {
+    throw error instanceof TrustmeshError ? error : storeError(`restore to ${printable(dir)}`, error)
+  } finally {
+    await removeDrafts().catch(() => {})
+  }
+}
