@@ -1,4 +1,3 @@
-import { noise } from '@chainsafe/libp2p-noise'
 import type { ComponentLogger, Libp2p, Logger, PrivateKey } from '@libp2p/interface'
 import { ping } from '@libp2p/ping'
 import { tcp } from '@libp2p/tcp'
@@ -9,13 +8,14 @@ import { messageOf, quote, TrustmeshError } from '../errors.js'
 import type { Reputation, ReputationInit } from '../net/reputation.js'
 import { reputation } from '../net/service.js'
 import { listenError } from './addresses.js'
-import { noiseCrypto } from './noise-crypto.js'
+import { encrypter } from './encrypter.js'
 import { isRelayed, type ReachInit, reachOptions } from './reach.js'
 import { VERSION } from './version.js'
 
 export interface NetworkInit extends ReachInit {
   privateKey: PrivateKey
   announce: readonly string[]
+  ping: boolean
   maxConnections: number
 }
 
@@ -52,6 +52,8 @@ export async function startLibp2p(
   // A peer that listens nowhere can still be dialled through any relay that it meets.
   if (listen.length === 0) listen.push('/p2p-circuit')
   const reach = await reachOptions({ ...network, listen })
+  // Pings are what keeps an idle connection from timing out.
+  const idleTimeoutMs = network.ping ? undefined : 0
   const announce = network.announce.map((address) => checkAddress('announce', address))
   try {
     return await createLibp2p({
@@ -59,9 +61,14 @@ export async function startLibp2p(
       logger: process.env.DEBUG ? undefined : NO_LOGS,
       nodeInfo: { name: 'trustmesh', version: VERSION, userAgent: `trustmesh/${VERSION}` },
       addresses: { listen, announce },
-      transports: [tcp(), ...reach.transports],
-      connectionEncrypters: [noise({ crypto: noiseCrypto })],
-      streamMuxers: [yamux({ streamOptions: { maxStreamWindowSize: MAX_STREAM_WINDOW_BYTES } })],
+      transports: [
+        tcp({ inboundSocketInactivityTimeout: idleTimeoutMs, outboundSocketInactivityTimeout: idleTimeoutMs }),
+        ...reach.transports,
+      ],
+      connectionEncrypters: [encrypter],
+      streamMuxers: [
+        yamux({ enableKeepAlive: false, streamOptions: { maxStreamWindowSize: MAX_STREAM_WINDOW_BYTES } }),
+      ],
       connectionManager: {
         maxConnections: network.maxConnections,
         // The limit of 5 new connections a second from one host would keep a testnet from forming.
@@ -70,6 +77,7 @@ export async function startLibp2p(
         maxIncomingPendingConnections: 64,
       },
       connectionMonitor: {
+        enabled: network.ping,
         pingInterval: PING_INTERVAL_MS,
         pingTimeout: { minTimeout: PING_TIMEOUT_MS, maxTimeout: PING_TIMEOUT_MS },
       },

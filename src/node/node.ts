@@ -26,6 +26,8 @@ export interface NodeOptions extends Omit<ReputationInit, 'path'> {
   gossip?: boolean
   /** Relay connections for peers that cannot be dialled. */
   relay?: boolean
+  /** Ping each peer now and then, to notice one that has vanished. On by default; needless on loopback. */
+  ping?: boolean
   /** The connections to hold at once: 300 by default. Near the limit, strangers' are closed. */
   maxConnections?: number
 }
@@ -77,6 +79,7 @@ export async function createNode(options: NodeOptions = {}): Promise<TrustmeshNo
     dht = true,
     gossip = true,
     relay = false,
+    ping = true,
     maxConnections = DEFAULT_MAX_CONNECTIONS,
     ...init
   } = options
@@ -96,6 +99,7 @@ export async function createNode(options: NodeOptions = {}): Promise<TrustmeshNo
       dht,
       gossip,
       relay,
+      ping,
       maxConnections,
     }
     return toNode(await startLibp2p(network, { ...init, path: join(dir, DATABASE_FOLDER) }), cleanUp)

@@ -9,13 +9,15 @@ import {
   type KeyObject,
   randomBytes,
 } from 'node:crypto'
-import type { ICryptoInterface } from '@chainsafe/libp2p-noise'
+import { type ICryptoInterface, pureJsCrypto } from '@chainsafe/libp2p-noise'
 
 // Noise's own binding to node:crypto passes X25519 keys as DER, which OpenSSL 3 takes 0.65 ms to read for each of a
 // handshake's six agreements. As JWK they take a tenth of that. The primitives are the same.
 
 const KEY_BYTES = 32
 const TAG_BYTES = 16
+/** Below this, setting up a native cipher costs more than doing the work in JavaScript. */
+const MIN_NATIVE_BYTES = 1500
 const CIPHER = 'chacha20-poly1305'
 
 type KeyPair = ReturnType<ICryptoInterface['generateX25519KeyPair']>
@@ -53,14 +55,16 @@ export const noiseCrypto: ICryptoInterface = {
     }),
 
   chaCha20Poly1305Encrypt(plaintext, nonce, associated, key) {
+    if (plaintext.byteLength < MIN_NATIVE_BYTES)
+      return pureJsCrypto.chaCha20Poly1305Encrypt(plaintext, nonce, associated, key)
     const cipher = createCipheriv(CIPHER, key, nonce, { authTagLength: TAG_BYTES })
     cipher.setAAD(associated, { plaintextLength: plaintext.byteLength })
-    // One buffer, since each piece would be a write to the socket.
     return Buffer.concat([cipher.update(plaintext.subarray()), cipher.final(), cipher.getAuthTag()])
   },
 
   chaCha20Poly1305Decrypt(ciphertext, nonce, associated, key) {
     const bytes = ciphertext.subarray()
+    if (bytes.length < MIN_NATIVE_BYTES) return pureJsCrypto.chaCha20Poly1305Decrypt(bytes, nonce, associated, key)
     const size = bytes.length - TAG_BYTES
     const decipher = createDecipheriv(CIPHER, key, nonce, { authTagLength: TAG_BYTES })
     decipher.setAAD(associated, { plaintextLength: size }).setAuthTag(bytes.subarray(size))

@@ -87,6 +87,7 @@ export const NODE_SETTINGS = {
   },
   gossip: { type: 'boolean', default: true, description: "Pass on and act on hubs' announcements of new records" },
   relay: { type: 'boolean', default: false, description: 'Relay connections for peers that cannot be dialled' },
+  ping: { type: 'boolean', default: true, description: 'Ping each peer now and then, to notice one that has vanished' },
   maxConnections: {
     type: 'integer',
     minimum: 1,

@@ -25,7 +25,7 @@ export interface Cancel {
 
 export type Request = Subscribe | Ack | Cancel
 
-/** What a holder has. It makes no further offer on a subscription until this one is acknowledged. */
+/** What a holder has. It stops offering on a subscription while too many offers are unacknowledged. */
 export interface Offer {
   readonly type: 'offer'
   readonly id: number

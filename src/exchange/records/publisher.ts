@@ -7,6 +7,7 @@ import {
   type ExchangeSettings,
   MAX_SUBSCRIPTIONS,
   MAX_SUBSCRIPTIONS_PER_PEER,
+  OFFER_WINDOW,
 } from './settings.js'
 
 const REFERRALS = 2
@@ -22,7 +23,9 @@ interface Subscription {
   readonly id: number
   readonly audience: Audience
   readonly send: boolean
+  /** The highest sequence number and version that the subscriber is known to have. */
   have: number
+  acknowledged: number
   last?: Offer
 }
 
@@ -31,7 +34,7 @@ interface Audience {
   readonly subscriptions: Set<Subscription>
 }
 
-/** The holder's side: tells each subscriber what this peer has. One offer at a time is out, so changes coalesce. */
+/** The holder's side: tells each subscriber what this peer has. Few offers are out at a time, so changes coalesce. */
 export class Publisher {
   private readonly byPeer = new Map<string, Map<number, Subscription>>()
   private readonly audiences = new Map<string, Audience>()
@@ -77,7 +80,7 @@ export class Publisher {
       this.refer(peer, { type: 'subscribe', id, key, have, send }, audience)
       return
     }
-    const subscription = { peer, id, audience, send, have, last: undefined }
+    const subscription = { peer, id, audience, send, have, acknowledged: 0, last: undefined }
     this.byPeer.set(peer, subscriptions.set(id, subscription))
     if (audience.subscriptions.add(subscription).size === 1) this.audiences.set(keyText(key), audience)
     this.recount(subscription, 1)
@@ -87,10 +90,15 @@ export class Publisher {
   /** Returns the key of the subscription, if there is one. */
   acknowledge(peer: string, { id, version }: Ack): RecordKey | undefined {
     const subscription = this.byPeer.get(peer)?.get(id)
-    if (subscription?.last === undefined || version < subscription.last.version) return undefined
-    this.unacknowledged.delete(subscription)
-    // An offer is kept for its numbers. Keeping its record would hold on to every replaced one.
-    if (subscription.last.record) subscription.last = { ...subscription.last, record: undefined }
+    if (subscription?.last === undefined || version <= subscription.acknowledged) return undefined
+    const { last } = subscription
+    subscription.acknowledged = Math.min(version, last.version)
+    if (version >= last.version) {
+      this.unacknowledged.delete(subscription)
+      if (last.record) subscription.have = last.sequence
+      // An offer is kept for its numbers. Keeping its record would hold on to every replaced one.
+      subscription.last = { ...last, record: undefined }
+    }
     this.offer(subscription, this.stockOf(subscription.audience.key))
     return subscription.audience.key
   }
@@ -137,10 +145,11 @@ export class Publisher {
   private offer(subscription: Subscription, { record, distance }: Stock): void {
     const { id, last, peer } = subscription
     const sequence = record?.sequence ?? 0
-    if (this.unacknowledged.has(subscription) || (last?.sequence === sequence && last.distance === distance)) return
-    const isNews = subscription.send && sequence > subscription.have
-    if (isNews) subscription.have = sequence
     const version = (last?.version ?? 0) + 1
+    if (version > subscription.acknowledged + OFFER_WINDOW) return
+    if (last?.sequence === sequence && last.distance === distance) return
+    // Each offer stands alone, so a record is sent again until it is known to have arrived.
+    const isNews = subscription.send && sequence > subscription.have
     subscription.last = { type: 'offer', id, version, sequence, distance, record: isNews ? record : undefined }
     this.unacknowledged.add(subscription)
     this.step.effects.push({ type: 'send', peer, message: subscription.last })

@@ -25,6 +25,8 @@ export const DEFAULT_TIMING = {
   shortGraceMs: 2 * SECOND,
   /** An unanswered message is sent again after one to two of these, and then less often. */
   retryMs: 10 * SECOND,
+  /** While offers keep coming, one acknowledgement serves several. It waits at most this long. */
+  maxAckDelayMs: 6 * SECOND,
   firstRedialMs: 250,
   maxRedialMs: MINUTE,
   /** An author beyond the budget of links is visited this often, for at most `visitMs`. */
@@ -42,6 +44,8 @@ export type Timing = Readonly<typeof DEFAULT_TIMING>
 
 /** With `MAX_DISTANCE` steps of this many, a record reaches any network. */
 export const DEFAULT_MAX_FOLLOWERS = 256
+/** The offers on one subscription that may be unacknowledged. Beyond it, changes coalesce at the holder. */
+export const OFFER_WINDOW = 6
 /** Word that an author is present travels this far. The limit ends a rumour that goes round in a circle. */
 export const MAX_DISTANCE = 6
 /** Enough for a full peer's whole budget of statements. */

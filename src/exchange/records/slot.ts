@@ -17,6 +17,8 @@ export interface Source {
   readonly send: boolean
   /** 0 until the first offer. */
   version: number
+  acknowledged: number
+  offeredAt: number
   sequence: number
   distance: number
   /** It has kept us waiting, or did not deliver what it offered. Its next good offer clears this. */

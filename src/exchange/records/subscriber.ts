@@ -1,9 +1,9 @@
 import { checkExpiry, checkSignature, readRecord } from '../../records/check.js'
 import { RecordError, type RecordParts, type SignedRecord } from '../../records/record.js'
-import type { Step } from './events.js'
+import { NEVER, type Step } from './events.js'
 import type { Offer, Request } from './messages.js'
 import { Retries } from './retries.js'
-import type { ExchangeSettings } from './settings.js'
+import { type ExchangeSettings, OFFER_WINDOW } from './settings.js'
 import { distanceOf, heldSequence, isAwaited, type Link, type Slot, type Source } from './slot.js'
 
 /** Where the author is not at hand, other peers are asked, a few at a time. All of these are guesses. */
@@ -13,6 +13,7 @@ const MAX_SOURCES = 12
 const MAX_SOURCES_OF_HELD_STATEMENT = 4
 /** Two may send records, so that one cannot hold them back. The others only send word. */
 const MAX_SENDERS = 2
+const GAPS_TO_END_A_RUN = 3
 
 export interface SubscriberOwner {
   /** The linked peers that are worth asking for others' records, the likeliest first. */
@@ -27,20 +28,20 @@ export interface SubscriberOwner {
 export class Subscriber {
   readonly links = new Map<string, Link>()
   private readonly unanswered: Retries<Source>
-  private readonly id: string
+  private readonly ackDueAt = new Map<Source, number>()
+  private nextAckAt = NEVER
   private lastId = 0
 
   constructor(
     private readonly step: Step,
-    settings: ExchangeSettings,
+    private readonly settings: ExchangeSettings,
     private readonly owner: SubscriberOwner,
   ) {
-    this.id = settings.id
     this.unanswered = new Retries(step, settings.timing.retryMs)
   }
 
   get wakeAt(): number {
-    return this.unanswered.wakeAt
+    return Math.min(this.unanswered.wakeAt, this.nextAckAt)
   }
 
   addLink(peer: string): void {
@@ -105,19 +106,26 @@ export class Subscriber {
     const earlier = slot.record
     const isNew = version > source.version
     if (isNew) this.take(source, offer)
-    // An author that has lost its data learns here how far it had counted.
-    const isBehind = peer === slot.author && source.sequence > 0 && source.sequence < heldSequence(slot)
-    this.send(peer, { type: 'ack', id, version: source.version, reminder: isBehind ? slot.record : undefined })
+    if (isNew && this.canDelayAck(source)) this.delayAck(source)
+    else this.acknowledge(source)
     if (!isNew) return
+    source.offeredAt = this.step.now
     this.refresh(slot, earlier)
     for (const other of offer.referrals?.slice(0, SOURCES_AT_A_TIME) ?? []) {
-      if (slot.distance > 0 || other === this.id) continue
+      if (slot.distance > 0 || other === this.settings.id) continue
       if (this.links.has(other)) this.alsoAsk(slot, other)
       else this.step.effects.push({ type: 'dial', peer: other, via: peer })
     }
   }
 
   wake(): void {
+    if (this.nextAckAt <= this.step.now) {
+      this.nextAckAt = NEVER
+      for (const [source, dueAt] of this.ackDueAt) {
+        if (dueAt <= this.step.now) this.acknowledge(source)
+        else this.nextAckAt = Math.min(this.nextAckAt, dueAt)
+      }
+    }
     for (const source of this.unanswered.takeDue()) {
       if (!source.link.sources.has(source.id)) continue
       if (source.version === 0) this.sendSubscribe(source)
@@ -128,6 +136,31 @@ export class Subscriber {
       source.failed = true
       this.refresh(source.slot, source.slot.record)
     }
+  }
+
+  /** An author that has lost its data offers less than we hold. */
+  private isBehind({ link, slot, sequence }: Source): boolean {
+    return link.peer === slot.author && sequence > 0 && sequence < heldSequence(slot)
+  }
+
+  /** On a real connection an acknowledgement costs about as much as the offer, so a run of offers shares one. */
+  private canDelayAck(source: Source): boolean {
+    const isInRun = this.step.now - source.offeredAt < this.settings.timing.maxAckDelayMs
+    return isInRun && source.version - source.acknowledged < OFFER_WINDOW - 1 && !this.isBehind(source)
+  }
+
+  private delayAck(source: Source): void {
+    const { now } = this.step
+    const dueAt = now + Math.min(this.settings.timing.maxAckDelayMs, GAPS_TO_END_A_RUN * (now - source.offeredAt))
+    this.ackDueAt.set(source, dueAt)
+    this.nextAckAt = Math.min(this.nextAckAt, dueAt)
+  }
+
+  private acknowledge(source: Source): void {
+    const { id, version, slot, link } = source
+    source.acknowledged = version
+    this.ackDueAt.delete(source)
+    this.send(link.peer, { type: 'ack', id, version, reminder: this.isBehind(source) ? slot.record : undefined })
   }
 
   private take(source: Source, offer: Offer): void {
@@ -215,6 +248,8 @@ export class Subscriber {
       have: heldSequence(slot),
       send,
       version: 0,
+      acknowledged: 0,
+      offeredAt: -NEVER,
       sequence: 0,
       distance: 0,
       failed: false,
@@ -245,6 +280,7 @@ export class Subscriber {
     source.link.sources.delete(source.id)
     source.slot.sources = source.slot.sources.filter((other) => other !== source)
     this.unanswered.delete(source)
+    this.ackDueAt.delete(source)
   }
 
   private sendSubscribe({ id, slot, link, have, send }: Source): void {

@@ -97,6 +97,7 @@ class LoopbackTestnet implements Testnet {
       tolerance,
       dht,
       gossip: dht,
+      ping: false,
       maxConnections: 4 * MAX_PEERS,
     }
     for (const [i, name] of names.entries()) {
@@ -136,7 +137,7 @@ class LoopbackTestnet implements Testnet {
       else if (done === statuses.length || performance.now() - quietSince > PATIENCE_MS) return
       lastMessages = messages
       // Looking takes time from the peers, the more so the more there are.
-      await delay(Math.max(POLL_MS, 10 * statuses.length), undefined, { signal })
+      await delay(Math.max(POLL_MS, 20 * statuses.length), undefined, { signal })
     }
   }
 
