@@ -57,7 +57,7 @@ export class Exchange {
   /** Whether nothing is waiting to be fetched, solved, published or acknowledged. */
   get settled(): boolean {
     for (const topic of this.followed.values()) if (!topic.settled) return false
-    return this.publisher.settled
+    return this.publisher.settled && this.shelf.settled
   }
 
   get topics(): ReadonlyMap<string, Topic> {

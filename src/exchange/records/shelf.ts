@@ -45,6 +45,10 @@ export class Shelf {
     return Math.min(this.subscriber.wakeAt, this.contacts.wakeAt, this.nextExpiryAt)
   }
 
+  get settled(): boolean {
+    return this.subscriber.settled
+  }
+
   get keptPeers(): ReadonlySet<string> {
     return this.contacts.keptPeers
   }

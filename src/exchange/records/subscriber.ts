@@ -44,6 +44,10 @@ export class Subscriber {
     return Math.min(this.unanswered.wakeAt, this.nextAckAt)
   }
 
+  get settled(): boolean {
+    return this.unanswered.size === 0 && this.ackDueAt.size === 0
+  }
+
   addLink(peer: string): void {
     this.links.set(peer, { peer, sources: new Map() })
   }
