@@ -3,6 +3,8 @@ import type { Exchange } from '../exchange/records/exchange.js'
 
 /** Timers stand still while a machine sleeps, so none is set for longer than this. */
 const MAX_SLEEP_MS = 60_000
+/** What failed may be due again at once, and must not be tried in a tight loop. */
+const FAILURE_PAUSE_MS = 1000
 
 let clockOffset = Number.NEGATIVE_INFINITY
 
@@ -19,12 +21,15 @@ export class Driver {
   private readonly watchers = new Set<() => void>()
   private timer: NodeJS.Timeout | undefined
   private timerAt = Number.POSITIVE_INFINITY
+  private pausedUntil = Number.NEGATIVE_INFINITY
   private busy = false
   private stopped = false
 
+  /** @param onError Told of a fault in this code. The other events and effects still take their course. */
   constructor(
     readonly exchange: Exchange,
     private readonly perform: (effect: Effect) => void,
+    private readonly onError: (error: Error) => void,
   ) {}
 
   dispatch(event: ExchangeEvent): void {
@@ -33,14 +38,17 @@ export class Driver {
     // An effect may lead straight to another event, which must wait for the effects before it.
     if (this.busy) return
     this.busy = true
-    try {
-      for (let next = this.events.shift(); next; next = this.events.shift()) {
-        for (const effect of this.exchange.handle(next, steadyNow())) this.perform(effect)
+    for (let next = this.events.shift(); next; next = this.events.shift()) {
+      for (const effect of this.effectsOf(next)) {
+        try {
+          this.perform(effect)
+        } catch (error) {
+          this.onError(error as Error)
+        }
       }
-    } finally {
-      this.busy = false
-      this.setTimer()
     }
+    this.busy = false
+    this.setTimer()
     for (const watcher of this.watchers) watcher()
   }
 
@@ -71,9 +79,19 @@ export class Driver {
     for (const watcher of this.watchers) watcher()
   }
 
+  private effectsOf(event: ExchangeEvent): readonly Effect[] {
+    try {
+      return this.exchange.handle(event, steadyNow())
+    } catch (error) {
+      if (event.type === 'wake') this.pausedUntil = steadyNow() + FAILURE_PAUSE_MS
+      this.onError(error as Error)
+      return this.exchange.lastEffects
+    }
+  }
+
   private setTimer(): void {
     const now = steadyNow()
-    const wakeAt = Math.min(this.exchange.wakeAt, now + MAX_SLEEP_MS)
+    const wakeAt = Math.min(Math.max(this.exchange.wakeAt, this.pausedUntil), now + MAX_SLEEP_MS)
     // Waking early does no harm, and spares a new timer for each message.
     if (wakeAt >= this.timerAt || this.stopped) return
     clearTimeout(this.timer)

@@ -1,15 +1,12 @@
 import type { Connection, Stream } from '@libp2p/interface'
-import {
-  FrameDecoder,
-  FrameEncoder,
-  MAX_FRAME_BYTES,
-  RECORDS_PROTOCOL,
-  type WireMessage,
-} from '../exchange/records/codec.js'
-import { Channel } from './channel.js'
+import { TrustmeshError } from '../errors.js'
+import { bulkOf, RECORDS_PROTOCOL, type WireMessage } from '../exchange/records/codec.js'
 import type { ReputationComponents } from './components.js'
+import { isUsedByOthers } from './crowd.js'
 import { sharedAbortController, withDeadline } from './deadline.js'
+import { Guard, type GuardedNode } from './guard.js'
 import type { Traffic } from './reputation.js'
+import { Side } from './side.js'
 
 export interface LinksListener {
   /** This peer's own stream to another is open, or is no longer. */
@@ -22,24 +19,12 @@ export interface LinksListener {
   fault(peer: string, error: Error): void
 }
 
-interface Side {
-  readonly channel: Channel<WireMessage>
-  readonly connection: Connection
-}
-
 const OPEN_TIMEOUT_MS = 20_000
-const MAX_SHARED_NAMES = 262_144
 const ANSWERS = new Set<WireMessage['type']>(['offer', 'reply'])
 
-// Most streams define the same names, so one copy of each serves the whole process.
-const sharedNames = new Map<string, string>()
-
-function shareName(name: string): string {
-  const known = sharedNames.get(name)
-  if (known !== undefined) return known
-  if (sharedNames.size === MAX_SHARED_NAMES) sharedNames.clear()
-  sharedNames.set(name, name)
-  return name
+/** The refusal of a subscription: there is nothing to be had here. */
+function emptyOffer(id: number): WireMessage {
+  return { type: 'offer', id, version: 1, sequence: 0, distance: 0 }
 }
 
 /**
@@ -55,6 +40,7 @@ export class Links {
     recordsSent: 0,
     recordsReceived: 0,
   }
+  readonly guard: Guard
   private readonly outbound = new Map<string, Side>()
   private readonly inbound = new Map<string, Side>()
   private readonly opening = new Map<string, Promise<void>>()
@@ -62,8 +48,14 @@ export class Links {
 
   constructor(
     private readonly components: ReputationComponents,
+    node: GuardedNode,
     private readonly listener: LinksListener,
-  ) {}
+  ) {
+    this.guard = new Guard(node, {
+      tenants: () => [...this.outbound.values(), ...this.inbound.values()],
+      expel: (peer, error) => this.expel(peer, error),
+    })
+  }
 
   get peers(): IterableIterator<string> {
     return this.outbound.keys()
@@ -97,6 +89,7 @@ export class Links {
     this.stopping.abort()
     this.components.events.removeEventListener('connection:open', this.onConnection)
     for (const { channel } of [...this.outbound.values(), ...this.inbound.values()]) channel.close()
+    this.guard.memory.stop()
     await this.components.registrar.unhandle(RECORDS_PROTOCOL)
   }
 
@@ -104,6 +97,12 @@ export class Links {
   open(connection: Connection): Promise<void> {
     const peer = connection.remotePeer.toString()
     if (this.outbound.has(peer)) return Promise.resolve()
+    const refusal = this.guard.refusalOf(peer)
+    if (refusal) {
+      // Whoever announces a new connection is still setting it up.
+      setImmediate(() => connection.abort(refusal))
+      return Promise.reject(refusal)
+    }
     let opened = this.opening.get(peer)
     if (opened === undefined) {
       opened = this.openStream(peer, connection).finally(() => this.opening.delete(peer))
@@ -119,11 +118,16 @@ export class Links {
     this.traffic.messagesSent++
     if (message.type === 'offer' && message.record) this.traffic.recordsSent++
     side.channel.send(message)
+    const bulk = bulkOf(message)
+    if (bulk > 0) this.guard.memory.note(bulk)
   }
 
-  /** How many answers wait for a peer to read them. */
-  answersQueued(peer: string): number {
-    return this.inbound.get(peer)?.channel.queued ?? 0
+  /** Ends a peer's streams and their connections. Only a ban takes a connection that the application uses too. */
+  private expel(peer: string, error: Error): void {
+    for (const side of [this.inbound.get(peer), this.outbound.get(peer)]) {
+      side?.channel.close(error)
+      if (side && (this.guard.refusalOf(peer) || !isUsedByOthers(side.connection))) side.connection.abort(error)
+    }
   }
 
   private readonly onConnection = ({ detail }: CustomEvent<Connection>): void => this.tryOpen(detail)
@@ -137,13 +141,18 @@ export class Links {
     const stream = await withDeadline(OPEN_TIMEOUT_MS, this.stopping.signal, (signal) =>
       connection.newStream(RECORDS_PROTOCOL, { signal, runOnLimitedConnection: true }),
     )
-    if (this.stopping.signal.aborted) return stream.abort(this.stopping.signal.reason)
+    const refusal = this.stopping.signal.reason ?? this.guard.refusalOf(peer)
+    if (refusal) return stream.abort(refusal)
     this.attach(this.outbound, peer, stream, connection, () => this.listener.down(peer))
     this.listener.up(peer, connection)
   }
 
   private accept(stream: Stream, connection: Connection): void {
     const peer = connection.remotePeer.toString()
+    if (this.guard.refusalOf(peer) || !this.guard.allows(peer, 'streams')) {
+      stream.abort(new TrustmeshError('LIMIT_EXCEEDED', 'The peer is refused for now'))
+      return
+    }
     const replaced = this.inbound.get(peer)
     replaced?.channel.close()
     // A peer that starts over on a new connection has restarted, and the old one is dead though it may look open.
@@ -160,20 +169,15 @@ export class Links {
     connection: Connection,
     ended: () => void,
   ): void {
-    const { traffic, listener } = this
-    const [encoder, decoder] = [new FrameEncoder(), new FrameDecoder(shareName)]
-    const codec = {
-      maxFrameBytes: MAX_FRAME_BYTES,
-      encode: encoder.encode.bind(encoder),
-      decode: decoder.decode.bind(decoder),
-    }
-    const channel = new Channel<WireMessage>(stream, codec, {
+    const { traffic, listener, guard } = this
+    const side: Side = new Side(peer, connection, stream, () => guard.isReliedOn(peer), {
       message: (message) => {
         // Questions come on the peer's stream, and answers on ours.
         if (ANSWERS.has(message.type) !== (sides === this.outbound)) return
         traffic.messagesReceived++
         if (message.type === 'offer' && message.record) traffic.recordsReceived++
-        listener.message(peer, message, connection)
+        if (guard.admits(side, message)) listener.message(peer, message, connection)
+        else if (message.type === 'subscribe') this.send(peer, emptyOffer(message.id))
       },
       close: (error) => {
         sides.delete(peer)
@@ -182,11 +186,14 @@ export class Links {
       },
       sent: (bytes) => {
         traffic.bytesSent += bytes
+        guard.memory.note(bytes)
       },
       received: (bytes) => {
         traffic.bytesReceived += bytes
+        guard.memory.note(bytes)
       },
+      turns: () => guard.turnsOf(peer),
     })
-    sides.set(peer, { channel, connection })
+    sides.set(peer, side)
   }
 }

@@ -55,20 +55,24 @@ export class Peering {
     private readonly book: AddressBook,
     private readonly listener: PeeringListener,
   ) {
-    this.links = new Links(components, {
-      up: (peer, connection) => this.linkUp(peer, connection),
-      down: (peer) => this.linkDown(peer),
-      gone: (peer) => {
-        driver.dispatch({ type: 'subscriber:gone', peer })
-        if (!this.links.has(peer)) book.part(peer)
+    this.links = new Links(
+      components,
+      { exchange: driver.exchange, isReliedOn: (peer) => this.isReliedOn(peer) },
+      {
+        up: (peer, connection) => this.linkUp(peer, connection),
+        down: (peer) => this.linkDown(peer),
+        gone: (peer) => {
+          driver.dispatch({ type: 'subscriber:gone', peer })
+          if (!this.links.has(peer)) book.part(peer)
+        },
+        message: (peer, message, connection) => this.receive(peer, message, connection),
+        fault: (peer, error) => {
+          const fault = faultOf(error)
+          if (fault) listener.dropped(peer, fault, error.message)
+          else components.logger.forComponent('trustmesh:links')('a stream with %s ended: %e', peer, error)
+        },
       },
-      message: (peer, message, connection) => this.receive(peer, message, connection),
-      fault: (peer, error) => {
-        const fault = faultOf(error)
-        if (fault) listener.dropped(peer, fault, error.message)
-        else components.logger.forComponent('trustmesh:links')('a stream with %s ended: %e', peer, error)
-      },
-    })
+    )
     this.queries = new Queries(this.links, (peer, question) => this.answer(peer, question))
     this.discovery = new Discovery(components, book, this.links, this.queries, () => this.likelyToKnow())
     const [kad, gossip] = [optionalService(components, 'trustmeshDht'), optionalService(components, 'trustmeshGossip')]
@@ -77,7 +81,7 @@ export class Peering {
     this.search = this.dht && new AuthorSearch(this.dht, this.connector, driver.exchange)
     this.announcements =
       gossip && new Announcements(gossip, settings.id, settings.hubs, (event) => driver.dispatch(event))
-    this.crowd = new Crowd(components, (peer) => this.isTrusted(peer))
+    this.crowd = new Crowd(components, (peer) => this.isReliedOn(peer) || listener.hasStanding(peer))
   }
 
   async start(): Promise<void> {
@@ -141,9 +145,9 @@ export class Peering {
     yield* others.filter((peer) => !keptPeers.has(peer))
   }
 
-  private isTrusted(peer: string): boolean {
+  private isReliedOn(peer: string): boolean {
     const isChosen = this.book.get(peer)?.role === 'chosen' || this.settings.pretrust.has(peer)
-    return isChosen || this.driver.exchange.keptPeers.has(peer) || this.listener.hasStanding(peer)
+    return isChosen || this.driver.exchange.keptPeers.has(peer)
   }
 
   private readonly greetAll = (): void => {

@@ -1,4 +1,5 @@
 import { TrustmeshError } from '../errors.js'
+import { bulkOf } from '../exchange/records/codec.js'
 import type { Query, Reply } from '../records/generated/records.js'
 import type { Links } from './links.js'
 
@@ -6,8 +7,9 @@ export type Question = Omit<Query, 'id'>
 export type Answer = Partial<Omit<Reply, 'id'>>
 
 const DEFAULT_TIMEOUT_MS = 10_000
-/** The questions of one peer that may be in work or waiting to be read. It is refused more. */
-const MAX_OPEN_QUERIES = 1024
+/** The memory of the questions that are being answered: those of strangers, and as much again for other peers. */
+export const MAX_OPEN_QUERY_BYTES = 4 * 1024 * 1024
+const QUERY_BYTES = 1024
 const REFUSAL: Answer = { refused: true }
 
 interface Waiter {
@@ -18,7 +20,7 @@ interface Waiter {
 /** One-off questions on a link: where a peer is, who rates a subject, or for a proof. */
 export class Queries {
   private readonly waiters = new Map<number, Waiter>()
-  private readonly answering = new Map<string, number>()
+  private readonly openBytes = { strangers: 0, reliedOn: 0 }
   private lastId = 0
 
   /** @param respond Resolves to undefined for a question that this peer does not know. */
@@ -54,16 +56,22 @@ export class Queries {
     if (waiter?.peer === peer) waiter.finish(reply)
   }
 
-  async receiveQuery(peer: string, { id, ...question }: Query): Promise<void> {
-    const open = this.answering.get(peer) ?? 0
+  async receiveQuery(peer: string, query: Query): Promise<void> {
+    const { id, ...question } = query
+    const { guard } = this.links
+    const group = guard.isReliedOn(peer) ? 'reliedOn' : 'strangers'
+    const sizeBytes = QUERY_BYTES + bulkOf({ type: 'query', query })
+    const isAllowed = question.addresses
+      ? guard.allows(peer, 'addressQueries', Math.max(1, question.addresses.peers.length))
+      : guard.allows(peer, 'searches')
     let answer = REFUSAL
-    if (open < MAX_OPEN_QUERIES && (open === 0 || this.links.answersQueued(peer) < MAX_OPEN_QUERIES)) {
-      this.answering.set(peer, open + 1)
+    if (isAllowed && this.openBytes[group] + sizeBytes <= MAX_OPEN_QUERY_BYTES) {
+      // Asking for one peer many times would make a large answer of a small address book.
+      if (question.addresses) question.addresses = { peers: [...new Set(question.addresses.peers)] }
+      this.openBytes[group] += sizeBytes
       // Why it failed is this node's business.
       answer = (await this.respond(peer, question).catch(() => undefined)) ?? REFUSAL
-      const left = (this.answering.get(peer) ?? 1) - 1
-      if (left > 0) this.answering.set(peer, left)
-      else this.answering.delete(peer)
+      this.openBytes[group] -= sizeBytes
     }
     const reply = { id, refused: false, addresses: [], raters: [], statements: [], ...answer }
     this.links.send(peer, { type: 'reply', reply })

@@ -59,7 +59,7 @@ export class Runtime {
     saved: Saved,
   ) {
     const exchange = new Exchange(settings, signerFromSeed(components.privateKey.raw), saved.sequence, steadyNow())
-    this.driver = new Driver(exchange, (effect) => this.perform(effect))
+    this.driver = new Driver(exchange, (effect) => this.perform(effect), this.fail)
     this.host = new SolverHost(settings)
     this.book = new AddressBook(store, saved.peers)
     this.ratings = new OwnRatings(store, saved.ratings, (topic) => this.ratingsChanged(topic))
@@ -180,7 +180,7 @@ export class Runtime {
         this.store.saveSequence(effect.sequence).catch(this.fail)
         break
       case 'drop':
-        this.drop(effect.peer, effect.fault, effect.reason)
+        this.drop(effect.peer, effect.fault, effect.reason, effect.blameless)
     }
   }
 
@@ -205,9 +205,10 @@ export class Runtime {
     return [...driver.exchange.topics.keys()].some(isInGoodStanding)
   }
 
-  private drop(from: string, reason: DropReason, message: string): void {
+  private drop(from: string, reason: DropReason, message: string, blameless = false): void {
     this.dropped[reason]++
     this.events.safeDispatchEvent('record:drop', { detail: { from, reason, message } })
+    if (!blameless) this.peering.links.guard.blame(from, reason)
   }
 
   private readonly fail = (error: Error): void => {

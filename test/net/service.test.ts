@@ -148,6 +148,8 @@ test('a restarted node answers from its store at once, though all of its peers a
 
 test('when either end of an idle link restarts at a new port, they reconnect and carry on', async () => {
   const nodes = await startChain(2)
+  // Two nodes that have not met yet are settled too.
+  await expectExact(nodes[0], nodes)
   for (const end of [0, 1]) {
     await untilSettled(...nodes)
     nodes[end] = await nodes[end].restart({ bootstrap: [] })

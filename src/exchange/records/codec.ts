@@ -5,13 +5,14 @@ import * as wire from '../../records/generated/records.js'
 import { isPeerId } from '../../records/identity.js'
 import { fromWireKind, toWireKind } from '../../records/portable.js'
 import { MAX_SUBJECTS, RecordError, type RecordParts } from '../../records/record.js'
+import { readFrame } from './frame.js'
 import type { Offer, Request } from './messages.js'
 
 export const RECORDS_PROTOCOL = '/trustmesh/records/1.0.0'
 export const MAX_FRAME_BYTES = 8 * 1024 * 1024
 
 /** The names that one direction of a stream may have defined at a time. */
-const MAX_NAMES = 2 * MAX_SUBJECTS
+export const MAX_NAMES = 2 * MAX_SUBJECTS
 /** These two are the limits in the .proto. */
 export const MAX_NAMES_PER_FRAME = 4096
 export const MAX_MESSAGES_PER_FRAME = 1024
@@ -19,7 +20,9 @@ export const MAX_MESSAGES_PER_FRAME = 1024
 export const TARGET_FRAME_BYTES = 32 * 1024
 export const KEPT_LISTS = 16
 /** What a string and its place in a table cost beyond its characters. */
-const NAME_OVERHEAD_BYTES = 32
+const NAME_OVERHEAD_BYTES = 40
+/** What a decoded array of bytes costs beyond them. */
+const ARRAY_OVERHEAD_BYTES = 200
 
 /** The state machine's messages, and the questions and answers that pass it by. */
 export type WireMessage =
@@ -37,11 +40,47 @@ export function recordOf(message: WireMessage): RecordParts | undefined {
   return message.type === 'offer' ? message.record : message.type === 'ack' ? message.reminder : undefined
 }
 
+export function sizeOfName(name: string): number {
+  return NAME_OVERHEAD_BYTES + (Buffer.byteLength(name) === name.length ? 1 : 2) * name.length
+}
+
+function sizeOfAll(items: readonly (string | Uint8Array)[] = []): number {
+  let bytes = 0
+  for (const item of items) bytes += typeof item === 'string' ? sizeOfName(item) : ARRAY_OVERHEAD_BYTES + item.length
+  return bytes
+}
+
+/** The memory that a question or its answer keeps, which is more than its bytes on the wire. Records are shared. */
+export function bulkOf(message: WireMessage): number {
+  if (message.type === 'query') {
+    const { addresses, raters, proof } = message.query
+    return (
+      sizeOfAll(addresses?.peers) + sizeOfAll(raters?.subjects) + sizeOfAll(proof && [...proof.hubs, proof.weights])
+    )
+  }
+  if (message.type !== 'reply') return 0
+  const { addresses, raters, statements } = message.reply
+  const rest = sizeOfAll(raters) + sizeOfAll(statements)
+  return addresses.reduce((bytes, peer) => bytes + sizeOfName(peer.id) + sizeOfAll(peer.addresses), rest)
+}
+
 /** Writes one direction of a stream. A name is sent once, and so is a fragment's list of subjects while it holds. */
 export class FrameEncoder {
   private readonly numbers = new Map<string, number>()
   private readonly lists: (readonly string[] | undefined)[] = new Array(KEPT_LISTS).fill(undefined)
   private nextList = 0
+  private isForgetDue = false
+
+  /** The names themselves belong to the records. */
+  get sizeBytes(): number {
+    return this.numbers.size * NAME_OVERHEAD_BYTES
+  }
+
+  /** Frees the table at both ends. Names are then sent again as they are needed. */
+  forgetNames(): void {
+    this.isForgetDue ||= this.numbers.size > 0
+    this.numbers.clear()
+  }
 
   /** Takes a frame's worth of messages off the queue. Names that do not fit come in frames before it. */
   encode(queue: Set<WireMessage>): Uint8Array[] {
@@ -50,18 +89,17 @@ export class FrameEncoder {
     let count = 0
     for (const message of queue) {
       const record = recordOf(message)
-      const recordBytes = record ? record.body.length + 4 * record.subjects.length : 0
+      const recordBytes = record ? record.body.length + 4 * record.subjects.length : bulkOf(message)
       const isOutOfNames = this.numbers.size + (record?.subjects.length ?? 2) > MAX_NAMES
       if (count > 0 && (isOutOfNames || sizeBytes + recordBytes > TARGET_FRAME_BYTES)) break
-      if (isOutOfNames) {
-        frame.forgetNames = true
-        this.numbers.clear()
-      }
+      if (isOutOfNames) this.forgetNames()
       queue.delete(message)
       this.add(frame, message)
-      sizeBytes += recordBytes + (message.type === 'reply' || message.type === 'query' ? TARGET_FRAME_BYTES / 8 : 16)
+      sizeBytes += recordBytes + 16
       if (++count === MAX_MESSAGES_PER_FRAME) break
     }
+    frame.forgetNames = this.isForgetDue
+    this.isForgetDue = false
     const frames: Uint8Array[] = []
     while (frame.names.length > MAX_NAMES_PER_FRAME) {
       const names = frame.names.splice(0, MAX_NAMES_PER_FRAME)
@@ -136,6 +174,10 @@ export class FrameDecoder {
   private namesBytes = 0
   private readonly lists: (readonly string[] | undefined)[] = new Array(KEPT_LISTS).fill(undefined)
   private readonly listsBytes = new Float64Array(KEPT_LISTS)
+  /** The lists whose names are still counted in `namesBytes`. */
+  private readonly freshLists = new Set<number>()
+  /** How many more subjects the frame in hand may list. */
+  private subjectsLeft = 0
 
   /** @param share Returns one copy of equal strings, so that many streams do not each keep their own. */
   constructor(private readonly share: (name: string) => string = (name) => name) {}
@@ -148,7 +190,7 @@ export class FrameDecoder {
   /** @throws TrustmeshError */
   decode(bytes: Uint8Array): WireMessage[] {
     try {
-      return this.read(wire.Frame.decode(bytes))
+      return this.read(readFrame(bytes))
     } catch (error) {
       if (error instanceof RecordError) throw error
       throw new TrustmeshError('INVALID_MESSAGE', `Malformed frame: ${messageOf(error)}`, { cause: error })
@@ -161,8 +203,9 @@ export class FrameDecoder {
     for (const name of frame.names) {
       if (toSubject(name) !== name) throw new Error('a name is not in NFC')
       this.names.push(this.share(name))
-      this.namesBytes += name.length + NAME_OVERHEAD_BYTES
+      this.namesBytes += sizeOfName(name)
     }
+    this.subjectsLeft = MAX_SUBJECTS
     const messages: WireMessage[] = frame.hello ? [{ type: 'hello', hello: frame.hello }] : []
     for (const { id, have, send, ...named } of frame.subscribes) {
       const [kind, topic, author] = [fromWireKind(named.kind), this.nameAt(named.topic), this.nameAt(named.author)]
@@ -193,9 +236,8 @@ export class FrameDecoder {
 
   private forgetNames(): void {
     // The kept lists still hold on to the names that they use.
-    this.lists.forEach((list, i) => {
-      this.listsBytes[i] = list?.reduce((sum, name) => sum + name.length + NAME_OVERHEAD_BYTES, 0) ?? 0
-    })
+    for (const i of this.freshLists) this.listsBytes[i] += sizeOfAll([...new Set(this.lists[i])])
+    this.freshLists.clear()
     this.names = []
     this.namesBytes = 0
   }
@@ -208,10 +250,12 @@ export class FrameDecoder {
   private unstream({ subjects: numbers, list, body, signature }: wire.Streamed): RecordParts {
     if (list > KEPT_LISTS) throw new Error(`there is no list ${list}`)
     const subjects = numbers
-      ? Array.from(decodeVarints(numbers, MAX_SUBJECTS), (number) => this.nameAt(number))
+      ? Array.from(decodeVarints(numbers, this.subjectsLeft), (number) => this.nameAt(number))
       : this.lists[list - 1]
     if (subjects === undefined) throw new Error(`list ${list} is not defined`)
+    if (numbers) this.subjectsLeft -= subjects.length
     if (numbers && list > 0) {
+      this.freshLists.add(list - 1)
       this.lists[list - 1] = subjects
       this.listsBytes[list - 1] = 8 * subjects.length
     }

@@ -48,7 +48,14 @@ export type Effect =
   | { readonly type: 'forget'; readonly key: RecordKey }
   /** Save this: the next start must number its records above it. */
   | { readonly type: 'reserve'; readonly sequence: number }
-  | { readonly type: 'drop'; readonly peer: string; readonly fault: RecordFault; readonly reason: string }
+  /** It is `blameless` where the record is valid, and only this peer's own budget keeps it out. */
+  | {
+      readonly type: 'drop'
+      readonly peer: string
+      readonly fault: RecordFault
+      readonly reason: string
+      readonly blameless?: boolean
+    }
 
 /** What the parts of the state machine share during a step. */
 export interface Step {

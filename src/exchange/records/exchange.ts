@@ -5,6 +5,7 @@ import { Author, NO_RATINGS } from './author.js'
 import type { Effect, ExchangeEvent, Step } from './events.js'
 import type { Ack, Offer, Request } from './messages.js'
 import { Publisher, type Stock } from './publisher.js'
+import { sizeOfRecord } from './room.js'
 import type { ExchangeSettings } from './settings.js'
 import { Shelf } from './shelf.js'
 import { distanceToOffer } from './slot.js'
@@ -67,6 +68,19 @@ export class Exchange {
   /** The authors that this peer means to stay connected to. */
   get keptPeers(): ReadonlySet<string> {
     return this.shelf.keptPeers
+  }
+
+  /** The size of all records here, this peer's own included. */
+  get heldBytes(): number {
+    let bytes = this.shelf.heldBytes
+    for (const { statement, fragment } of this.followed.values())
+      bytes += sizeOfRecord(statement) + sizeOfRecord(fragment)
+    return bytes
+  }
+
+  /** Where `handle` throws, the state already counts on the effects that it had made by then. */
+  get lastEffects(): readonly Effect[] {
+    return this.step.effects
   }
 
   /** Whether any record of this author is held. */
@@ -182,7 +196,7 @@ export class Exchange {
 
   private restore(record: SignedRecord): void {
     const isKept = record.expiresAt > this.step.now && record.author !== this.settings.id
-    if (isKept) this.shelf.want(this.follow(record.topic), record, record)
+    if (isKept && this.shelf.makeRoom(record)) this.shelf.want(this.follow(record.topic), record, record)
     else this.step.effects.push({ type: 'forget', key: record })
   }
 

@@ -11,6 +11,8 @@ import {
 } from './settings.js'
 
 const REFERRALS = 2
+/** A subscription and its replacement. With more, one peer could fill a record's audience. */
+const MAX_SUBSCRIPTIONS_TO_ONE_RECORD = 2
 
 /** What this peer can offer of one record. */
 export interface Stock {
@@ -85,6 +87,9 @@ export class Publisher {
     if (audience.subscriptions.add(subscription).size === 1) this.audiences.set(keyText(key), audience)
     this.recount(subscription, 1)
     this.offer(subscription, this.stockOf(key))
+    const ids: number[] = []
+    for (const other of audience.subscriptions) if (other.peer === peer) ids.push(other.id)
+    if (ids.length > MAX_SUBSCRIPTIONS_TO_ONE_RECORD) this.cancel(peer, Math.min(...ids))
   }
 
   /** Returns the key of the subscription, if there is one. */

@@ -4,6 +4,8 @@ export interface ExchangeSettings extends SolverSettings {
   readonly private: boolean
   /** The subscribers that one record may have here. Further ones are referred to these. */
   readonly maxFollowers?: number
+  /** The size of other peers' records that may be held, in all topics together. */
+  readonly maxHeldMiB?: number
   readonly timing: Timing
 }
 
@@ -46,6 +48,7 @@ export type Timing = Readonly<typeof DEFAULT_TIMING>
 export const DEFAULT_MAX_FOLLOWERS = 256
 /** The offers on one subscription that may be unacknowledged. Beyond it, changes coalesce at the holder. */
 export const OFFER_WINDOW = 6
+export const DEFAULT_MAX_HELD_MIB = 1024
 /** Word that an author is present travels this far. The limit ends a rumour that goes round in a circle. */
 export const MAX_DISTANCE = 6
 /** Enough for a full peer's whole budget of statements. */

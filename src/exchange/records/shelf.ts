@@ -3,7 +3,8 @@ import type { Availability, Solution, Want } from '../solver/job.js'
 import { Contacts } from './contacts.js'
 import { NEVER, type Step } from './events.js'
 import type { Offer } from './messages.js'
-import type { ExchangeSettings } from './settings.js'
+import { Room } from './room.js'
+import { DEFAULT_MAX_HELD_MIB, type ExchangeSettings } from './settings.js'
 import { distanceOf, distanceToOffer, heldSequence, isAwaited, isComing, isUsable, type Slot } from './slot.js'
 import { Subscriber } from './subscriber.js'
 import type { Topic } from './topic.js'
@@ -17,6 +18,7 @@ const DIRECT = 2
 export class Shelf {
   private readonly subscriber: Subscriber
   private readonly contacts: Contacts
+  private readonly room: Room
   /** The slots that no source vouches for. */
   private readonly adrift = new Set<Slot>()
   private nextExpiryAt = NEVER
@@ -28,7 +30,9 @@ export class Shelf {
     private readonly topics: ReadonlyMap<string, Topic>,
     private readonly restocked: (key: RecordKey) => void,
   ) {
+    this.room = new Room((settings.maxHeldMiB ?? DEFAULT_MAX_HELD_MIB) * 2 ** 20)
     this.subscriber = new Subscriber(step, settings, {
+      makeRoom: (record) => this.makeRoom(record),
       helpers: () => this.helpers(),
       isExpected: (author) => this.keptPeers.has(author) && this.contacts.isLookingFor(author),
       changed: (slot, earlier) => this.update(slot, earlier),
@@ -47,6 +51,10 @@ export class Shelf {
 
   get settled(): boolean {
     return this.subscriber.settled
+  }
+
+  get heldBytes(): number {
+    return this.room.usedBytes
   }
 
   get keptPeers(): ReadonlySet<string> {
@@ -75,10 +83,18 @@ export class Shelf {
       distance: 0,
     }
     topic.slots[kind].set(author, slot)
+    this.room.set(slot, record)
     topic.noteSlot(slot, undefined)
     this.expireAt(record?.expiresAt ?? NEVER)
     this.contacts.add(slot)
     this.subscriber.refresh(slot, slot.record)
+  }
+
+  /** Returns whether the record may be held. Larger ones are let go where that takes it. */
+  makeRoom(record: SignedRecord): boolean {
+    const displaced = this.room.displacedBy(record, this.find(record))
+    for (const slot of displaced ?? []) this.empty(slot)
+    return displaced !== undefined
   }
 
   /** Carries out a solver's plan. */
@@ -195,6 +211,7 @@ export class Shelf {
     // Waiting for a peer that is itself waiting to publish would only make both slower.
     topic.expect(slot, slot.availability === 'pending' && !slot.sources.some(isComing))
     if (record !== earlier) {
+      this.room.set(slot, record)
       this.step.effects.push(record ? { type: 'store', record } : { type: 'forget', key: slot })
       this.expireAt(record?.expiresAt ?? NEVER)
     }
@@ -208,10 +225,19 @@ export class Shelf {
     this.subscriber.abandon(slot)
     this.contacts.remove(slot)
     this.adrift.delete(slot)
+    this.room.set(slot, undefined)
     topic.removeSlot(slot)
     if (slot.record === undefined) return
     this.step.effects.push({ type: 'forget', key: slot })
     this.restocked(slot)
+  }
+
+  private empty(slot: Slot): void {
+    const { record } = slot
+    slot.record = undefined
+    // The subscriptions said that we have it.
+    this.subscriber.abandon(slot)
+    this.subscriber.refresh(slot, record)
   }
 
   private expire(): void {
@@ -220,14 +246,8 @@ export class Shelf {
     for (const topic of this.topics.values()) {
       for (const slot of [...topic.slots.statement.values(), ...topic.slots.fragment.values()]) {
         const { record } = slot
-        if (record === undefined || record.expiresAt > now) {
-          this.expireAt(record?.expiresAt ?? NEVER)
-          continue
-        }
-        slot.record = undefined
-        // The subscriptions said that we have it.
-        this.subscriber.abandon(slot)
-        this.subscriber.refresh(slot, record)
+        if (record && record.expiresAt <= now) this.empty(slot)
+        else this.expireAt(record?.expiresAt ?? NEVER)
       }
       for (const holds of [topic.heldStatements, topic.guests]) {
         for (const [author, endsAt] of holds) {

@@ -1,9 +1,10 @@
 import { checkExpiry, checkSignature, readRecord } from '../../records/check.js'
+import { isPeerId } from '../../records/identity.js'
 import { RecordError, type RecordParts, type SignedRecord } from '../../records/record.js'
 import { NEVER, type Step } from './events.js'
 import type { Offer, Request } from './messages.js'
 import { Retries } from './retries.js'
-import { type ExchangeSettings, OFFER_WINDOW } from './settings.js'
+import { type ExchangeSettings, MAX_DISTANCE, OFFER_WINDOW } from './settings.js'
 import { distanceOf, heldSequence, isAwaited, type Link, type Slot, type Source } from './slot.js'
 
 /** Where the author is not at hand, other peers are asked, a few at a time. All of these are guesses. */
@@ -20,6 +21,8 @@ export interface SubscriberOwner {
   helpers(): Iterable<string>
   /** Whether a link to this author is about to open. Asking others meanwhile would multiply the cost of every start. */
   isExpected(author: string): boolean
+  /** Whether a checked record may be held. */
+  makeRoom(record: SignedRecord): boolean
   /** A slot's record or sources have changed. */
   changed(slot: Slot, earlier: SignedRecord | undefined): void
 }
@@ -109,13 +112,15 @@ export class Subscriber {
     const { slot } = source
     const earlier = slot.record
     const isNew = version > source.version
+    // Each referral may cost a dial, so a subscription makes them only once.
+    const referrals = source.version === 0 ? offer.referrals?.filter(isPeerId) : undefined
     if (isNew) this.take(source, offer)
     if (isNew && this.canDelayAck(source)) this.delayAck(source)
     else this.acknowledge(source)
     if (!isNew) return
     source.offeredAt = this.step.now
     this.refresh(slot, earlier)
-    for (const other of offer.referrals?.slice(0, SOURCES_AT_A_TIME) ?? []) {
+    for (const other of referrals?.slice(0, SOURCES_AT_A_TIME) ?? []) {
       if (slot.distance > 0 || other === this.settings.id) continue
       if (this.links.has(other)) this.alsoAsk(slot, other)
       else this.step.effects.push({ type: 'dial', peer: other, via: peer })
@@ -172,7 +177,8 @@ export class Subscriber {
     source.version = offer.version
     source.sequence = offer.sequence
     // Only the author is at distance 1.
-    source.distance = offer.distance === 1 && link.peer !== slot.author ? 0 : offer.distance
+    const isPossible = offer.distance === 1 ? link.peer === slot.author : offer.distance <= MAX_DISTANCE
+    source.distance = isPossible ? offer.distance : 0
     source.referred = offer.referrals !== undefined
     source.failed = source.referred
     try {
@@ -200,6 +206,12 @@ export class Subscriber {
     if (held && (record.sequence < held.sequence || Buffer.compare(record.signature, held.signature) === 0)) return
     checkExpiry(record, this.step.now)
     checkSignature(record)
+    if (!this.owner.makeRoom(record)) {
+      const reason = `There is no room for the ${record.kind} of ${record.author}. Raise maxHeldMiB to hold it.`
+      this.step.effects.push({ type: 'drop', peer: source.link.peer, fault: 'oversized', reason, blameless: true })
+      source.failed = true
+      return
+    }
     if (record.sequence !== held?.sequence) {
       slot.record = record
       return
