@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto'
 import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { bundleDashboard } from './src/web/bundle.js'
 
 const root = dirname(fileURLToPath(import.meta.url))
 const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
@@ -52,4 +53,5 @@ if (!needed.every((name) => existsSync(join(root, 'node_modules', name, 'package
 
 if (isKernelStale) await compileKernel()
 run(process.execPath, [join(root, 'node_modules/typescript/bin/tsc')])
+await bundleDashboard()
 chmodSync(join(root, manifest.bin.trustmesh), 0o755)

@@ -26,6 +26,7 @@ export type {
   ViewResult,
 } from './net/reputation.js'
 export { reputation } from './net/service.js'
+export type { GraphOptions, TrustGraph } from './net/trust-graph.js'
 export { createNode, type NodeOptions, type TrustmeshNode } from './node/node.js'
 export type { Result, Score } from './rank/result.js'
 export type { Proof } from './records/proof.js'

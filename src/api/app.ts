@@ -7,6 +7,7 @@ import { BodyTooLarge, readBody } from './body.js'
 import type { createGuard } from './guard.js'
 import { parseJsonBody } from './json.js'
 import type { AnyRoute, RouteTable, Services } from './route.js'
+import { servicesFor } from './standpoints.js'
 
 /** Any other code is the caller's fault, and so 400. */
 const STATUSES: Partial<Record<ErrorCode, number>> = {
@@ -70,7 +71,7 @@ function handlerOf(
     const query = checkQuery(given)
     const body = checkBody?.(parseJsonBody(request.body as Buffer | undefined)) as never
     if (type) reply.header('content-type', type)
-    return route.handle(services, { query, body, request, reply })
+    return route.handle(servicesFor(services, request.headers['trustmesh-peer']), { query, body, request, reply })
   }
 }
 

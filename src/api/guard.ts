@@ -1,7 +1,8 @@
 import { timingSafeEqual } from 'node:crypto'
-import type { IncomingMessage } from 'node:http'
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http'
 import { quote } from '../errors.js'
 import { isLoopbackHost } from '../node/addresses.js'
+import type { Sessions } from './sessions.js'
 
 export interface Refusal {
   status: 401 | 403
@@ -11,10 +12,15 @@ export interface Refusal {
 const HOST_HEADER = /^(?:\[([0-9a-f:.]+)\]|([\w.-]+))(?::\d+)?$/i
 const BEARER = /^bearer +/i
 
+export function bearerOf({ authorization }: IncomingHttpHeaders): string | undefined {
+  return authorization?.replace(BEARER, '')
+}
+
 /** Decides who may call the API. `hosts` are the names that it answers to besides its own address and loopback. */
 export function createGuard(
   token: string,
   hosts: readonly string[],
+  sessions: Sessions,
 ): (request: IncomingMessage, open: boolean) => Refusal | undefined {
   const expected = Buffer.from(token)
   const nameOf = (host: string): string => {
@@ -42,7 +48,8 @@ export function createGuard(
     if (origin !== undefined && origin !== `http://${host}` && origin !== `https://${host}`) {
       return { status: 403, message: `Pages from ${quote(origin)} may not use this API` }
     }
-    if (open || isKey(authorization?.replace(BEARER, '')) || isKey(headers['api-key'])) return undefined
+    const bearer = bearerOf(headers)
+    if (open || isKey(bearer) || isKey(headers['api-key']) || sessions.has(bearer)) return undefined
     const fault = authorization === undefined && headers['api-key'] === undefined ? 'is missing' : 'is wrong'
     return {
       status: 401,

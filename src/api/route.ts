@@ -4,11 +4,16 @@ import type { Schema, Value } from '../node/schema.js'
 import type { BackupEntry } from '../store/backup-format.js'
 import type { EigenTrustRunner } from './eigentrust/runner.js'
 import type { EventStreams } from './events.js'
+import type { Sessions } from './sessions.js'
+import type { Standpoints } from './standpoints.js'
 
 /** What handlers work with. It lasts as long as the server. */
 export interface Services {
   node: Reputation & { readonly addresses: string[] }
   events: EventStreams
+  sessions: Sessions
+  /** Empty, except on a testnet. */
+  standpoints: Standpoints
   eigentrust: EigenTrustRunner
   /** Every row of the node's store and of the stored matrices. */
   readStores(): Promise<AsyncIterable<BackupEntry>>

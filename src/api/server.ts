@@ -17,6 +17,8 @@ import { createGuard } from './guard.js'
 import { describeRoutes } from './openapi.js'
 import type { Services } from './route.js'
 import { routes } from './routes/index.js'
+import { Sessions } from './sessions.js'
+import type { Standpoints } from './standpoints.js'
 
 export interface ApiOptions {
   /** The node's data folder, where the key and the address file go. */
@@ -26,11 +28,15 @@ export interface ApiOptions {
   /** More host names to answer to. */
   hosts?: readonly string[]
   log?: Logger
+  /** Joins the other servers of a testnet under this name. Whoever may call one of them may then act as any peer. */
+  testnet?: { name: string; standpoints: Standpoints }
 }
 
 export interface Api {
   url: string
   token: string
+  /** A link that signs one browser in to the dashboard. */
+  createLink(): string
   /** Leaves the node running. */
   stop(): Promise<void>
 }
@@ -45,7 +51,7 @@ function urlOf({ address, port }: AddressInfo): string {
 
 /** Serves a running node over HTTP, so that commands given its data folder can find it. */
 export async function startApi(node: Services['node'], options: ApiOptions): Promise<Api> {
-  const { dir, address = '127.0.0.1:0', hosts = [], log } = options
+  const { dir, address = '127.0.0.1:0', hosts = [], log, testnet } = options
   const { host, port } = parseHostPort(address)
   const token = await loadToken(dir)
   const secret = randomBytes(32).toString('hex')
@@ -53,6 +59,8 @@ export async function startApi(node: Services['node'], options: ApiOptions): Pro
   const services: Services = {
     node,
     events: new EventStreams(node),
+    sessions: new Sessions(),
+    standpoints: testnet?.standpoints ?? new Map(),
     eigentrust: new EigenTrustRunner(matrices),
     async readStores() {
       const database = findOpenDatabase(join(dir, DATABASE_FOLDER))
@@ -63,9 +71,10 @@ export async function startApi(node: Services['node'], options: ApiOptions): Pro
     answerChallenge: (challenge) => answerChallenge(secret, challenge),
     describe: () => describeRoutes(routes),
   }
-  const app = buildApp(routes, services, createGuard(token, [address, ...hosts]), log)
+  const app = buildApp(routes, services, createGuard(token, [address, ...hosts], services.sessions), log)
 
   const stop = async (): Promise<void> => {
+    services.standpoints.delete(node.id)
     services.events.close()
     const deadline = setTimeout(() => app.server.closeAllConnections(), GRACE_MS)
     await app.close()
@@ -80,7 +89,8 @@ export async function startApi(node: Services['node'], options: ApiOptions): Pro
     })
     const url = urlOf(app.server.address() as AddressInfo)
     await writeAddressFile(dir, { api: url, pid: process.pid, secret })
-    return { url, token, stop }
+    testnet?.standpoints.set(node.id, { name: testnet.name, services })
+    return { url, token, stop, createLink: () => services.sessions.createLink(url).url }
   } catch (error) {
     await stop().catch(() => {})
     throw error

@@ -4,6 +4,7 @@ import type { Pretrust, Rating } from '../graph/rating.js'
 import type { BoundaryName } from '../rank/insight/index.js'
 import type { Result, Score } from '../rank/result.js'
 import type { InsightMethods } from './insight/types.js'
+import type { GraphOptions, TrustGraph } from './trust-graph.js'
 
 /** Any text of 1 to 256 bytes. A peer id stands for its text form. */
 export type Subject = string | PeerId
@@ -164,6 +165,8 @@ export interface Reputation extends TypedEventTarget<ReputationEvents>, InsightM
   scoreMany(subjects: Iterable<Subject>, options?: ViewOptions): Promise<Result>
   /** The standing in the last solved view, for hot paths. It never waits, and gives 0 for an unknown subject. */
   standing(subject: Subject, options?: { topic?: string; view?: 'global' | 'personal' }): number
+  /** This peer, the subjects that weigh most in a view, and the ratings among them that held statements give. */
+  graph(options?: GraphOptions): Promise<TrustGraph>
 
   /** Connects to a peer and remembers it. */
   connect(address: string | Multiaddr, options?: AbortOptions): Promise<PeerStatus>

@@ -42,6 +42,7 @@ import type {
 import { Runtime } from './runtime.js'
 import { type ServiceSettings, toSettings } from './settings.js'
 import { topicStatus } from './status.js'
+import { type GraphOptions, type TrustGraph, trustGraph } from './trust-graph.js'
 import { viewNameOf } from './view-name.js'
 
 function textOf(subject: Subject): string {
@@ -225,6 +226,12 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
     }
     const pin = this.enterInsight(options).pinOf(toTopic(options.topic), id)
     return { ...(await explainLocalScore(this.enter(options), id, scores, options)), ...summary, ...(pin && { pin }) }
+  }
+
+  async graph(options: GraphOptions = {}): Promise<TrustGraph> {
+    const [top, fetch] = [toCount('top', options.top), options.fetch && viewNameOf(options) !== 'local']
+    const view = await this.view(options)
+    return trustGraph(this.enter(options), view.list(), { ...options, top, fetch })
   }
 
   async prove(subject: Subject, options: ProveOptions = {}): Promise<ProofResult> {

@@ -1,6 +1,8 @@
 import type { RouteTable } from '../route.js'
 import { backupRoutes } from './backup.js'
+import { dashboardRoutes } from './dashboard.js'
 import { eigentrustRoutes } from './eigentrust.js'
+import { graphRoutes } from './graph.js'
 import { insightRoutes } from './insight.js'
 import { operationRoutes } from './operations.js'
 import { peerRoutes } from './peers.js'
@@ -16,6 +18,8 @@ export const routes = {
   ...scoreRoutes,
   ...insightRoutes,
   ...backupRoutes,
+  ...graphRoutes,
+  ...dashboardRoutes,
   ...operationRoutes,
   ...eigentrustRoutes,
 } satisfies RouteTable

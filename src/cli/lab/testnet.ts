@@ -1,6 +1,7 @@
 import { once } from 'node:events'
 import { type Command, Option } from 'commander'
 import type { Api } from '../../api/server.js'
+import type { Standpoints } from '../../api/standpoints.js'
 import type { PeerReport } from '../../sim/comparison.js'
 import type { TestnetOptions } from '../../sim/index.js'
 import {
@@ -32,7 +33,12 @@ const COLUMNS: Column<PeerReport>[] = [
   { heading: 'global bound', cell: ({ global }) => formatBound(global.errorBound) },
 ]
 
-async function printReport(run: SettledTestnet, flags: TestnetFlags, apis: readonly Api[]): Promise<void> {
+async function printReport(
+  run: SettledTestnet,
+  flags: TestnetFlags,
+  apis: readonly Api[],
+  dashboard?: string,
+): Promise<void> {
   const { report, testnet, seconds } = run
   const format = outputFormatOf(flags)
   if (format === 'json') {
@@ -40,7 +46,7 @@ async function printReport(run: SettledTestnet, flags: TestnetFlags, apis: reado
       const { node, dir } = testnet.peers[i]
       return flags.once ? peer : { ...peer, peerId: node.id, dir, api: apis[i].url }
     })
-    printJson({ ...report, peers, pretrust: Object.fromEntries(testnet.pretrust), seconds })
+    printJson({ ...report, peers, pretrust: Object.fromEntries(testnet.pretrust), seconds, dashboard })
   } else {
     const folder: Column<PeerReport> = { heading: 'data folder', cell: (_, i) => testnet.peers[i].dir }
     printRows('peers', report.peers, flags.once ? COLUMNS : [...COLUMNS, folder], format)
@@ -57,12 +63,16 @@ async function serve(run: SettledTestnet, flags: TestnetFlags): Promise<void> {
   const { isPeerId } = await import('../../records/identity.js')
   const nicknames = peers.filter(({ name }) => !isPeerId(name)).map(({ name, node }) => ({ name, subject: node.id }))
   const apis: Api[] = []
+  const standpoints: Standpoints = new Map()
   try {
     for (const { node } of peers) await node.setNicknames(nicknames)
-    for (const { node, dir } of peers) apis.push(await startApi(node, { dir }))
-    await printReport(run, flags, apis)
+    for (const { name, node, dir } of peers) apis.push(await startApi(node, { dir, testnet: { name, standpoints } }))
+    const dashboard = apis[0].createLink()
+    await printReport(run, flags, apis, dashboard)
     notice(`The peers are running. Ask one from another terminal, and stop with Ctrl-C:`)
     notice(`  trustmesh scores --dir ${peers[0].dir}`)
+    notice(`Or open the dashboard. This link works once, and trustmesh ui --dir ${peers[0].dir} prints another:`)
+    notice(`  ${dashboard}`)
     if (!run.signal.aborted) await once(run.signal, 'abort')
   } finally {
     await Promise.allSettled(apis.map((api) => api.stop()))

@@ -16,6 +16,7 @@ import { addRatingsCommand } from './ratings.js'
 import { addScoreCommand } from './score.js'
 import { addScoresCommand } from './scores.js'
 import { addStatusCommand } from './status.js'
+import { addUiCommand } from './ui.js'
 import { addUnnameCommand } from './unname.js'
 import { addUnpinCommand } from './unpin.js'
 import { addUnrateCommand } from './unrate.js'
@@ -26,6 +27,7 @@ export function addNodeCommands(program: Command): void {
   addDaemonCommand(program)
   addIdCommand(program)
   addStatusCommand(program)
+  addUiCommand(program)
   addPeersCommand(program)
   addConnectCommand(program)
 

@@ -1,0 +1,14 @@
+import { quote, TrustmeshError } from '../errors.js'
+import type { Services } from './route.js'
+
+/** The peers of a testnet by id, shared by their servers. Each server then answers for any of them, on one origin. */
+export type Standpoints = Map<string, { name: string; services: Services }>
+
+/** The services that answer a request, which may name another peer of the testnet in `Trustmesh-Peer`. */
+export function servicesFor(own: Services, peer: string | string[] | undefined): Services {
+  if (peer === undefined) return own
+  const chosen = own.standpoints.get(String(peer))
+  if (!chosen) throw new TrustmeshError('NOT_FOUND', `This server does not answer for the peer ${quote(String(peer))}`)
+  // The caller signed in here, whoever it asks for.
+  return { ...chosen.services, sessions: own.sessions }
+}
