@@ -41,7 +41,8 @@ function rawTrustIn({ raw, index }: Scores, ids: ReadonlySet<string>): number {
 /** In each honest view, the attackers' trust and the distrust that they add must each be at most what reaches them. */
 export function measureTakings(simulation: Simulation, attackers: ReadonlySet<string>): Takings {
   const ratings = simulation.currentRatings()
-  for (const id of attackers) ratings.set(id, new Map())
+  // An attacker that is a hub must be in the graph even if no one rates it.
+  for (const hub of simulation.hubs.keys()) if (attackers.has(hub)) ratings.set(hub, new Map())
   const honest = new Reference(ratings, simulation.options)
   const fromHubs = inflowOf(honest, attackers, simulation.hubs)
   const takings: Takings = { share: 0, cap: fromHubs.share, failures: [] }
