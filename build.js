@@ -18,11 +18,12 @@ function run(command, args, options = {}) {
 
 // The compiled kernel is checked in with a hash of its source, so its slow compiler is needed only after a change.
 const KERNEL_FLAGS = ['-O3', '--runtime', 'stub', '--enable', 'simd', '--noAssert', '--importMemory', '--use', 'abort=']
+const KERNEL_FOLDER = 'src/rank/solvers/assembly'
 const kernelFile = join(root, 'src/rank/solvers/generated/kernel-bytes.ts')
-const kernelSources = readdirSync(join(root, 'assembly'))
+const kernelSources = readdirSync(join(root, KERNEL_FOLDER))
   .filter((name) => name.endsWith('.ts'))
   .sort()
-  .map((name) => readFileSync(join(root, 'assembly', name), 'utf8').replaceAll('\r', ''))
+  .map((name) => readFileSync(join(root, KERNEL_FOLDER, name), 'utf8').replaceAll('\r', ''))
 const kernelHash = createHash('sha256')
   .update(JSON.stringify([KERNEL_FLAGS, kernelSources]))
   .digest('hex')
@@ -34,10 +35,10 @@ async function compileKernel() {
   const writeFile = (_name, bytes) => {
     binary = Buffer.from(bytes)
   }
-  const args = ['assembly/index.ts', '--baseDir', root, '--outFile', 'kernel.wasm', ...KERNEL_FLAGS]
+  const args = [`${KERNEL_FOLDER}/index.ts`, '--baseDir', root, '--outFile', 'kernel.wasm', ...KERNEL_FLAGS]
   const { error } = await main(args, { stdout: process.stderr, stderr: process.stderr, writeFile })
   if (error) process.exit(1)
-  const header = `// Compiled from assembly/ by build.js. Do not edit.\n// Source hash: ${kernelHash}`
+  const header = `// Compiled from ../assembly/ by build.js. Do not edit.\n// Source hash: ${kernelHash}`
   writeFileSync(kernelFile, `${header}\nexport const KERNEL_BASE64: string =\n  '${binary.toString('base64')}'\n`)
 }
 
