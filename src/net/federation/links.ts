@@ -102,8 +102,10 @@ export class FederationLinks {
     other.isOpening = true
     try {
       const peer = peerIdFromString(other.id)
-      const isDialled = other.addresses.length > 0 && this.libp2p.getConnections(peer).length === 0
-      const target = isDialled ? other.addresses.map((address) => multiaddr(address)) : peer
+      const isConnected = this.libp2p.getConnections(peer).length > 0
+      // libp2p would join anyone else's dial of this peer to ours, and fail both.
+      if (!isConnected && other.addresses.length === 0) throw new Error('It has no address, and has not connected')
+      const target = isConnected ? peer : other.addresses.map((address) => multiaddr(address))
       const stream = await withDeadline(OPEN_TIMEOUT_MS, this.stopping.signal, (signal) =>
         this.libp2p.dialProtocol(target, FEDERATION_PROTOCOL, { signal }),
       )
