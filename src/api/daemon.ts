@@ -1,5 +1,6 @@
 import '../polyfill.js'
 import { type Logger, pino } from 'pino'
+import type { Federation } from '../net/federation/federation.js'
 import { isLoopbackHost, parseHostPort } from '../node/addresses.js'
 import { type ConfigSources, loadConfig, unknownVariables } from '../node/config.js'
 import { readNicknames, resolveHubs } from '../node/nicknames.js'
@@ -28,7 +29,7 @@ function logEvents(node: TrustmeshNode, log: Logger): void {
 /** A configured node with its HTTP API and its log. */
 export async function startDaemon(sources: ConfigSources): Promise<Daemon> {
   const { dir, env = {} } = sources
-  const { api: address, apiHosts, logLevel, ...settings } = await loadConfig(sources)
+  const { api: address, apiHosts, logLevel, federation: membership, ...settings } = await loadConfig(sources)
   const log = pino(
     {
       level: logLevel,
@@ -44,10 +45,19 @@ export async function startDaemon(sources: ConfigSources): Promise<Daemon> {
   // The node comes first: its database locks the folder, so a second daemon never touches the first one's files.
   const node = await createNode({ ...settings, pretrust, dir })
   logEvents(node, log)
-  const api = await startApi(node, { dir, address, hosts: apiHosts, log }).catch(async (error) => {
-    await node.stop()
+  let federation: Federation | undefined
+  const stopNode = (): Promise<void> => Promise.resolve(federation?.stop()).finally(() => node.stop())
+  const giveUp = async (error: unknown): Promise<never> => {
+    await stopNode()
     throw error
-  })
+  }
+  if (membership) {
+    const { joinFederation } = await import('../node/federation.js')
+    federation = await joinFederation(node.libp2p, dir, membership, (level, message, details) =>
+      log[level](details, message),
+    ).catch(giveUp)
+  }
+  const api = await startApi(node, { dir, address, hosts: apiHosts, log, federation }).catch(giveUp)
   if (!isLoopbackHost(parseHostPort(address).host)) {
     log.warn({ api: address }, 'The HTTP API is open to other machines, and its key travels unencrypted')
   }
@@ -57,7 +67,7 @@ export async function startDaemon(sources: ConfigSources): Promise<Daemon> {
     api: api.url,
     log,
     async stop(): Promise<void> {
-      await api.stop().finally(() => node.stop())
+      await api.stop().finally(stopNode)
       log.info('Stopped')
     },
   }

@@ -1,4 +1,5 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
+import type { Federation } from '../net/federation/federation.js'
 import type { Reputation } from '../net/reputation.js'
 import type { Schema, Value } from '../node/schema.js'
 import type { BackupEntry } from '../store/backup-format.js'
@@ -10,6 +11,8 @@ import type { Standpoints } from './standpoints.js'
 /** What handlers work with. It lasts as long as the server. */
 export interface Services {
   node: Reputation & { readonly addresses: string[] }
+  /** Only on a member of one. */
+  federation?: Federation
   events: EventStreams
   sessions: Sessions
   /** Empty, except on a testnet. */

@@ -28,6 +28,7 @@ export interface ApiOptions {
   /** More host names to answer to. */
   hosts?: readonly string[]
   log?: Logger
+  federation?: Services['federation']
   /** Joins the other servers of a testnet under this name. Whoever may call one of them may then act as any peer. */
   testnet?: { name: string; standpoints: Standpoints }
 }
@@ -58,6 +59,7 @@ export async function startApi(node: Services['node'], options: ApiOptions): Pro
   const matrices = new MatrixStore(join(dir, MATRICES_FOLDER))
   const services: Services = {
     node,
+    federation: options.federation,
     events: new EventStreams(node),
     sessions: new Sessions(),
     standpoints: testnet?.standpoints ?? new Map(),

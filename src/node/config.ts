@@ -1,9 +1,10 @@
 import { readFile } from 'node:fs/promises'
-import { join } from 'node:path'
+import { dirname, join, resolve } from 'node:path'
 import { messageOf, printable, TrustmeshError } from '../errors.js'
 import { parseIds } from '../formats/ids.js'
 import { parseHostPort } from './addresses.js'
 import { findFault } from './check.js'
+import type { FederationSettings } from './federation-settings.js'
 import { CONFIG_FILE, isMissing } from './folder.js'
 import { fromText } from './schema.js'
 import {
@@ -18,7 +19,8 @@ import {
   variableOf,
 } from './settings.js'
 
-export type Config = Settings & Required<Pick<Settings, 'listen' | 'api' | 'logLevel'>>
+export type Config = Settings &
+  Required<Pick<Settings, 'listen' | 'api' | 'logLevel'>> & { federation?: FederationSettings }
 
 /** As typed. A list that was given with several flags has one text for each. */
 export type TypedSettings = Partial<Record<SettingName, string | string[] | boolean>>
@@ -65,7 +67,15 @@ async function readConfigFile(path: string, optional: boolean): Promise<Settings
       throw new Error(`This is not valid JSON: ${messageOf(error)}`)
     }
   })
+  if (typeof settings.federation === 'string') settings.federation = resolve(dirname(path), settings.federation)
   return Object.fromEntries(Object.entries(settings).filter(([name]) => name !== '$schema'))
+}
+
+/** Members can share one file that describes their federation, and keep their other settings apart. */
+async function readFederation(path: string): Promise<FederationSettings> {
+  const { federation } = await readConfigFile(path, false)
+  if (typeof federation === 'object') return federation
+  throw new TrustmeshError('INVALID_CONFIG', printable(`${path}: It has no "federation" with a list of members`))
 }
 
 function parseTyped(typed: TypedSettings, sourceOf: (name: SettingName) => string): Settings {
@@ -87,7 +97,7 @@ export async function loadConfig({ dir, flags = {}, env = {}, file }: ConfigSour
     name,
     env[variableOf(name)] || undefined,
   ])
-  return {
+  const { federation, ...config }: Omit<Config, 'federation'> & Settings = {
     listen: [DEFAULT_LISTEN],
     api: DEFAULT_API,
     logLevel: 'info',
@@ -95,6 +105,8 @@ export async function loadConfig({ dir, flags = {}, env = {}, file }: ConfigSour
     ...parseTyped(Object.fromEntries(variables), variableOf),
     ...flags,
   }
+  if (!federation) return config
+  return { ...config, federation: typeof federation === 'string' ? await readFederation(federation) : federation }
 }
 
 /** Variables that look like settings but are not. Other programs share the environment, so they only earn a warning. */

@@ -10,6 +10,7 @@ export const KEY_FILE = 'key'
 export const TOKEN_FILE = 'api-token'
 export const ADDRESS_FILE = 'daemon.json'
 export const DATABASE_FOLDER = 'db'
+export const FEDERATION_FOLDER = 'federation'
 export const MATRICES_FOLDER = 'matrices'
 export const RESTORING_FILE = 'restoring'
 

@@ -1,4 +1,5 @@
 import type { ReputationInit } from '../net/reputation.js'
+import { FEDERATION_SETTING } from './federation-settings.js'
 import { object, PRETRUST, type Schema, type Value } from './schema.js'
 
 export const DEFAULT_LISTEN = '/ip4/127.0.0.1/tcp/4777'
@@ -99,6 +100,7 @@ export const NODE_SETTINGS = {
 /** What the daemon takes. Its flags, its environment variables and config/schema.json all come from this. */
 export const SETTINGS = {
   ...NODE_SETTINGS,
+  federation: FEDERATION_SETTING,
   api: { type: 'string', default: DEFAULT_API, description: 'The HOST:PORT of the HTTP API' },
   apiHosts: { ...list, description: 'More host names by which the HTTP API may be called, such as that of a proxy' },
   logLevel: {

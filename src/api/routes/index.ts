@@ -2,6 +2,7 @@ import type { RouteTable } from '../route.js'
 import { backupRoutes } from './backup.js'
 import { dashboardRoutes } from './dashboard.js'
 import { eigentrustRoutes } from './eigentrust.js'
+import { federationRoutes } from './federation.js'
 import { graphRoutes } from './graph.js'
 import { insightRoutes } from './insight.js'
 import { operationRoutes } from './operations.js'
@@ -20,6 +21,7 @@ export const routes = {
   ...backupRoutes,
   ...graphRoutes,
   ...dashboardRoutes,
+  ...federationRoutes,
   ...operationRoutes,
   ...eigentrustRoutes,
 } satisfies RouteTable

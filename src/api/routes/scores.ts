@@ -5,6 +5,7 @@ import { object, PRETRUST } from '../../node/schema.js'
 import { BOUNDARIES } from '../../rank/insight/local-options.js'
 import type { Result } from '../../rank/result.js'
 import { route } from '../route.js'
+import { STALE, scorerOf } from './federation.js'
 import {
   BOOLEAN,
   COUNT,
@@ -63,14 +64,15 @@ export const scoreRoutes = {
   'GET /v1/score': route({
     summary: "One subject's score: all zeros for an unknown subject",
     query: object({ subject: SUBJECT, ...VIEW_QUERY }, ['subject']),
-    reply: fields({ ...SCORE, ...BOUND }),
-    handle: ({ node }, { query }) => node.score(query.subject, toViewOptions(query)),
+    reply: fields({ ...SCORE, ...BOUND }, { stale: STALE }),
+    handle: (services, { query }) => scorerOf(services, query).score(query.subject, toViewOptions(query)),
   }),
   'GET /v1/scores': route({
     summary: "A view's scores, best first",
     query: object({ ...VIEW_QUERY, ...PAGE }),
-    reply: fields({ ...RESULT, total: TOTAL }, { interior: INTERIOR }),
-    handle: ({ node }, { query }) => node.scores({ ...toViewOptions(query), top: query.top, offset: query.offset }),
+    reply: fields({ ...RESULT, total: TOTAL }, { interior: INTERIOR, stale: STALE }),
+    handle: (services, { query }) =>
+      scorerOf(services, query).scores({ ...toViewOptions(query), top: query.top, offset: query.offset }),
   }),
   'POST /v1/scores': route({
     summary: 'The scores of the given subjects in the order given, or with no subjects a view as above',
@@ -83,8 +85,9 @@ export const scoreRoutes = {
       ...PAGE,
     }),
     maxBodyBytes: MAX_LIST_BODY_BYTES,
-    reply: fields(RESULT, { total: TOTAL, interior: INTERIOR }),
-    handle({ node }, { body: { subjects, ...options } }): Promise<Result & { total?: number }> {
+    reply: fields(RESULT, { total: TOTAL, interior: INTERIOR, stale: STALE }),
+    handle(services, { body: { subjects, ...options } }): Promise<Result & { total?: number; stale?: string[] }> {
+      const node = scorerOf(services, options)
       if (subjects === undefined) return node.scores(options)
       if (options.top !== undefined || options.offset !== undefined) {
         throw new TrustmeshError('INVALID_INPUT', 'Give either "subjects" or a page ("top" and "offset"), not both')

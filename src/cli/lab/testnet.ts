@@ -4,6 +4,7 @@ import type { Api } from '../../api/server.js'
 import type { Standpoints } from '../../api/standpoints.js'
 import type { PeerReport } from '../../sim/comparison.js'
 import type { TestnetOptions } from '../../sim/index.js'
+import type { FederationFlags } from '../federation/testnet.js'
 import {
   addOutputOptions,
   addReadOptions,
@@ -79,7 +80,14 @@ async function serve(run: SettledTestnet, flags: TestnetFlags): Promise<void> {
   }
 }
 
-async function runCommand(file: string | undefined, flags: TestnetFlags): Promise<void> {
+async function runCommand(
+  file: string | undefined,
+  flags: TestnetFlags & Partial<FederationFlags>,
+  command: Command,
+): Promise<void> {
+  const { federation } = flags
+  if (federation) return (await import('../federation/testnet.js')).runFederation(file, { ...flags, federation })
+  if (flags.algorithm) command.error('error: --algorithm needs --federation')
   const { readEdges } = await import('../../formats/index.js')
   const ratings = file === undefined ? undefined : await readEdges(file, readOptionsOf(flags))
   const { peers, sybils, seed, pretrust, mode, topic, dir, damping, mu, tolerance } = flags
@@ -102,6 +110,22 @@ export function addTestnetCommand(program: Command): void {
       parsePositiveCount,
     )
     .option('--pretrust <ids>', 'the hubs: id or id=weight (default: the most positively rated)', parseIdsOption)
+    .addOption(
+      new Option(
+        '--federation <k>',
+        'instead, split the ratings among so many members, each a daemon process (tolerance: 1e-6; pre-trust: everyone)',
+      )
+        .argParser(parsePositiveCount)
+        .conflicts('mode'),
+    )
+    .addOption(
+      new Option('--algorithm <name>', "a federation's model (default: eigentrust)").choices([
+        'eigentrust',
+        'pagerank',
+        'dirichletrank',
+        'twostage',
+      ]),
+    )
     .option('--once', 'stop once the network has settled')
     .option('--sybils <n>', 'add a clique of fake identities to a generated network', parseCount)
     .option('--seed <n>', 'for the generator and the keys (default: 1)', parseCount)
@@ -123,6 +147,7 @@ export function addTestnetCommand(program: Command): void {
 Examples:
   trustmesh testnet --peers 30 --sybils 10 --once
   trustmesh testnet ratings.csv --peers 100 --pretrust alice,bob --once --json
+  trustmesh testnet ratings.csv --federation 4 --once
   trustmesh testnet ratings.csv --dir net     then:  trustmesh scores --dir net/alice`,
     )
   addReadOptions(addOutputOptions(command)).action(runCommand)

@@ -19,6 +19,7 @@ const PLACEHOLDERS: Partial<Record<SettingName, string>> = {
   announce: 'multiaddr',
   bootstrap: 'multiaddr',
   pretrust: 'ids',
+  federation: 'file',
   api: 'host:port',
   apiHosts: 'names',
   topics: 'names',

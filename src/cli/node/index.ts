@@ -1,4 +1,5 @@
 import type { Command } from 'commander'
+import { addFederationCommand } from '../federation/index.js'
 import { addConnectCommand } from './connect.js'
 import { addDaemonCommand } from './daemon.js'
 import { addExplainCommand } from './explain.js'
@@ -30,6 +31,7 @@ export function addNodeCommands(program: Command): void {
   addUiCommand(program)
   addPeersCommand(program)
   addConnectCommand(program)
+  addFederationCommand(program)
 
   program.commandsGroup('Give ratings:')
   addRateCommand(program)

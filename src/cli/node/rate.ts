@@ -1,4 +1,5 @@
 import type { Command } from 'commander'
+import { rateAs } from '../federation/member.js'
 import { parseNumber } from '../options/index.js'
 import { printJson, printLine, warn } from '../output/index.js'
 import { Names } from './nicknames.js'
@@ -18,7 +19,9 @@ export function addRateCommand(program: Command): void {
     .argument('<subject>', 'a peer id, a nickname, or any text of up to 256 bytes')
     .argument('<value>', 'positive for trust, negative for distrust, 0 to remove the rating', parseNumber)
     .option('--add', 'add to the present rating instead of replacing it')
-    .action(async (subject: string, value: number, flags: NodeFlags & { add?: boolean }) => {
+    .option('--as <author>', 'on a member of a federation, rate for one of its authors')
+    .action(async (subject: string, value: number, flags: NodeFlags & { add?: boolean; as?: string }) => {
+      if (flags.as !== undefined) return rateAs(flags.as, subject, value, flags)
       const names = await Names.load(flags)
       const rating = await ask(flags, 'POST /v1/rating', {
         body: { subject: names.subjectOf(subject), value, topic: flags.topic, add: flags.add },

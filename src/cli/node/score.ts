@@ -1,4 +1,5 @@
 import type { Command } from 'commander'
+import { noteFederation } from '../federation/member.js'
 import { outputFormatOf } from '../options/index.js'
 import { formatBound, notice, printFields } from '../output/index.js'
 import { Names } from './nicknames.js'
@@ -17,11 +18,13 @@ export function addScoreCommand(program: Command): void {
     .argument('<subject>', 'a peer id, a nickname, or any text that has been rated')
     .action(async (subject: string, flags: ViewFlags) => {
       const names = await Names.load(flags)
-      const { scores, errorBound, converged } = await ask(flags, 'POST /v1/scores', {
+      const { scores, errorBound, converged, stale } = await ask(flags, 'POST /v1/scores', {
         body: { ...(await names.viewOf(flags)), subjects: [names.subjectOf(subject)] },
       })
       const [entry] = scores
       const format = outputFormatOf(flags)
+      await noteFederation({ stale }, flags)
+      if (format === 'json') return printFields({ ...entry, errorBound, converged, stale }, format)
       if (format !== 'table') return printFields({ ...entry, errorBound, converged }, format)
       const { id, ...values } = entry
       printFields({ id, name: names.nameOf(id), ...values, errorBound: formatBound(errorBound), converged }, format)

@@ -1,4 +1,5 @@
 import type { Command } from 'commander'
+import { noteFederation } from '../federation/member.js'
 import { outputFormatOf, parseCount } from '../options/index.js'
 import { notice, printResult } from '../output/index.js'
 import { Names } from './nicknames.js'
@@ -43,6 +44,7 @@ export function addScoresCommand(program: Command): void {
         format,
         names.column(result.scores, ({ id }) => id, format),
       )
+      if (await noteFederation(result, flags)) return
       if (format === 'table' && (!result.converged || (result.total ?? 0) <= 1)) await explainGap(flags, names)
     })
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander'
 import type { TopicStatus } from '../../net/reputation.js'
+import { printFederation } from '../federation/member.js'
 import { formatBound, formatNumber, printFields, printJson, printLine } from '../output/index.js'
 import { Names } from './nicknames.js'
 import { ask, type NodeFlags, nodeCommand, plural } from './shared.js'
@@ -48,5 +49,6 @@ export function addStatusCommand(program: Command): void {
     }
     printFields(fields, 'table')
     for (const topic of status.topics) printTopic(topic, names)
+    if (status.federation) printFederation(status.federation)
   })
 }

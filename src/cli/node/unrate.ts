@@ -1,5 +1,6 @@
 import type { Command } from 'commander'
 import { quote } from '../../errors.js'
+import { rateAs } from '../federation/member.js'
 import { notice, printJson, printLine } from '../output/index.js'
 import { Names } from './nicknames.js'
 import { ask, type NodeFlags, nodeCommand } from './shared.js'
@@ -12,7 +13,9 @@ export function addUnrateCommand(program: Command): void {
     examples: ['unrate alice', 'unrate alice --topic trades'],
   })
     .argument('<subject>', 'as "trustmesh ratings" lists it')
-    .action(async (given: string, flags: NodeFlags) => {
+    .option('--as <author>', "on a member of a federation, remove one of its authors' ratings")
+    .action(async (given: string, flags: NodeFlags & { as?: string }) => {
+      if (flags.as !== undefined) return rateAs(flags.as, given, 0, flags)
       const names = await Names.load(flags)
       const subject = names.subjectOf(given)
       const reply = await ask(flags, 'DELETE /v1/rating', { query: { subject, topic: flags.topic } })

@@ -1,0 +1,79 @@
+// What the ordinary commands do differently on a member of a federation.
+import { quote, TrustmeshError } from '../../errors.js'
+import { toTopic } from '../../graph/subject.js'
+import type { FederationStatus, MemberStatus } from '../../net/federation/status.js'
+import { ask, type NodeFlags, plural, type ViewFlags } from '../node/shared.js'
+import { formatBound, notice, printJson, printLine, warn } from '../output/index.js'
+
+/** The federation, if the daemon is in one and the flags name no other topic. */
+async function findFederation(flags: NodeFlags): Promise<FederationStatus | undefined> {
+  const federation = await ask(flags, 'GET /v1/federation').catch((error) => {
+    if (error instanceof TrustmeshError && error.code === 'NOT_FOUND') return undefined
+    throw error
+  })
+  return flags.topic === undefined || toTopic(flags.topic) === federation?.topic ? federation : undefined
+}
+
+/** With --author, a file is taken for the daemon's own ratings, as on any other peer. */
+export async function federationToImportInto(
+  flags: NodeFlags & { author?: string; shard?: boolean },
+): Promise<FederationStatus | undefined> {
+  if (!flags.shard) return flags.author === undefined ? findFederation(flags) : undefined
+  if (flags.author !== undefined) throw new TrustmeshError('INVALID_INPUT', 'Give either --shard or --author, not both')
+  await checkTopic(flags)
+  return ask(flags, 'GET /v1/federation')
+}
+
+async function checkTopic(flags: NodeFlags): Promise<void> {
+  if (flags.topic === undefined) return
+  const { topic } = await ask(flags, 'GET /v1/federation')
+  if (toTopic(flags.topic) === topic) return
+  throw new TrustmeshError('INVALID_INPUT', `The federation ranks the topic ${quote(topic)}, not ${quote(flags.topic)}`)
+}
+
+/** A value of 0 removes the rating. */
+export async function rateAs(
+  author: string,
+  subject: string,
+  value: number,
+  flags: NodeFlags & { add?: boolean },
+): Promise<void> {
+  await checkTopic(flags)
+  const rating = await ask(flags, 'POST /v1/federation/rating', { body: { author, subject, value, add: flags.add } })
+  if (flags.json) printJson(rating)
+  else if (rating.value === 0) printLine(`${rating.subject} now has no rating by ${rating.author}`)
+  else printLine(`Rated ${rating.subject} as ${rating.author}: ${rating.value}`)
+}
+
+/** Says what a reader of these scores should know about the federation. Returns whether they are its scores. */
+export async function noteFederation({ stale }: { stale?: string[] }, flags: ViewFlags): Promise<boolean> {
+  if (stale?.length) warn(`The scores are stale: ${stale.join(', ')} did not answer. "trustmesh status" says why.`)
+  if (stale === undefined && !flags.json && !flags.view && !flags.pretrust && (await findFederation(flags))) {
+    notice("This is the daemon's personal view. For the federation's scores, add: --view global")
+  }
+  return stale !== undefined
+}
+
+function describeMember({ state, subjects, differences, problem, lastHeard }: MemberStatus): string {
+  const heard = lastHeard === undefined ? '' : `, last heard ${new Date(lastHeard).toISOString()}`
+  const text = {
+    self: `this member, ${plural(subjects, 'subject')}`,
+    present: `present, ${plural(subjects, 'subject')}`,
+    away: `away${heard}, so its part is stale`,
+    differs: `not mixed in, since its settings differ: ${differences.join('; ')}`,
+  }[state]
+  return problem ? `${text} (${problem})` : text
+}
+
+export function printFederation(status: FederationStatus): void {
+  const { converged, settled, errorBound, misplaced, refused } = status
+  const state = converged ? 'converged' : settled ? 'incomplete' : 'solving'
+  printLine('')
+  printLine(`Federation on topic ${status.topic}: ${status.algorithm}, ${plural(status.ratings, 'rating')} held here`)
+  printLine(`  global view: ${plural(status.subjects, 'subject')}, error at most ${formatBound(errorBound)}, ${state}`)
+  printLine(`  ${plural(status.rounds, 'round')} sent${refused > 0 ? `, ${plural(refused, 'frame')} refused` : ''}`)
+  for (const member of status.members) printLine(`  ${member.name}: ${describeMember(member)}`)
+  if (misplaced === 0) return
+  printLine(`  Left out: ${plural(misplaced, 'rating')} by authors who now belong to another member.`)
+  printLine('  Hand them over with: trustmesh federation export --for MEMBER')
+}

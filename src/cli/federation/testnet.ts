@@ -1,0 +1,102 @@
+import { once } from 'node:events'
+import { type AddRating, scanRatings } from '../../api/federation-upload.js'
+import { readEdges } from '../../formats/edges.js'
+import { noticeRepeats } from '../../formats/scan.js'
+import { type Pretrust, toPretrustWeights } from '../../graph/rating.js'
+import { type FederationReport, FederationTestnet, type Model } from '../../sim/federation/testnet.js'
+import { type PopulationOptions, toPopulation } from '../../sim/population.js'
+import { plural } from '../node/shared.js'
+import { type OutputFlags, outputFormatOf, type ReadFlags, readOptionsOf } from '../options/index.js'
+import { formatBound, notice, printJson, printRows, progressBar, warn } from '../output/index.js'
+
+export type FederationFlags = ReadFlags &
+  OutputFlags &
+  Omit<PopulationOptions, 'ratings'> &
+  Omit<Model, 'pretrust'> & { federation: number; pretrust?: Pretrust; dir?: string; once?: boolean }
+
+function modelOf({ topic, algorithm, damping, mu, tolerance, pretrust }: FederationFlags): Model {
+  const model = {
+    topic,
+    damping,
+    mu: mu || undefined,
+    tolerance,
+    pretrust: pretrust && Object.fromEntries(toPretrustWeights(pretrust)),
+  }
+  return { ...model, algorithm: algorithm ?? (mu ? 'twostage' : undefined) }
+}
+
+async function* scan(file: string | undefined, flags: FederationFlags, add: AddRating): AsyncGenerator<void> {
+  const { peers, sybils, seed } = flags
+  const options = readOptionsOf(flags)
+  if (file !== undefined && peers === undefined && !sybils) return yield* scanRatings(file, options, add)
+  const ratings = file === undefined ? undefined : await readEdges(file, options)
+  for (const [author, given] of toPopulation({ ratings, peers, sybils, seed })) {
+    if (given.size === 0) add(author, author, 0, 0)
+    for (const [subject, value] of given) add(author, subject, value, 0)
+  }
+}
+
+function printReport(
+  report: FederationReport,
+  testnet: FederationTestnet,
+  seconds: number,
+  flags: FederationFlags,
+): void {
+  const places = testnet.members.map(({ dir, pid }) => (flags.once ? {} : { dir, pid }))
+  const members = report.members.map((member, index) => ({ ...member, ...places[index] }))
+  const format = outputFormatOf(flags)
+  if (format === 'json') printJson({ ...report, members, seconds })
+  else {
+    const rows = members.map(({ name, scores, errorBound, dir }) => ({
+      member: name,
+      subjects: scores.length,
+      share: scores.reduce((sum, { score }) => sum + score, 0),
+      best: scores[0]?.id ?? '',
+      bound: formatBound(errorBound),
+      folder: dir,
+    }))
+    const columns = ['member', 'subjects', 'share', 'best', 'bound'] as const
+    printRows('members', rows, flags.once ? columns : [...columns, 'folder'], format)
+  }
+  const traffic = `${plural(report.rounds, 'round')}, ${report.messages} messages and ${(report.bytes / 1e6).toFixed(1)} MB`
+  notice(`${plural(members.length, 'member')} settled in ${seconds.toFixed(1)} s, with ${traffic}.`)
+  if (members.every(({ converged }) => converged)) return
+  warn('The members could not reach the tolerance.')
+  process.exitCode = 1
+}
+
+/** `trustmesh testnet --federation K` */
+export async function runFederation(file: string | undefined, flags: FederationFlags): Promise<void> {
+  const interruption = new AbortController()
+  const { signal } = interruption
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(name, () => interruption.abort())
+  const model = modelOf(flags)
+  const testnet = new FederationTestnet()
+  const bar = progressBar('Swapping flows')
+  const startedAt = performance.now()
+  try {
+    await testnet.start(flags.federation, model, flags.dir)
+    const { repeats } = await testnet.load((add) => scan(file, flags, add), { ...model, signal })
+    if (file !== undefined) noticeRepeats(repeats, file, { onNotice: notice })
+    await testnet.connect()
+    await testnet.settle(signal, ({ rounds, errorBound, tolerance }) => {
+      const done = Math.log(errorBound / 2) / Math.log(tolerance / 2)
+      bar.update(Math.min(done, 1), `round ${rounds}, error bound ${formatBound(errorBound)}`)
+    })
+    bar.clear()
+    const seconds = (performance.now() - startedAt) / 1000
+    printReport(await testnet.report(), testnet, seconds, flags)
+    if (flags.once) return
+    notice('The members are running. Ask one from another terminal, and stop with Ctrl-C:')
+    notice(`  trustmesh scores --view global --top 10 --dir ${testnet.members[0].dir}`)
+    // The members keep this process alive, and it ends with the last of them.
+    if (!signal.aborted) await Promise.race([once(signal, 'abort'), once(process, 'beforeExit')])
+  } catch (error) {
+    bar.clear()
+    if (!signal.aborted) throw error
+    notice('Stopped before the federation had settled.')
+    process.exitCode = 1
+  } finally {
+    await testnet.stop()
+  }
+}
