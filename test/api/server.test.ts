@@ -207,7 +207,7 @@ test('the OpenAPI document and the manual cover every route', async () => {
   )
   expect(new Set(operations.map(({ operationId }) => operationId)).size).toBe(Object.keys(routes).length)
   expect(paths['/v1/score'].get.parameters[0]).toMatchObject({ name: 'subject', in: 'query', required: true })
-  const manual = ['http-api', 'go-eigentrust', 'dashboard']
+  const manual = ['http-api', 'go-eigentrust', 'dashboard', 'federation']
     .map((page) => readFileSync(new URL(`../../docs/${page}.md`, import.meta.url)))
     .join()
   expect(operations.filter(({ name }) => !manual.includes(`\`${name}\``))).toEqual([])
