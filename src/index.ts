@@ -3,6 +3,9 @@ import './polyfill.js'
 export { type ErrorCode, TrustmeshError } from './errors.js'
 export type { Pretrust, Rating } from './graph/rating.js'
 export type { ReputationComponents } from './net/components.js'
+export { connectionGater, type GaterOptions } from './net/embedding/gater.js'
+export { appSpecificScore } from './net/embedding/gossip-score.js'
+export { tagPeers } from './net/embedding/tags.js'
 export type {
   ExplainOptions,
   PinOptions,
@@ -12,12 +15,15 @@ export type {
   ScoreExplanation,
 } from './net/insight/types.js'
 export type {
+  ExchangeOptions,
+  ExchangeOutcome,
   PeerStatus,
   RateOptions,
   Reputation,
   ReputationEvents,
   ReputationInit,
   ScoresOptions,
+  StandingOptions,
   Status,
   Subject,
   SubjectScore,

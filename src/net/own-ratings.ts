@@ -4,6 +4,7 @@ import { type Rating, toRatingValue } from '../graph/rating.js'
 import { compareSubjects } from '../graph/subject.js'
 import { MAX_SUBJECTS } from '../records/record.js'
 import type { Store } from '../store/store.js'
+import { Turns } from '../store/turns.js'
 
 export interface RatingChange {
   readonly subject: string
@@ -33,7 +34,7 @@ function merge(changes: Iterable<RatingChange>): Map<string, RatingChange> {
 
 /** This peer's own ratings. Changes are made one after another, and count only once they are on disk. */
 export class OwnRatings {
-  private writing: Promise<unknown> = Promise.resolve()
+  private readonly turns = new Turns()
 
   constructor(
     private readonly store: Store,
@@ -58,14 +59,26 @@ export class OwnRatings {
   /** Makes all of the changes or none. Resolves to the ratings that changed, with a value of 0 for one removed. */
   change(topic: string, changes: Iterable<RatingChange>, add: boolean): Promise<Rating[]> {
     const merged = merge(changes)
-    const done = this.writing.then(() => this.apply(topic, merged.values(), add))
-    this.writing = done.catch(() => {})
-    return done
+    return this.turns.take(() => this.apply(topic, merged.values(), add))
+  }
+
+  /** Adds to ratings. A full topic refuses only the new subjects, so that a crowd of them cannot shield a cheat. */
+  addWhatFits(topic: string, sums: ReadonlyMap<string, number>): Promise<void> {
+    return this.turns.take(async () => {
+      const ratings = this.of(topic)
+      let room = MAX_SUBJECTS - ratings.size
+      const changes = Array.from(sums, ([subject, value]) => ({ subject, value }))
+      const fitting = changes.filter(({ subject, value }) => ratings.has(subject) || value === 0 || room-- > 0)
+      await this.apply(topic, fitting, true)
+      if (room >= 0) return
+      const message = `A peer can have ${MAX_SUBJECTS} ratings in a topic, so ${quote(topic)} had no room for ${-room} more`
+      throw new TrustmeshError('LIMIT_EXCEEDED', message)
+    })
   }
 
   /** Resolves once the changes asked for so far have been made. */
-  async flush(): Promise<void> {
-    await this.writing
+  flush(): Promise<void> {
+    return this.turns.flush()
   }
 
   private async apply(topic: string, changes: Iterable<RatingChange>, add: boolean): Promise<Rating[]> {

@@ -3,6 +3,7 @@ import type { Multiaddr } from '@multiformats/multiaddr'
 import type { Pretrust, Rating } from '../graph/rating.js'
 import type { BoundaryName } from '../rank/insight/index.js'
 import type { Result, Score } from '../rank/result.js'
+import type { Database } from '../store/database.js'
 import type { InsightMethods } from './insight/types.js'
 import type { GraphOptions, TrustGraph } from './trust-graph.js'
 
@@ -19,6 +20,22 @@ export interface TopicOptions extends AbortOptions {
 export interface RateOptions extends TopicOptions {
   /** Add the value to the present rating instead of replacing it. */
   add?: boolean
+}
+
+export type ExchangeOutcome = 'good' | 'bad'
+
+export interface ExchangeOptions {
+  /** `default` where it is left out. */
+  topic?: string
+  /** What the exchange adds to the rating, or takes away: 1 by default. */
+  weight?: number
+}
+
+export interface StandingOptions {
+  /** `default` where it is left out. */
+  topic?: string
+  /** `personal` where it is left out. */
+  view?: 'global' | 'personal'
 }
 
 export interface ViewOptions extends TopicOptions {
@@ -155,6 +172,13 @@ export interface Reputation extends TypedEventTarget<ReputationEvents>, InsightM
   ): Promise<number>
   /** Resolves to whether there was a rating. */
   unrate(subject: Subject, options?: TopicOptions): Promise<boolean>
+  /**
+   * Adds an exchange to the subject's rating. It returns at once, and the sums are written once a second.
+   * @returns Whether it counts, which it does not for this peer itself or while the node is not running.
+   */
+  recordExchange(subject: Subject, outcome: ExchangeOutcome, options?: ExchangeOptions): boolean
+  /** Resolves once the exchanges recorded so far are on disk. */
+  flushExchanges(options?: AbortOptions): Promise<void>
   /** This peer's own ratings, by subject. */
   ratings(options?: TopicOptions): Promise<Rating[]>
 
@@ -163,8 +187,8 @@ export interface Reputation extends TypedEventTarget<ReputationEvents>, InsightM
   score(subject: Subject, options?: ViewOptions): Promise<SubjectScore>
   /** The scores of the given subjects, in the order given. */
   scoreMany(subjects: Iterable<Subject>, options?: ViewOptions): Promise<Result>
-  /** The standing in the last solved view, for hot paths. It never waits, and gives 0 for an unknown subject. */
-  standing(subject: Subject, options?: { topic?: string; view?: 'global' | 'personal' }): number
+  /** The standing in the last solved view, for hot paths. It never waits or throws, and gives 0 for an unknown subject. */
+  standing(subject: Subject, options?: StandingOptions): number
   /** This peer, the subjects that weigh most in a view, and the ratings among them that held statements give. */
   graph(options?: GraphOptions): Promise<TrustGraph>
 
@@ -177,8 +201,10 @@ export interface Reputation extends TypedEventTarget<ReputationEvents>, InsightM
 }
 
 export interface ReputationInit {
-  /** The LevelDB folder. */
-  path: string
+  /** The LevelDB folder. Give this or `database`. */
+  path?: string
+  /** An abstract-level database that holds nothing else, such as a sublevel. Its owner closes it. */
+  database?: Database
   /** The hubs. */
   pretrust?: Pretrust
   /** Multiaddrs to connect to on starting. */

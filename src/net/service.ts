@@ -5,13 +5,17 @@ import { quote, TrustmeshError } from '../errors.js'
 import type { Topic } from '../exchange/records/topic.js'
 import type { Scores } from '../exchange/solver/scores.js'
 import { type Rating, toPretrustWeights } from '../graph/rating.js'
-import { compareSubjects, DEFAULT_TOPIC, toSubject, toTopic } from '../graph/subject.js'
+import { compareSubjects, toSubject, toTopic } from '../graph/subject.js'
 import type { Result } from '../rank/result.js'
 import type { Database } from '../store/database.js'
 import type { Nickname } from '../store/nicknames.js'
 import type { Pin } from '../store/pins.js'
 import { toMultiaddr } from './addresses.js'
 import type { ReputationComponents } from './components.js'
+import { sharedAbortController } from './deadline.js'
+import { Hookup, type ReputationFactory } from './embedding/hookup.js'
+import { Standings } from './embedding/standings.js'
+import { Tally, toExchangeValue } from './embedding/tally.js'
 import { explainLocalScore, explainScore } from './insight/explain.js'
 import { Insight } from './insight/insight.js'
 import { LocalScores } from './insight/local-views.js'
@@ -24,13 +28,17 @@ import type {
   RequestProofOptions,
   ScoreExplanation,
 } from './insight/types.js'
+import type { RatingChange } from './own-ratings.js'
 import type {
+  ExchangeOptions,
+  ExchangeOutcome,
   PeerStatus,
   RateOptions,
   Reputation,
   ReputationEvents,
   ReputationInit,
   ScoresOptions,
+  StandingOptions,
   Status,
   Subject,
   SubjectScore,
@@ -40,7 +48,7 @@ import type {
   ViewResult,
 } from './reputation.js'
 import { Runtime } from './runtime.js'
-import { type ServiceSettings, toSettings } from './settings.js'
+import { type ServiceSettings, toPlace, toSettings } from './settings.js'
 import { topicStatus } from './status.js'
 import { type GraphOptions, type TrustGraph, trustGraph } from './trust-graph.js'
 import { viewNameOf } from './view-name.js'
@@ -63,10 +71,13 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
   private starting: Promise<Runtime> | undefined
   private started: Runtime | undefined
   private insight: Insight | undefined
+  private standings: Standings | undefined
+  private tally: Tally | undefined
+  private stopping: AbortController | undefined
 
   constructor(
     private readonly components: ReputationComponents,
-    init: ReputationInit,
+    private readonly hookup: Hookup,
   ) {
     super()
     if (components.privateKey.type !== 'Ed25519') {
@@ -75,12 +86,9 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
         `trustmesh signs with Ed25519, and this node's key is ${components.privateKey.type}`,
       )
     }
-    if (typeof init?.path !== 'string' || init.path === '') {
-      throw new TrustmeshError('INVALID_CONFIG', 'The setting path must name a folder for the store')
-    }
-    this.place = init.path
+    this.place = toPlace(hookup.init)
     this.id = components.peerId.toString()
-    this.settings = toSettings(this.id, init)
+    this.settings = toSettings(this.id, hookup.init)
     components.metrics?.registerCounterGroup('trustmesh_traffic_total', {
       label: 'kind',
       help: 'Messages, bytes and records of the records protocol',
@@ -91,8 +99,15 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
   async start(): Promise<void> {
     this.starting ??= Runtime.start(this.components, this.settings, this, this.place)
     const runtime = await this.starting
-    this.insight ??= await Insight.open(runtime)
+    const insight = await Insight.open(runtime)
+    if (this.started || this.starting === undefined) return
+    this.insight = insight
+    const fail = (detail: Error): void => void this.safeDispatchEvent('task:fail', { detail })
+    this.standings = new Standings(runtime.views, fail)
+    this.tally = new Tally(runtime.ratings, fail)
+    this.stopping = sharedAbortController()
     this.started = runtime
+    this.hookup.started({ service: this, components: this.components, signal: this.stopping.signal })
   }
 
   afterStart(): void {
@@ -106,7 +121,9 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
     // Another service's failure can stop the node while this one is still starting.
     const runtime = await starting?.catch(() => undefined)
     const { insight } = this
-    this.started = this.insight = undefined
+    this.stopping?.abort()
+    this.tally?.submit()
+    this.started = this.insight = this.standings = this.tally = undefined
     await insight?.flush()
     await runtime?.stop()
   }
@@ -119,7 +136,7 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
     const rating = { subject: textOf(subject), value, time: Date.now() }
     if (rating.subject === this.id) throw new TrustmeshError('INVALID_INPUT', 'A peer cannot rate itself')
     const topic = toTopic(options.topic)
-    const [changed] = await this.enter(options).ratings.change(topic, [rating], options.add === true)
+    const [changed] = await this.changeRatings(topic, [rating], options)
     return changed ?? { ...rating, value: this.started?.ratings.of(topic).get(rating.subject)?.value ?? 0 }
   }
 
@@ -133,11 +150,23 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
       value,
       time,
     })).filter(({ subject }) => subject !== this.id)
-    return (await this.enter(options).ratings.change(toTopic(options.topic), changes, options.add === true)).length
+    return (await this.changeRatings(toTopic(options.topic), changes, options)).length
   }
 
   async unrate(subject: Subject, options: TopicOptions = {}): Promise<boolean> {
     return (await this.rateMany([{ subject, value: 0 }], { topic: options.topic, signal: options.signal })) > 0
+  }
+
+  recordExchange(subject: Subject, outcome: ExchangeOutcome, options: ExchangeOptions = {}): boolean {
+    const [id, topic, value] = [textOf(subject), toTopic(options.topic), toExchangeValue(outcome, options.weight)]
+    if (id === this.id || this.tally === undefined) return false
+    this.tally.add(topic, id, value)
+    return true
+  }
+
+  async flushExchanges(options: AbortOptions = {}): Promise<void> {
+    this.enter(options)
+    await this.tally?.flush()
   }
 
   async ratings(options: TopicOptions = {}): Promise<Rating[]> {
@@ -163,15 +192,8 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
     return { scores: ids.map((id) => view.scoreOf(id)), ...this.boundOf(view) }
   }
 
-  standing(subject: Subject, options?: { topic?: string; view?: 'global' | 'personal' }): number {
-    const topic = options?.topic === undefined ? DEFAULT_TOPIC : toTopic(options.topic)
-    const view = this.started?.views.last(topic, options?.view ?? 'personal')
-    if (view === undefined) {
-      this.started?.views.follow(topic)
-      return 0
-    }
-    const id = subject.toString()
-    return view.standingOf(id) || view.standingOf(id.normalize('NFC'))
+  standing(subject: Subject, options?: StandingOptions): number {
+    return this.standings?.of(subject, options) ?? 0
   }
 
   async pin(subject: Subject, value: number, options: PinOptions = {}): Promise<Pin> {
@@ -292,6 +314,12 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
     return this.started
   }
 
+  private changeRatings(topic: string, changes: RatingChange[], options: RateOptions): Promise<Rating[]> {
+    const { ratings } = this.enter(options)
+    this.tally?.submit()
+    return ratings.change(topic, changes, options.add === true)
+  }
+
   private enterInsight(options: AbortOptions): Insight {
     this.enter(options)
     return this.insight as Insight
@@ -325,6 +353,8 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
  * const node = await createLibp2p({ ...options, services: { reputation: reputation({ path: './trust' }) } })
  * await node.services.reputation.rate(peerId, 1)
  */
-export function reputation(init: ReputationInit): (components: ReputationComponents) => Reputation {
-  return (components) => new ReputationService(components, init)
+export function reputation(init: ReputationInit): ReputationFactory {
+  const factory: ReputationFactory = (components) => new ReputationService(components, hookup)
+  const hookup = new Hookup(factory, init)
+  return factory
 }

@@ -10,6 +10,7 @@ import { toPretrustWeights } from '../graph/rating.js'
 import { DEFAULT_TOPIC, toTopic } from '../graph/subject.js'
 import { DEFAULT_DAMPING } from '../rank/result.js'
 import { MAX_ENDS, MAX_SUBJECTS } from '../records/record.js'
+import type { Database } from '../store/database.js'
 import { toMultiaddr } from './addresses.js'
 import type { ReputationInit } from './reputation.js'
 
@@ -29,8 +30,19 @@ type NumberSetting = {
   [Name in keyof ReputationInit]-?: number extends ReputationInit[Name] ? Name : never
 }[keyof ReputationInit]
 
+/** Checks where the store is to be. */
+export function toPlace({ path, database }: ReputationInit = {}): string | Database {
+  if (database === undefined) {
+    return typeof path === 'string' && path !== '' ? path : refuse('path', 'a folder for the store', path)
+  }
+  if (path !== undefined) throw new TrustmeshError('INVALID_CONFIG', 'Give the setting path or database, not both')
+  const methods = ['open', 'get', 'batch', 'keys', 'iterator'] as const
+  const isLevel = methods.every((name) => typeof database?.[name] === 'function')
+  return isLevel ? database : refuse('database', 'an abstract-level database', database)
+}
+
 /** Checks the settings and fills in the defaults. */
-export function toSettings(id: string, init: Omit<ReputationInit, 'path'>): ServiceSettings {
+export function toSettings(id: string, init: ReputationInit): ServiceSettings {
   const number = (name: NumberSetting, rule: string, holds: (value: number) => boolean): number | undefined => {
     const value = init[name]
     if (value !== undefined && !(Number.isFinite(value) && holds(value))) refuse(name, rule, value)

@@ -2,10 +2,11 @@ import { mkdtemp, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import type { Libp2p, PrivateKey } from '@libp2p/interface'
-import { TrustmeshError } from '../errors.js'
+import { printable, TrustmeshError } from '../errors.js'
 import type { Reputation, ReputationInit } from '../net/reputation.js'
+import { checkNotLost, exists, MADE_SUFFIX, markMade } from '../store/damage.js'
 import { findFault } from './check.js'
-import { createDataFolder, DATABASE_FOLDER, resolveDataFolder } from './folder.js'
+import { checkNotRestoring, createDataFolder, DATABASE_FOLDER, KEY_FILE, resolveDataFolder } from './folder.js'
 import { loadKey } from './key.js'
 import { startLibp2p } from './libp2p.js'
 import { object } from './schema.js'
@@ -40,7 +41,23 @@ export interface TrustmeshNode extends Reputation {
   stop(): Promise<void>
 }
 
-const OPTIONS = object({ dir: { type: 'string' }, privateKey: { type: 'object' }, ...NODE_SETTINGS })
+const OPTIONS = object({
+  dir: { type: 'string' },
+  privateKey: { type: 'object' },
+  database: { type: 'object' },
+  ...NODE_SETTINGS,
+})
+
+/** A folder that has lost its key must not pass for a new peer's: the trust that others gave it would be gone. */
+async function keyOf(dir: string): Promise<PrivateKey> {
+  const path = join(dir, KEY_FILE)
+  if ((await exists(path)) || !(await exists(join(dir, DATABASE_FOLDER + MADE_SUFFIX)))) return loadKey(dir)
+  const remedy = 'Restore it from a backup, or keep the ratings under a new id by running "trustmesh id --offline".'
+  throw new TrustmeshError(
+    'INVALID_KEY',
+    `The data folder has a store, but its key ${printable(path)} has gone. ${remedy}`,
+  )
+}
 
 /** Puts the service's members beside the node's own. Its `start` and `stop` stay with libp2p. */
 function toNode(libp2p: TrustmeshNode['libp2p'], cleanUp: () => Promise<void>): TrustmeshNode {
@@ -92,8 +109,11 @@ export async function createNode(options: NodeOptions = {}): Promise<TrustmeshNo
   }
   try {
     await createDataFolder(dir)
+    await checkNotRestoring(dir)
+    const path = init.database === undefined ? join(dir, DATABASE_FOLDER) : undefined
+    if (path) await checkNotLost(path)
     const network = {
-      privateKey: givenKey ?? (await loadKey(dir)),
+      privateKey: givenKey ?? (await keyOf(dir)),
       listen,
       announce,
       dht,
@@ -102,7 +122,9 @@ export async function createNode(options: NodeOptions = {}): Promise<TrustmeshNo
       ping,
       maxConnections,
     }
-    return toNode(await startLibp2p(network, { ...init, path: join(dir, DATABASE_FOLDER) }), cleanUp)
+    const libp2p = await startLibp2p(network, { ...init, path })
+    if (path) await markMade(path)
+    return toNode(libp2p, cleanUp)
   } catch (error) {
     await cleanUp()
     throw error

@@ -70,7 +70,7 @@ const SERVICE_SETTINGS = {
     default: 256,
     description: 'The peers to keep up to date with one record; further ones are referred to those',
   },
-} as const satisfies Record<Exclude<keyof ReputationInit, 'path'>, Schema>
+} as const satisfies Record<Exclude<keyof ReputationInit, 'path' | 'database'>, Schema>
 
 /** What `createNode` takes. */
 export const NODE_SETTINGS = {
