@@ -14,6 +14,13 @@ export function channelOf(hub: string): string {
   return `/trustmesh/hub/${hub}`
 }
 
+function validatorFor(hub: string): (peer: unknown, message: Message) => TopicValidatorResult {
+  return (_peer, message) => {
+    const isGenuine = message.type === 'signed' && message.from.toString() === hub
+    return (isGenuine && message.data.length <= MAX_ANNOUNCEMENT_BYTES ? 'accept' : 'reject') as TopicValidatorResult
+  }
+}
+
 /** Each hub has a gossip topic, which those who pre-trust it join, and on which only it may publish. */
 export class Announcements {
   private readonly hubs: ReadonlyMap<string, string>
@@ -31,12 +38,9 @@ export class Announcements {
 
   start(): void {
     this.gossip.addEventListener('gossipsub:message', this.receive)
+    this.gossip.topicValidators.set(channelOf(this.id), validatorFor(this.id))
     for (const [channel, hub] of this.hubs) {
-      const judge = (message: Message): `${TopicValidatorResult}` =>
-        message.type === 'signed' && message.from.toString() === hub && message.data.length <= MAX_ANNOUNCEMENT_BYTES
-          ? 'accept'
-          : 'reject'
-      this.gossip.topicValidators.set(channel, (_peer, message) => judge(message) as TopicValidatorResult)
+      this.gossip.topicValidators.set(channel, validatorFor(hub))
       this.gossip.subscribe(channel)
     }
   }

@@ -1,15 +1,19 @@
 import type { ComponentLogger, Libp2p, Logger, PrivateKey } from '@libp2p/interface'
+import { peerIdFromPrivateKey } from '@libp2p/peer-id'
 import { ping } from '@libp2p/ping'
 import { tcp } from '@libp2p/tcp'
 import { yamux } from '@libp2p/yamux'
 import { multiaddr } from '@multiformats/multiaddr'
 import { createLibp2p } from 'libp2p'
 import { messageOf, quote, TrustmeshError } from '../errors.js'
+import { toPretrustWeights } from '../graph/rating.js'
 import type { Reputation, ReputationInit } from '../net/reputation.js'
 import { reputation } from '../net/service.js'
 import { listenError } from './addresses.js'
+import { BoundedDatastore } from './bounded-datastore.js'
 import { encrypter } from './encrypter.js'
 import { isRelayed, type ReachInit, reachOptions } from './reach.js'
+import { withFewUnnamedStreams } from './stream-limits.js'
 import { VERSION } from './version.js'
 
 export interface NetworkInit extends ReachInit {
@@ -25,6 +29,8 @@ const MAX_STREAM_WINDOW_BYTES = 1024 * 1024
 const PING_TIMEOUT_MS = 40_000
 /** Longer than the timeout, since a second ping in flight is refused and counts as a failure. */
 const PING_INTERVAL_MS = 45_000
+/** All of a hub's peers come back together after it restarts. */
+const MAX_HANDSHAKES = 64
 
 const ignore = (): void => {}
 const SILENT: Logger = Object.assign(() => {}, { error: ignore, trace: ignore, enabled: false, newScope: () => SILENT })
@@ -51,13 +57,19 @@ export async function startLibp2p(
   const listen = [...new Set(network.listen.map((address) => checkAddress('listen', address)))]
   // A peer that listens nowhere can still be dialled through any relay that it meets.
   if (listen.length === 0) listen.push('/p2p-circuit')
-  const reach = await reachOptions({ ...network, listen })
+  const self = peerIdFromPrivateKey(network.privateKey)
+  const hubs = [...toPretrustWeights(init.pretrust ?? []).keys()]
+  const reach = await reachOptions({ ...network, listen }, [self.toString(), ...hubs])
   // Pings are what keeps an idle connection from timing out.
   const idleTimeoutMs = network.ping ? undefined : 0
   const announce = network.announce.map((address) => checkAddress('announce', address))
+  let libp2p: Libp2p<{ reputation: Reputation }> | undefined
+  const connected = (): Set<string> => new Set(libp2p?.getPeers().map((peer) => peer.toCID().toString()))
+  const muxer = yamux({ enableKeepAlive: false, streamOptions: { maxStreamWindowSize: MAX_STREAM_WINDOW_BYTES } })
   try {
-    return await createLibp2p({
+    libp2p = await createLibp2p({
       privateKey: network.privateKey,
+      datastore: new BoundedDatastore(new Set([self.toString(), self.toCID().toString()]), connected),
       logger: process.env.DEBUG ? undefined : NO_LOGS,
       nodeInfo: { name: 'trustmesh', version: VERSION, userAgent: `trustmesh/${VERSION}` },
       addresses: { listen, announce },
@@ -66,15 +78,12 @@ export async function startLibp2p(
         ...reach.transports,
       ],
       connectionEncrypters: [encrypter],
-      streamMuxers: [
-        yamux({ enableKeepAlive: false, streamOptions: { maxStreamWindowSize: MAX_STREAM_WINDOW_BYTES } }),
-      ],
+      streamMuxers: [() => withFewUnnamedStreams(muxer())],
       connectionManager: {
         maxConnections: network.maxConnections,
         // The limit of 5 new connections a second from one host would keep a testnet from forming.
         allow: ['/ip4/127.0.0.0/ipcidr/8', '/ip6/::1/ipcidr/128'],
-        // All of a hub's peers come back together after it restarts.
-        maxIncomingPendingConnections: 64,
+        maxIncomingPendingConnections: MAX_HANDSHAKES,
       },
       connectionMonitor: {
         enabled: network.ping,
@@ -83,6 +92,7 @@ export async function startLibp2p(
       },
       services: { ...reach.services, ping: ping(), reputation: reputation(init) },
     })
+    return libp2p
   } catch (error) {
     if ((error as Error).name !== 'UnsupportedListenAddressesError') throw error
     const [, address = listen.join(', '), reason = ''] = /^ {2}(\/\S+): (.*)$/m.exec(messageOf(error)) ?? []

@@ -1,7 +1,9 @@
 import type { PeerInfo } from '@libp2p/interface'
 import type { Libp2pOptions } from 'libp2p'
 import { isLoopback } from '../net/addresses.js'
+import { channelOf } from '../net/announcements.js'
 import { DHT_PROTOCOL } from '../net/dht.js'
+import { withMeteredRequests } from './stream-limits.js'
 
 export interface ReachInit {
   listen: readonly string[]
@@ -31,13 +33,14 @@ function addressFilter(listen: readonly string[]): (peer: PeerInfo) => PeerInfo 
     isLocal ? peer : { ...peer, multiaddrs: peer.multiaddrs.filter((address) => !isLoopback(address.toString())) }
 }
 
-/** The libp2p services that take a peer beyond its direct connections. Only those that are wanted are loaded. */
-export async function reachOptions({
-  listen,
-  dht,
-  gossip,
-  relay,
-}: ReachInit): Promise<{ transports: Transports; services: Services }> {
+/**
+ * The libp2p services that take a peer beyond its direct connections. Only those that are wanted are loaded.
+ * @param announcers The peers whose gossip this one takes part in.
+ */
+export async function reachOptions(
+  { listen, dht, gossip, relay }: ReachInit,
+  announcers: readonly string[] = [],
+): Promise<{ transports: Transports; services: Services }> {
   if (!dht && !gossip && !relay && !listen.some(isRelayed)) return { transports: [], services: {} }
   const [{ identify, identifyPush }, { circuitRelayServer, circuitRelayTransport }] = await Promise.all([
     import('@libp2p/identify'),
@@ -47,7 +50,8 @@ export async function reachOptions({
   if (dht) {
     const { kadDHT } = await import('@libp2p/kad-dht')
     const clientMode = listen.every(isRelayed)
-    services.trustmeshDht = kadDHT({ protocol: DHT_PROTOCOL, clientMode, peerInfoMapper: addressFilter(listen) })
+    const create = kadDHT({ protocol: DHT_PROTOCOL, clientMode, peerInfoMapper: addressFilter(listen) })
+    services.trustmeshDht = (components: Parameters<typeof create>[0]) => create(withMeteredRequests(components))
   }
   if (gossip) {
     const { gossipsub } = await import('@libp2p/gossipsub')
@@ -57,6 +61,8 @@ export async function reachOptions({
       floodPublish: false,
       tagMeshPeers: false,
       runOnLimitedConnection: true,
+      // Any other topic's subscriptions and messages would be kept, and their signatures checked, for nothing.
+      allowedTopics: announcers.map(channelOf),
       maxInboundDataLength: MAX_GOSSIP_FRAME_BYTES,
       maxOutboundBufferSize: MAX_GOSSIP_BUFFER_BYTES,
       // Only a hub can publish on its topic, so many peers at one address are no threat.

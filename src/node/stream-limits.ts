@@ -1,0 +1,54 @@
+// Limits on the streams that libp2p's own protocols accept, where its defaults would let a stranger take much memory.
+import type { Connection, Stream, StreamMuxer, StreamMuxerFactory } from '@libp2p/interface'
+import type { Registrar } from '@libp2p/interface-internal'
+import { TrustmeshError } from '../errors.js'
+import { Allowance } from '../net/allowance.js'
+
+/** In bytes, on one connection. A request has about 50, or a few hundred with addresses. A guess. */
+export const DHT_RATE = { burst: 256 * 1024, perSecond: 32 * 1024 }
+/** What a stream counts for, and each piece of data beyond its bytes. */
+const DHT_OVERHEAD_BYTES = 256
+/** On one connection. This implementation opens about 6 at once, and up to 24 more through a relay. */
+export const MAX_UNNAMED_STREAMS = 64
+
+/** kad-dht takes any number of requests of 4 MiB each. This gives it a registrar that meters them. */
+export function withMeteredRequests<Components extends { registrar: Registrar }>(components: Components): Components {
+  const { registrar } = components
+  const allowances = new WeakMap<Connection, Allowance>()
+  const charge = (connection: Connection, bytes: number): boolean => {
+    const allowance = allowances.get(connection) ?? new Allowance(DHT_RATE)
+    allowances.set(connection, allowance)
+    return allowance.take(DHT_OVERHEAD_BYTES + bytes)
+  }
+  const refuse = (stream: Stream): void =>
+    stream.abort(new TrustmeshError('LIMIT_EXCEEDED', 'The peer asks too much of the DHT'))
+  const handle: Registrar['handle'] = (protocol, handler, options) =>
+    registrar.handle(
+      protocol,
+      (stream, connection) => {
+        if (!charge(connection, 0)) return refuse(stream)
+        // A stream hands its data to the first listener that it gets, which must be the handler's.
+        const handled = handler(stream, connection)
+        stream.addEventListener('message', ({ data }) => charge(connection, data.byteLength) || refuse(stream))
+        return handled
+      },
+      options,
+    )
+  return Object.create(components, { registrar: { value: Object.create(registrar, { handle: { value: handle } }) } })
+}
+
+/** A stream that names no protocol counts against no protocol's limit, and yamux would allow 1,000 of them. */
+export function withFewUnnamedStreams(factory: StreamMuxerFactory): StreamMuxerFactory {
+  const createStreamMuxer: StreamMuxerFactory['createStreamMuxer'] = (connection) => {
+    const muxer = factory.createStreamMuxer(connection) as StreamMuxer & { onRemoteStream(stream: Stream): void }
+    // A listener for new streams would take the early ones that libp2p has yet to ask for.
+    const admit = muxer.onRemoteStream.bind(muxer)
+    muxer.onRemoteStream = (stream) => {
+      const unnamed = muxer.streams.filter(({ direction, protocol }) => direction === 'inbound' && protocol === '')
+      if (unnamed.length < MAX_UNNAMED_STREAMS) admit(stream)
+      else stream.abort(new TrustmeshError('LIMIT_EXCEEDED', 'The peer opens streams and names no protocol'))
+    }
+    return muxer
+  }
+  return Object.create(factory, { createStreamMuxer: { value: createStreamMuxer } })
+}
