@@ -25,6 +25,10 @@ function statusOf(error: FastifyError | TrustmeshError): number {
   return error instanceof TrustmeshError ? (STATUSES[error.code] ?? 400) : (error.statusCode ?? 500)
 }
 
+const MAX_CONNECTIONS = 2048
+const MAX_BODY_BYTES = 1024 * 1024
+const REQUEST_TIMEOUT_MS = 300_000
+
 const JSON_TYPE = 'application/json; charset=utf-8'
 
 function sendError(reply: FastifyReply, status: number, code: ErrorCode | undefined, message: string): void {
@@ -92,10 +96,12 @@ export function buildApp(
 
   const app = Fastify({
     exposeHeadRoutes: false,
-    requestTimeout: 300_000,
+    bodyLimit: MAX_BODY_BYTES,
+    requestTimeout: REQUEST_TIMEOUT_MS,
     routerOptions: { maxParamLength: 4096 },
     frameworkErrors: handleError,
   })
+  app.server.maxConnections = MAX_CONNECTIONS
   // The key, not the content type, keeps forms on other sites out. So `curl -d` works without a header.
   app.removeAllContentTypeParsers()
   app.addContentTypeParser('*', readBody)

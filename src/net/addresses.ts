@@ -43,6 +43,8 @@ export function readAddresses(encoded: readonly Uint8Array[], peer: string, tell
     try {
       if (bytes.length === 0 || bytes.length > MAX_ADDRESS_BYTES) return []
       const address = multiaddr(bytes)
+      // A host name may hold a slash, and as text it would then be another address, or none.
+      if (!multiaddr(address.toString()).equals(address)) return []
       const text = addressOfPeer(address, peer)
       return (peerOf(address) ?? peer) === peer && (isNearby || !isLoopback(text)) ? [text] : []
     } catch {

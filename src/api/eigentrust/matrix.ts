@@ -1,5 +1,10 @@
 import { TrustmeshError } from '../../errors.js'
 
+/** A request of a few bytes can name any size, and each index costs memory and a line of the reply. */
+export const MAX_SIZE = 5_000_000
+/** Merging could otherwise make a stored matrix grow without end. */
+const MAX_STORED_ENTRIES = 16_000_000
+
 /** A square matrix as a list of entries. A vector is a matrix whose columns are all 0. */
 export interface Matrix {
   size: number
@@ -79,6 +84,12 @@ const ENTRY_BYTES = 16
 
 /** The stored form, little-endian: the size (uint32), then row, column (uint32) and value (float64) of each entry but zeros. */
 export function encodeMatrix({ size, rows, columns, values }: Matrix): Uint8Array {
+  if (values.length > MAX_STORED_ENTRIES) {
+    throw new TrustmeshError(
+      'LIMIT_EXCEEDED',
+      `A stored matrix can have ${MAX_STORED_ENTRIES} entries, not ${values.length}`,
+    )
+  }
   const view = new DataView(new ArrayBuffer(HEADER_BYTES + ENTRY_BYTES * values.length))
   view.setUint32(0, size, true)
   let at = HEADER_BYTES
@@ -94,14 +105,17 @@ export function encodeMatrix({ size, rows, columns, values }: Matrix): Uint8Arra
 
 export function decodeMatrix(bytes: Uint8Array): Matrix {
   const count = (bytes.length - HEADER_BYTES) / ENTRY_BYTES
-  if (!Number.isInteger(count))
-    throw new TrustmeshError('STORE_FAILED', 'The stored matrix is damaged. Store it again.')
+  const damaged = (): Error => new TrustmeshError('STORE_FAILED', 'The stored matrix is damaged. Store it again.')
+  if (!Number.isInteger(count)) throw damaged()
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
   const matrix = emptyMatrix(view.getUint32(0, true), count)
   for (let entry = 0, at = HEADER_BYTES; entry < count; entry++, at += ENTRY_BYTES) {
     matrix.rows[entry] = view.getUint32(at, true)
     matrix.columns[entry] = view.getUint32(at + 4, true)
     matrix.values[entry] = view.getFloat64(at + 8, true)
+    const isInRange = Math.max(matrix.rows[entry], matrix.columns[entry]) < matrix.size
+    if (!isInRange || !Number.isFinite(matrix.values[entry])) throw damaged()
   }
+  if (matrix.size < 1 || matrix.size > MAX_SIZE) throw damaged()
   return matrix
 }

@@ -1,9 +1,6 @@
 import { quote, TrustmeshError } from '../../errors.js'
 import type { Problem } from './iterate.js'
-import { emptyMatrix, type Matrix, withRepeatsAdded } from './matrix.js'
-
-/** A request of a few bytes can name any size, and each index costs memory and a line of the reply. */
-export const MAX_SIZE = 5_000_000
+import { emptyMatrix, MAX_SIZE, type Matrix, withRepeatsAdded } from './matrix.js'
 
 export type LoadMatrix = (id: string) => Promise<Matrix | undefined>
 
