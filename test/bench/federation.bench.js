@@ -56,6 +56,8 @@ async function epinions() {
     async (testnet, stages) => {
       const ownCpu = process.cpuUsage()
       const { members, rounds, bytes, messages, boundary } = await testnet.report()
+      const links = (await testnet.statuses()).flatMap((status) => status.members)
+      const laterEntries = links.reduce((sum, link) => sum + link.boundary * Math.max(link.rounds - 1, 0), 0)
       const exact = rank(await readGraph(EPINIONS), { tolerance: 1e-12 }).scores
       const scores = members.flatMap((member) => member.scores)
       console.log({
@@ -68,14 +70,15 @@ async function epinions() {
         messages,
         bytes,
         boundary,
-        bytesPerEntryWithFirstRound: round(bytes / rounds / boundary, 2),
+        // Every byte is charged to the later rounds, even the first round's names and the standby copies.
+        bytesPerEntry: round(bytes / laterEntries, 2),
       })
       const [{ dir }] = testnet.members
       const { ratings } = await callDaemon(dir, 'GET /v1/federation/ratings')
       await callDaemon(dir, 'POST /v1/federation/rating', { body: { ...ratings[0], value: 0 } })
       await testnet.settle()
       const after = await testnet.report()
-      console.log('One rating removed:', { rounds: after.rounds - rounds, bytes: after.bytes - bytes })
+      console.log('One rating removed:', { messages: after.messages - messages, bytes: after.bytes - bytes })
     },
   )
 }

@@ -3,8 +3,9 @@ import { compareSubjects } from '../../graph/subject.js'
 import { encodeFloats } from '../../records/arrays.js'
 import type { Block } from './block.js'
 import { checkAmounts, MAX_CHUNK_SUBJECTS, malformed, readAmounts, valueAt } from './flow.js'
-import type { Answer, Report } from './generated/federation.js'
-import { packNames, unpackNames } from './names.js'
+import type { Answer, Query, Report } from './generated/federation.js'
+import { eachName, packNames, unpackNames } from './names.js'
+import { checkReport } from './reports.js'
 
 /** The most that `top` can be on the wire. */
 export const ALL = 2 ** 32 - 1
@@ -102,25 +103,35 @@ export function* writeAnswer(id: number, { entries, report, cutoff, omitted }: L
   }
 }
 
+export function readQuestion({ top, distrusted, names }: Query): Question {
+  if (names.length === 0) return { top, distrusted }
+  const count = eachName(names, () => {})
+  if (count > MAX_CHUNK_SUBJECTS) throw malformed(`A query names ${count} subjects`)
+  return { subjects: unpackNames(names) }
+}
+
+/** A part of an answer that has been checked. */
+export type AnswerPart = Omit<Answer, 'names' | 'trust' | 'distrust'> & { readonly entries: Entry[] }
+
+export function readAnswer({ names, trust, distrust, ...head }: Answer, memberCount: number): AnswerPart {
+  const { part, parts, report, cutoff, omitted } = head
+  if (part >= parts) throw malformed(`An answer has part ${part} of ${parts}`)
+  if (report) checkReport(report, memberCount)
+  else if (part === 0) throw malformed('An answer has no report')
+  checkAmounts([cutoff, omitted], 'An answer')
+  const ids = unpackNames(names)
+  const [trusts, distrusts] = [trust, distrust].map((bytes) => readAmounts(bytes, ids.length, true, 'An answer'))
+  return { ...head, entries: ids.map((id, i) => ({ id, trust: trusts[i], distrust: distrusts[i] })) }
+}
+
 /** Puts an answer together from its parts. */
 export class AnswerReader {
   private readonly parts = new Map<number, Entry[]>()
   private head: Omit<Listing, 'entries'> | undefined
 
   /** Returns the answer once it is whole. */
-  take(epoch: number, answer: Answer): Listing | undefined {
-    const { part, parts, report, cutoff, omitted } = answer
-    if (part >= parts) throw malformed(`An answer has part ${part} of ${parts}`)
-    if (part === 0 && !report) throw malformed('An answer has no report')
-    checkAmounts([cutoff, omitted], 'An answer')
-    const ids = unpackNames(answer.names)
-    const [trust, distrust] = [answer.trust, answer.distrust].map((bytes) =>
-      readAmounts(bytes, ids.length, true, 'An answer'),
-    )
-    this.parts.set(
-      part,
-      ids.map((id, i) => ({ id, trust: trust[i], distrust: distrust[i] })),
-    )
+  take(epoch: number, { part, parts, report, cutoff, omitted, entries }: AnswerPart): Listing | undefined {
+    this.parts.set(part, entries)
     if (part === 0 && report) this.head = { epoch, report, cutoff, omitted }
     if (!this.head || this.parts.size < parts) return undefined
     return { ...this.head, entries: [...this.parts.values()].flat() }

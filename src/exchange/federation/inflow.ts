@@ -4,7 +4,11 @@ import { type Chunk, malformed, NO_FLOW, readChunk, trustOf, type WholeFlow, wri
 import type { Flow } from './generated/federation.js'
 import { checkName, eachName, textOf } from './names.js'
 
-interface Piece {
+/** A chunk that has been checked. */
+export interface Piece {
+  readonly version: number
+  readonly subjects: number
+  readonly travelled: number
   readonly chunk: Chunk
   readonly names: Uint8Array
   /** The position of the first name. */
@@ -32,9 +36,8 @@ export class Inflow {
   constructor(private readonly directory: Directory) {}
 
   /** Returns whether the chunk made a flow whole. */
-  take(epoch: number, message: Flow): boolean {
-    const { version, subjects } = message
-    const piece = this.read(message)
+  take(epoch: number, piece: Piece): boolean {
+    const { version, subjects, chunk } = piece
     if (!isAfter(epoch, version, this.flow.stamp)) return false
     if (!this.assembly || isAfter(epoch, version, this.assembly)) {
       this.assembly = { epoch, version, subjects, pieces: new Map(), covered: 0 }
@@ -44,12 +47,12 @@ export class Inflow {
     const known = epoch === this.flow.stamp.epoch ? this.rows.length : 0
     if (subjects !== assembly.subjects || subjects < known) throw malformed('A flow has lost some of its subjects')
     // It counts on names that were lost in a restart. The sender will learn so from the next report.
-    if (piece.namedFrom > Math.max(known, message.offset) || assembly.pieces.has(message.offset)) return false
-    assembly.pieces.set(message.offset, piece)
-    assembly.covered += message.count
+    if (piece.namedFrom > Math.max(known, chunk.offset) || assembly.pieces.has(chunk.offset)) return false
+    assembly.pieces.set(chunk.offset, piece)
+    assembly.covered += chunk.count
     if (assembly.covered < subjects) return false
     this.assembly = undefined
-    this.complete(assembly, known, message.travelled)
+    this.complete(assembly, known, piece.travelled)
     return true
   }
 
@@ -63,10 +66,10 @@ export class Inflow {
     }
   }
 
-  private read(message: Flow): Piece {
+  read(message: Flow): Piece {
     const { ownership, self } = this.directory
     const chunk = readChunk(message)
-    const { names } = message
+    const { names, version, subjects, travelled } = message
     const named = eachName(names, (start, end) => {
       checkName(names, start, end)
       const owner = ownership.ofBytes(names, start, end)
@@ -74,7 +77,14 @@ export class Inflow {
       throw malformed(`A flow goes to ${quote(textOf(names, start, end))}, which is ${ownership.members[owner]}'s`)
     })
     if (named > chunk.count) throw malformed(`A chunk has ${named} names for ${chunk.count} subjects`)
-    return { chunk, names: new Uint8Array(names), namedFrom: chunk.offset + chunk.count - named }
+    return {
+      version,
+      subjects,
+      travelled,
+      chunk,
+      names: new Uint8Array(names),
+      namedFrom: chunk.offset + chunk.count - named,
+    }
   }
 
   private complete({ epoch, version, subjects, pieces }: Assembly, known: number, travelled: number): void {

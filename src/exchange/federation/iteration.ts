@@ -2,7 +2,16 @@ import { type Block, type Figures, NARROW_ROUNDING } from './block.js'
 import { NO_STAMP } from './flow.js'
 import type { Report } from './generated/federation.js'
 import type { Link } from './link.js'
-import { aggregate, areAtRest, errorBoundOf, gapOf, isSameFlow, type Reports, totalOf } from './reports.js'
+import {
+  aggregate,
+  areAtRest,
+  errorBoundOf,
+  gapOf,
+  isSameFlow,
+  isSameReport,
+  type Reports,
+  totalOf,
+} from './reports.js'
 import type { Tuning } from './settings.js'
 import type { Terms } from './terms.js'
 
@@ -104,7 +113,7 @@ export class Iteration {
     // A new subject gets its score however small that is.
     const busy = this.report.unsolved || this.block.size > this.solvedSize || isOff
     this.report = { ...this.report, busy }
-    if (JSON.stringify(this.report) !== JSON.stringify(before)) this.report.sequence++
+    if (!isSameReport(this.report, before)) this.report.sequence++
     this.busySince = busy ? Math.min(this.busySince, now) : NEVER
     if (this.isAtRest) this.aggregatedSteps = 0
   }

@@ -1,23 +1,20 @@
-import { messageOf, quote, TrustmeshError } from '../../errors.js'
+import { TrustmeshError } from '../../errors.js'
 import { ALL, AnswerReader, type Listing, listFrom, type Question, writeAnswer } from './answers.js'
 import { Block } from './block.js'
 import { Directory } from './directory.js'
-import { malformed } from './flow.js'
+import { type Addressee, readFrame } from './frames.js'
 import { Frame, type Term } from './generated/federation.js'
 import { Iteration } from './iteration.js'
 import { type Body, Link } from './link.js'
 import { Ownership } from './ownership.js'
 import { Queries } from './queries.js'
 import type { RatingTable } from './ratings.js'
-import { checkReport } from './reports.js'
 import { type FederatedResult, type Part, resultOf, scoresOf } from './results.js'
 import { DEFAULT_TUNING, type Tuning } from './settings.js'
 import { differencesBetween, fingerprintOf, listTerms, type Terms } from './terms.js'
 
 export const FEDERATION_PROTOCOL = '/trustmesh/federation/1.0.0'
 export const MAX_FRAME_BYTES = 2 * 1024 * 1024
-/** In milliseconds since 1970, this is past the year 4000. */
-const MAX_EPOCH = 2 ** 46
 
 export interface MemberInit {
   readonly terms: Terms
@@ -35,15 +32,9 @@ export interface Contact {
   readonly queries: Queries
   standby?: Listing
   standbyAskedAt: number
+  /** When the standby copies fetched so far are paid for. */
+  standbyPaidAt: number
   isFetchingStandby: boolean
-}
-
-function decodeFrame(bytes: Uint8Array): Frame {
-  try {
-    return Frame.decode(bytes)
-  } catch (error) {
-    throw malformed(`A frame cannot be decoded: ${messageOf(error)}`)
-  }
 }
 
 /**
@@ -56,6 +47,7 @@ export class Member {
   readonly iteration: Iteration
   readonly contacts = new Map<number, Contact>()
   readonly fingerprint: Uint8Array<ArrayBuffer>
+  private readonly addressee: Addressee
   private readonly listed: Term[]
   private readonly tuning: Tuning
 
@@ -64,12 +56,17 @@ export class Member {
     this.tuning = { ...DEFAULT_TUNING, ...tuning }
     this.listed = listTerms(terms)
     this.fingerprint = fingerprintOf(this.listed)
+    this.addressee = {
+      name: terms.members[self].name,
+      fingerprint: this.fingerprint,
+      memberCount: terms.members.length,
+    }
     const directory = new Directory(ratings.names, new Ownership(terms.members.map(({ name }) => name)), self)
     this.block = new Block(terms, ratings, directory, this.tuning.chunkSubjects)
     for (const member of terms.members.keys()) {
       if (member === self) continue
       const [link, queries] = [new Link(member, this.block, this.tuning), new Queries(this.tuning)]
-      this.contacts.set(member, { link, queries, standbyAskedAt: now, isFetchingStandby: false })
+      this.contacts.set(member, { link, queries, standbyAskedAt: now, standbyPaidAt: 0, isFetchingStandby: false })
     }
     const links = [...this.contacts.values()].map(({ link }) => link)
     this.iteration = new Iteration(terms, this.block, links, this.tuning, epoch, now)
@@ -90,8 +87,13 @@ export class Member {
   }
 
   wakeAt(now: number): number {
-    const waits = [...this.contacts.values()].flatMap(({ link, queries }) => [link.wakeAt, queries.wakeAt])
-    return Math.min(this.iteration.dueAt(now), ...waits)
+    let wakeAt = this.iteration.dueAt(now)
+    for (const contact of this.contacts.values()) {
+      const { link, queries, standbyPaidAt } = contact
+      wakeAt = Math.min(wakeAt, link.wakeAt, queries.wakeAt)
+      if (standbyPaidAt > now && link.isLive && this.needsStandby(contact)) wakeAt = Math.min(wakeAt, standbyPaidAt)
+    }
+    return wakeAt
   }
 
   /** A stream to a member has opened, or the last one has ended. */
@@ -114,14 +116,8 @@ export class Member {
   receive(member: number, bytes: Uint8Array, now: number): void {
     const { iteration } = this
     const { link, queries } = this.contactOf(member)
-    const { to, fingerprint, epoch, hello, ack, report, flow, query, answer } = decodeFrame(bytes)
-    const isAgreed = Buffer.compare(fingerprint, this.fingerprint) === 0
-    const { name } = this.terms.members[this.block.directory.self]
-    if (isAgreed && to !== name) throw malformed(`A frame for ${quote(to)} came to ${quote(name)}`)
-    if (epoch === 0 || Math.max(epoch, ack?.epoch ?? 0) > MAX_EPOCH)
-      throw malformed('A frame has an epoch out of range')
-    for (const given of isAgreed ? [report, answer?.report] : [])
-      if (given) checkReport(given, this.terms.members.length)
+    const inflow = this.block.inflows[member]
+    const { isAgreed, epoch, hello, ack, report, piece, query, answer } = readFrame(bytes, this.addressee, inflow)
     if (ack && ack.epoch > iteration.epoch) this.overtake(ack.epoch)
     if (epoch < link.epoch) {
       link.owesAck = true
@@ -142,8 +138,8 @@ export class Member {
     if (!isAgreed) return
     if (ack?.epoch === iteration.epoch) link.acked(ack.sequence)
     if (report) link.takeReport(report, iteration.epoch)
-    if (flow && this.block.inflows[member].take(epoch, flow)) iteration.flowArrived()
-    if (query) queries.takeQuery(query)
+    if (piece && inflow.take(epoch, piece)) iteration.flowArrived()
+    if (query) queries.takeQuery(query.id, query.question)
     if (answer) queries.takeAnswer(epoch, answer, now)
   }
 
@@ -215,13 +211,13 @@ export class Member {
   /** Frames that were saved under other terms are passed over. */
   restore(member: number, frames: Iterable<Uint8Array>): void {
     const contact = this.contactOf(member)
+    const inflow = this.block.inflows[member]
     const reader = new AnswerReader()
     for (const bytes of frames) {
-      const { fingerprint, epoch, flow, report, answer } = decodeFrame(bytes)
-      if (Buffer.compare(fingerprint, this.fingerprint) !== 0) return
+      const { isAgreed, epoch, piece, report, answer } = readFrame(bytes, this.addressee, inflow)
+      if (!isAgreed) return
       contact.link.epoch = Math.max(contact.link.epoch, epoch)
-      if (flow && this.block.inflows[member].take(epoch, flow)) this.iteration.flowArrived()
-      if (report) checkReport(report, this.terms.members.length)
+      if (piece && inflow.take(epoch, piece)) this.iteration.flowArrived()
       if (report) Object.assign(contact.link, { report, reportEpoch: epoch })
       if (answer) contact.standby = reader.take(epoch, answer)
     }
@@ -260,14 +256,18 @@ export class Member {
   }
 
   private renewStandby(contact: Contact, now: number): void {
-    const { standby: top, standbyAgeMs } = this.tuning
-    if (!contact.link.isLive || contact.isFetchingStandby || !this.needsStandby(contact)) return
+    const { standby: top, standbyAgeMs, standbyEntryMs } = this.tuning
+    if (!contact.link.isLive || contact.isFetchingStandby || now < contact.standbyPaidAt || !this.needsStandby(contact))
+      return
     if (now < contact.standbyAskedAt + standbyAgeMs && !this.iteration.isAtRest) return
     contact.isFetchingStandby = true
     contact.standbyAskedAt = now
     contact.queries.ask({ top, distrusted: Math.ceil(top / 4) }, now, (listing) => {
       contact.isFetchingStandby = false
-      contact.standby = listing ?? contact.standby
+      if (!listing) return
+      contact.standby = listing
+      const costMs = Math.min(listing.entries.length * standbyEntryMs, standbyAgeMs)
+      contact.standbyPaidAt = Math.max(contact.standbyPaidAt, now - standbyAgeMs) + costMs
     })
   }
 }

@@ -1,7 +1,7 @@
-import { AnswerReader, type Listing, type Question, writeAnswer } from './answers.js'
-import type { Answer, Query } from './generated/federation.js'
+import { type AnswerPart, AnswerReader, type Listing, type Question, writeAnswer } from './answers.js'
+import type { Answer } from './generated/federation.js'
 import { type Body, Retry } from './link.js'
-import { packNames, unpackNames } from './names.js'
+import { packNames } from './names.js'
 import type { Tuning } from './settings.js'
 
 /** Queries that wait for their answer from one member. More wait their turn. */
@@ -61,15 +61,14 @@ export class Queries {
     return this.asked.size > 0 && now >= this.progressAt + this.tuning.silenceMs
   }
 
-  takeQuery({ id, top, distrusted, names }: Query): void {
-    const question = names.length > 0 ? { subjects: unpackNames(names) } : { top, distrusted }
+  takeQuery(id: number, question: Question): void {
     // An id is answered once. A query that was overtaken is asked again under a new one.
     if (id <= this.lastAnsweredId || this.owed.size >= 2 * MAX_OPEN_QUERIES) return
     this.lastAnsweredId = id
     this.owed.set(id, question)
   }
 
-  takeAnswer(epoch: number, answer: Answer, now: number): void {
+  takeAnswer(epoch: number, answer: AnswerPart, now: number): void {
     const asked = [...this.asked].find(({ readers }) => readers.has(answer.id))
     if (!asked) return
     const listing = asked.readers.get(answer.id)?.take(epoch, answer)

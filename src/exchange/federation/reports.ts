@@ -23,6 +23,18 @@ export function isSameFlow(a: Stamp, b: Stamp): boolean {
   return a.version === b.version && (a.epoch === b.epoch || a.version === 0)
 }
 
+/** For two reports that this member has made. Within one run, a version always has the same stamp. */
+export function isSameReport(a: Report, b: Report): boolean {
+  for (const field of Object.keys(a) as (keyof Report)[]) {
+    const isSame =
+      field === 'sent' || field === 'held'
+        ? a[field].every((stamp, i) => stamp.epoch === b[field][i].epoch && stamp.version === b[field][i].version)
+        : Object.is(a[field], b[field])
+    if (!isSame) return false
+  }
+  return true
+}
+
 /** A bound on the L1 distance between two versions of one flow, whichever is the newer. */
 function drift(a: Stamp, b: Stamp, unitSource: number): number {
   const viaNothing = roundedUp(a.trust + b.trust + unitSource * (a.subjects + b.subjects), a.subjects + b.subjects)

@@ -15,6 +15,8 @@ export interface Tuning {
   readonly silenceMs: number
   /** While ratings change without a pause, the standby copies are still renewed this often. */
   readonly standbyAgeMs: number
+  /** A copy is far larger than a small change's flows, so each entry puts off later copies by this, after a burst. */
+  readonly standbyEntryMs: number
   readonly chunkSubjects: number
   /** The solves after each disturbance that use the aggregation step. Plain ones follow, which cannot fail to converge. */
   readonly aggregatedSteps: number
@@ -29,6 +31,7 @@ export const DEFAULT_TUNING: Tuning = {
   maxRetryMs: 60_000,
   silenceMs: 15_000,
   standbyAgeMs: 60_000,
+  standbyEntryMs: 1,
   chunkSubjects: MAX_CHUNK_SUBJECTS,
   aggregatedSteps: 12,
 }

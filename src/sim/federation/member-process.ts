@@ -13,6 +13,7 @@ export class MemberProcess {
   readonly ready: Promise<{ id: string; addresses: string[]; api: string }>
   private readonly child: ChildProcess
   private readonly exited: Promise<unknown>
+  private log = ''
 
   constructor(
     readonly name: string,
@@ -21,16 +22,15 @@ export class MemberProcess {
     const env = Object.fromEntries(Object.entries(process.env).filter(([key]) => !key.startsWith('TRUSTMESH_')))
     const args = [EXECUTABLE, 'daemon', '--json', '--dir', dir]
     const child = spawn(process.execPath, args, { env, stdio: ['ignore', 'pipe', 'pipe'] })
-    let log = ''
     child.stderr.setEncoding('utf8').on('data', (text) => {
-      log = (log + text).slice(-KEPT_LOG_CHARACTERS)
+      this.log = (this.log + text).slice(-KEPT_LOG_CHARACTERS)
     })
     this.child = child
     this.exited = new Promise((resolve) => child.once('close', resolve).once('error', resolve))
     this.ready = new Promise((resolve, reject) => {
       createInterface(child.stdout).once('line', (line) => resolve(JSON.parse(line)))
       void this.exited.then(() => {
-        reject(new TrustmeshError('NOT_RUNNING', `The member ${name} did not start: ${printable(log.trim())}`))
+        reject(new TrustmeshError('NOT_RUNNING', `The member ${name} did not start: ${printable(this.log.trim())}`))
       })
     })
     this.ready.catch(() => {})
@@ -38,6 +38,13 @@ export class MemberProcess {
 
   get pid(): number | undefined {
     return this.child.pid
+  }
+
+  checkRunning(): void {
+    const { exitCode, signalCode } = this.child
+    if (exitCode === null && signalCode === null) return
+    const message = `The member ${this.name} ended with ${signalCode ?? `status ${exitCode}`}. ${this.log}`
+    throw new TrustmeshError('NOT_RUNNING', printable(message.trim()))
   }
 
   async stop(signal: NodeJS.Signals = 'SIGTERM'): Promise<void> {

@@ -113,6 +113,7 @@ export class FederationTestnet {
       settled && members.every(({ state }) => state === 'self' || state === 'present')
     // Watching one member is enough until it is done, and leaves the processors to the work.
     for (let watched = 0; watched >= 0; ) {
+      for (const member of this.members) member.checkRunning()
       const status = await callDaemon(this.members[watched].dir, 'GET /v1/federation')
       onProgress?.(status)
       if (isDone(status)) watched = (await this.statuses()).findIndex((other) => !isDone(other))

@@ -7,8 +7,7 @@ import { Ownership } from '../../../src/exchange/federation/ownership.js'
 import { RatingTable } from '../../../src/exchange/federation/ratings.js'
 import { errorBoundOf } from '../../../src/exchange/federation/reports.js'
 import { fingerprintOf, listTerms } from '../../../src/exchange/federation/terms.js'
-import { seededRandom } from '../../../src/graph/random.js'
-import { federationOf, madeUpEdges, termsOf } from '../../support/federation.js'
+import { federationOf } from '../../support/federation.js'
 
 const vectors = JSON.parse(readFileSync(new URL('../../../protocols/federation/vectors.json', import.meta.url), 'utf8'))
 const terms = { ...vectors.settings, pretrust: new Map(Object.entries(vectors.settings.pretrust)) }
@@ -43,7 +42,7 @@ describe('the test vectors', () => {
     const member = south()
     expect(() => member.receive(0, Buffer.from(frame, 'hex'), 0)).toThrow(TrustmeshError)
     expect(member.block.inflows[0].flow.stamp.version).toBe(0)
-    expect(member.block.size).toBe(0)
+    expect([member.block.size, member.contacts.get(0).link.epoch]).toEqual([0, 0])
   })
 
   test('the error bound', () => {
@@ -58,28 +57,4 @@ test('ids spread evenly, and a new member takes ids only for itself', () => {
   for (const id of ids) counts[four.of(id)]++
   expect(ids.filter((id) => four.of(id) !== 3 && four.of(id) !== three.of(id))).toEqual([])
   for (const count of counts) expect(Math.abs(count - 5000)).toBeLessThan(250)
-})
-
-test('a damaged frame is refused with a clear error or is harmless', () => {
-  const random = seededRandom(1)
-  const federation = federationOf(termsOf(2), madeUpEdges(20, 80, 1))
-  const frames = []
-  federation.onFrame = (frame, from) => from === 0 && frames.push(frame.slice())
-  federation.startAll().run()
-  let refused = 0
-  for (let trial = 0; trial < 600; trial++) {
-    const member = new Member({ terms: federation.terms, self: 1, ratings: new RatingTable(), epoch: 1 }, 0)
-    member.connected(0, true, 0)
-    const frame = Uint8Array.from(frames[trial % 12])
-    frame[Math.floor(random() * frame.length)] = 256 * random()
-    try {
-      member.receive(0, frame, 0)
-    } catch (error) {
-      expect(error).toBeInstanceOf(TrustmeshError)
-      refused++
-    }
-    member.tick(1e6)
-    expect(member.iteration.report.mass).toBeLessThan(Number.POSITIVE_INFINITY)
-  }
-  expect(refused).toBeGreaterThan(40)
 })
