@@ -2,9 +2,10 @@ import { messageOf, TrustmeshError } from '../errors.js'
 import { type Batch, type Merged, type Numbered, RatingTable } from '../exchange/federation/ratings.js'
 import type { Rows } from '../graph/graph.js'
 import { decodeFloats, encodeFloats } from '../records/arrays.js'
+import { checkNotLost, markMade } from './damage.js'
 import { type Database, getJson, openDatabase, parseJson, putJson, storeError, type Write, write } from './database.js'
 
-// A federation has a database of its own. These are all of its keys, apart from the format's:
+// A federation has a database of its own. These are its keys, which FORMAT_VERSION covers too:
 /** A JSON number. */
 const EPOCH_KEY = 'epoch'
 /** `log/ORDER`: a JSON `Change`. The ratings are what the changes give, in order. */
@@ -21,6 +22,8 @@ type Change =
 
 /** The log is rewritten once it is this much longer than twice the ratings. */
 const LOG_SLACK_ROWS = 50_000
+/** Or once it has this many imports, since replaying each is a pass over all the ratings. */
+const MAX_LOGGED_IMPORTS = 16
 const ENCODINGS = { keyEncoding: 'utf8', valueEncoding: 'view' }
 
 const numbered = (prefix: string, number: number): string => prefix + String(number).padStart(12, '0')
@@ -44,6 +47,7 @@ export class FederationStore {
   readonly ratings = new RatingTable()
   private nextChange = 0
   private loggedRows = 0
+  private loggedImports = 0
   private imports = 0
   private epoch = 0
 
@@ -51,11 +55,13 @@ export class FederationStore {
 
   /** Also claims an epoch that is at least `now`, and higher than any before. */
   static async open(path: string, now: number): Promise<{ store: FederationStore; epoch: number }> {
+    await checkNotLost(path)
     const store = new FederationStore(await openDatabase(path))
     try {
       await store.load()
       store.epoch = Math.max(Number((await getJson(store.database, EPOCH_KEY)) ?? 0) + 1, now)
       await write(store.database, [putJson(EPOCH_KEY, store.epoch)], true)
+      await markMade(path)
       return { store, epoch: store.epoch }
     } catch (error) {
       await store.close()
@@ -93,6 +99,7 @@ export class FederationStore {
     if (changed === 0) await this.discard(id)
     else {
       await this.log({ import: id, parts }, count)
+      this.loggedImports++
       this.ratings.adopt(rows)
     }
     return { changed, repeats }
@@ -111,6 +118,7 @@ export class FederationStore {
     await this.log({ import: id, parts, isSnapshot: true }, 0)
     this.ratings.adopt(rows)
     this.loggedRows = rows.targets.length
+    this.loggedImports = 1
     for (const change of (await this.changes()).filter(([earlier]) => earlier < key)) {
       if ('import' in change[1]) await this.discard(change[1].import)
     }
@@ -118,7 +126,8 @@ export class FederationStore {
   }
 
   async compactIfDue(): Promise<void> {
-    if (this.loggedRows > 2 * this.ratings.size + LOG_SLACK_ROWS) await this.replace(this.ratings.rows())
+    const isLong = this.loggedRows > 2 * this.ratings.size + LOG_SLACK_ROWS
+    if (isLong || this.loggedImports > MAX_LOGGED_IMPORTS) await this.replace(this.ratings.rows())
   }
 
   /** Not synced: the other member sends it all again if it is lost. */
@@ -180,6 +189,7 @@ export class FederationStore {
         this.loggedRows++
       }
     }
+    this.loggedImports = used.size
     // What is left belongs to imports that were cut short.
     const keys = await this.database.keys<string>({ ...under(ROWS), keyEncoding: 'utf8' }).all()
     for (const id of new Set(keys.map((key) => key.split('/')[1]))) if (!used.has(id)) await this.discard(id)

@@ -5,6 +5,7 @@ import type { Batch } from '../../exchange/federation/ratings.js'
 import { toRatingValue } from '../../graph/rating.js'
 import { toSubject } from '../../graph/subject.js'
 import type { FederationStore } from '../../store/federation.js'
+import { Turns } from '../../store/turns.js'
 
 export interface AuthoredRating {
   author: string
@@ -49,7 +50,7 @@ const PAGE_ROWS = 20_000
 /** The ratings that a member holds for its authors: reading them, and changing them one change at a time. */
 export class Holdings {
   private readonly uploads = new Map<string, Upload>()
-  private lastChange: Promise<unknown> = Promise.resolve()
+  private readonly turns = new Turns()
 
   constructor(
     private readonly store: FederationStore,
@@ -144,8 +145,8 @@ export class Holdings {
   }
 
   private inTurn<Result>(change: () => Promise<Result>): Promise<Result> {
-    const result = this.lastChange.then(change)
-    this.lastChange = result.then(() => this.store.compactIfDue().catch(this.listener.failed)).catch(() => {})
+    const result = this.turns.take(change)
+    this.turns.take(() => result.then(() => this.store.compactIfDue().catch(this.listener.failed))).catch(() => {})
     return result
   }
 
