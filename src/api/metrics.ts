@@ -1,10 +1,11 @@
 import { Counter, Gauge, Registry } from 'prom-client'
+import { type FederationStatus, MEMBER_STATES } from '../net/federation/status.js'
 import type { Status } from '../net/reputation.js'
 
 type Sample = [labels: Record<string, string>, value: number]
 
 /** Reads everything at the time of the scrape, so an idle daemon spends nothing on metrics. */
-export function renderMetrics(status: Status, eventStreams: number): Promise<string> {
+export function renderMetrics(status: Status, eventStreams: number, federation?: FederationStatus): Promise<string> {
   const registry = new Registry()
   const add = (name: string, help: string, given: Sample[] | number): void => {
     const samples: Sample[] = typeof given === 'number' ? [[{}, given]] : given
@@ -43,6 +44,22 @@ export function renderMetrics(status: Status, eventStreams: number): Promise<str
     'Records refused',
     Object.entries(dropped).map(([reason, count]) => [{ reason }, count]),
   )
+  if (federation) {
+    const { members, ratings, errorBound, converged, refused, traffic } = federation
+    add(
+      'trustmesh_federation_members',
+      "The federation's members",
+      MEMBER_STATES.map((state) => [{ state }, members.filter((member) => member.state === state).length]),
+    )
+    add('trustmesh_federation_ratings', 'Ratings that this member holds', ratings)
+    add('trustmesh_federation_error_bound', "The bound on the federation's L1 error", errorBound)
+    add('trustmesh_federation_converged', '1 when all members are at rest, within the tolerance', Number(converged))
+    add('trustmesh_federation_refused_total', 'Frames refused', refused)
+    add('trustmesh_federation_bytes_total', 'Bytes exchanged with other members', [
+      [{ direction: 'sent' }, traffic.bytesSent],
+      [{ direction: 'received' }, traffic.bytesReceived],
+    ])
+  }
   add('trustmesh_event_streams', 'Open server-sent event streams', eventStreams)
   const { user, system } = process.cpuUsage()
   add('process_cpu_seconds_total', 'User and system CPU time', (user + system) / 1e6)

@@ -1,5 +1,6 @@
 import { TrustmeshError } from '../../errors.js'
 import type { Federation, ViewChoice } from '../../net/federation/federation.js'
+import { MEMBER_STATES } from '../../net/federation/status.js'
 import type { Reputation } from '../../net/reputation.js'
 import { object } from '../../node/schema.js'
 import { route, type Services } from '../route.js'
@@ -15,7 +16,7 @@ const MEMBER = fields(
   {
     name: TEXT,
     id: TEXT,
-    state: { enum: ['self', 'present', 'away', 'differs'] },
+    state: { enum: MEMBER_STATES },
     differences: TEXTS,
     subjects: COUNT,
     boundary: COUNT,

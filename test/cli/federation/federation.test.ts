@@ -73,6 +73,7 @@ test('members import their shares, outlive a kill in mid-run, answer while one i
   const away = await b.run('scores', '--view', 'global', '--top', '20', '--json')
   expect(JSON.parse(away.stdout)).toMatchObject({ scores: before.scores.slice(0, 20), stale: ['c'], converged: false })
   expect(away.stderr).toContain('stale: c')
+  expect((await callApi(a, 'GET /metrics')).body).toContain('trustmesh_federation_members{state="self"} 1')
   const theirs = before.scores.find(({ id }) => ownership.of(id) === 2)
   expect(await a.json('score', theirs.id, '--view', 'global')).toMatchObject({ ...theirs, stale: ['c'] })
 
