@@ -5,7 +5,7 @@ export interface ExchangeSettings extends SolverSettings {
   /** The subscribers that one record may have here. Further ones are referred to these. */
   readonly maxFollowers?: number
   /** The size of other peers' records that may be held, in all topics together. */
-  readonly maxHeldMiB?: number
+  readonly maxHeldMib?: number
   readonly timing: Timing
 }
 

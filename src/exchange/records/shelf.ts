@@ -30,7 +30,7 @@ export class Shelf {
     private readonly topics: ReadonlyMap<string, Topic>,
     private readonly restocked: (key: RecordKey) => void,
   ) {
-    this.room = new Room((settings.maxHeldMiB ?? DEFAULT_MAX_HELD_MIB) * 2 ** 20)
+    this.room = new Room((settings.maxHeldMib ?? DEFAULT_MAX_HELD_MIB) * 2 ** 20)
     this.subscriber = new Subscriber(step, settings, {
       makeRoom: (record) => this.makeRoom(record),
       helpers: () => this.helpers(),

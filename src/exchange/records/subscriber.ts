@@ -207,7 +207,7 @@ export class Subscriber {
     checkExpiry(record, this.step.now)
     checkSignature(record)
     if (!this.owner.makeRoom(record)) {
-      const reason = `There is no room for the ${record.kind} of ${record.author}. Raise maxHeldMiB to hold it.`
+      const reason = `There is no room for the ${record.kind} of ${record.author}. Raise maxHeldMib to hold it.`
       this.step.effects.push({ type: 'drop', peer: source.link.peer, fault: 'oversized', reason, blameless: true })
       source.failed = true
       return

@@ -134,7 +134,7 @@ test('a holder cannot make a peer dial without end', () => {
 })
 
 test('held records stay within their budget, and the largest give way', () => {
-  const { exchange, effects, answer, wait } = startLinked([bob, carol], { maxHeldMiB: 1 })
+  const { exchange, effects, answer, wait } = startLinked([bob, carol], { maxHeldMib: 1 })
   const sized = (signer, count) =>
     statementOf(
       signer,
