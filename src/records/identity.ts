@@ -40,10 +40,21 @@ export interface Signer {
   sign(bytes: Uint8Array): Uint8Array
 }
 
+function importSeed(seed: Buffer): KeyObject {
+  try {
+    // Several times as fast as DER, which counts where the simulator makes 10,000 keys. Node works out `x` itself.
+    return createPrivateKey({
+      key: { kty: 'OKP', crv: 'Ed25519', d: seed.toString('base64url'), x: '' },
+      format: 'jwk',
+    })
+  } catch {
+    return createPrivateKey({ key: Buffer.concat([PKCS8_PREFIX, seed]), format: 'der', type: 'pkcs8' })
+  }
+}
+
 /** @param seed An Ed25519 private key. libp2p's 64-byte form begins with the 32 bytes that count. */
 export function signerFromSeed(seed: Uint8Array): Signer {
-  const der = Buffer.concat([PKCS8_PREFIX, seed.subarray(0, KEY_BYTES)])
-  const privateKey = createPrivateKey({ key: der, format: 'der', type: 'pkcs8' })
+  const privateKey = importSeed(Buffer.from(seed.subarray(0, KEY_BYTES)))
   const { x } = createPublicKey(privateKey).export({ format: 'jwk' })
   return { id: idOf(Buffer.from(x as string, 'base64url')), sign: (bytes) => sign(null, bytes, privateKey) }
 }
