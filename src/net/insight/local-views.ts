@@ -11,7 +11,7 @@ import { Gatherer } from './gatherer.js'
 import { vectorOf } from './vectors.js'
 
 /** What passes along a chain this long is 3e-5 of what entered it. */
-const DEFAULT_PIN_RADIUS = 64
+export const DEFAULT_PIN_RADIUS = 64
 /** So many of the boundary's heaviest authors are fetched whether or not anyone is pinned. */
 const COVER = 512
 const MAX_REMEMBERED = 4

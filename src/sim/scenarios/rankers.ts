@@ -1,6 +1,7 @@
 // The central rankings that scenarios compare. They see everyone's ratings, and so no lie about arithmetic.
 import { GraphBuilder } from '../../graph/builder.js'
 import type { Graph } from '../../graph/graph.js'
+import { DEFAULT_PIN_RADIUS } from '../../net/insight/local-views.js'
 import { localView, type RawVector, type Sources } from '../../rank/insight/index.js'
 import type { RankOptions } from '../../rank/options.js'
 import { rank } from '../../rank/rank.js'
@@ -29,7 +30,7 @@ export function centralModels(hubs: Weights, damping: number): Record<string, Ra
   }
 }
 
-/** Gives any peer's local view, with every statement at hand. */
+/** Gives any peer's local view as its daemon would, with every statement at hand. */
 export class LocalViews {
   private readonly graph: Graph
   private requested: RawVector | undefined
@@ -53,7 +54,8 @@ export class LocalViews {
   }
 
   of(self: string, pins?: Weights): Score[] {
-    const search = localView(this.sources, { self, personal: this.vectorFrom(new Map([[self, 1]])), pins })
+    const personal = this.vectorFrom(new Map([[self, 1]]))
+    const search = localView(this.sources, { self, personal, pins, pinRadius: DEFAULT_PIN_RADIUS })
     let step = search.next()
     while (!step.done) {
       if ('vectorFrom' in step.value) this.requested = this.vectorFrom(step.value.vectorFrom)
