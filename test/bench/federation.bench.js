@@ -1,5 +1,6 @@
 // npm run bench -- federation [epinions | rounds | memory [MEMBERS,...] [RATINGS]]
-import { readFileSync } from 'node:fs'
+import { readdirSync, readFileSync, statSync } from 'node:fs'
+import { join } from 'node:path'
 import { callDaemon } from '../../dist/api/client.js'
 import { scanRatings } from '../../dist/api/federation-upload.js'
 import { readGraph } from '../../dist/formats/index.js'
@@ -19,6 +20,12 @@ function usageOf({ pid }) {
   const [user, system] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ').slice(11, 13)
   const [, peakKb] = /VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))
   return { cpuSeconds: (Number(user) + Number(system)) / TICKS_PER_SECOND, peakMb: Math.round(peakKb / 1024) }
+}
+
+function diskMbOf({ dir }) {
+  const store = join(dir, 'federation')
+  const sizes = readdirSync(store).map((name) => statSync(join(store, name), { throwIfNoEntry: false })?.size ?? 0)
+  return Math.round(sizes.reduce((sum, size) => sum + size, 0) / 2 ** 20)
 }
 
 function distance(scores, exact, field) {
@@ -138,6 +145,7 @@ async function memory(counts = '4,1', size = '20000000') {
       console.log({
         members: count,
         peakMb: testnet.members.map((member) => usageOf(member).peakMb),
+        diskMb: testnet.members.map(diskMbOf),
         ratings: total(({ ratings }) => ratings),
         subjects,
         boundary: total(({ members }) => members.reduce((sum, { boundary }) => sum + boundary, 0)),

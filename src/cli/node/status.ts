@@ -7,7 +7,7 @@ import { ask, type NodeFlags, nodeCommand, plural } from './shared.js'
 
 const MAX_GAPS_SHOWN = 5
 
-function printTopic(status: TopicStatus, names: Names): void {
+function printTopic(status: TopicStatus, names: Names, isFederated: boolean): void {
   const held = [
     plural(status.ratings, 'own rating'),
     plural(status.statements, 'statement'),
@@ -16,6 +16,7 @@ function printTopic(status: TopicStatus, names: Names): void {
   printLine('')
   printLine(`Topic ${status.topic}: ${held.join(', ')}`)
   for (const name of ['personal', 'global'] as const) {
+    if (name === 'global' && isFederated) continue
     const { subjects, errorBound, converged, gaps } = status[name]
     const bound = `error at most ${formatBound(errorBound)}${converged ? '' : ', incomplete'}`
     printLine(`  ${name} view: ${plural(subjects, 'subject')}, ${bound}`)
@@ -48,7 +49,7 @@ export function addStatusCommand(program: Command): void {
       Refused: dropped.map(([reason, count]) => `${count} ${reason}`).join(', ') || undefined,
     }
     printFields(fields, 'table')
-    for (const topic of status.topics) printTopic(topic, names)
+    for (const topic of status.topics) printTopic(topic, names, topic.topic === status.federation?.topic)
     if (status.federation) printFederation(status.federation)
   })
 }

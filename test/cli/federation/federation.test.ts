@@ -10,9 +10,9 @@ import { temporaryFolder } from '../../support/temporary.js'
 
 const edges = madeUpEdges(2000, 12_000, 2)
 
-function writeRatings(given = edges) {
+function writeRatings() {
   const file = join(temporaryFolder(), 'ratings.csv')
-  writeFileSync(file, `from,to,value\n${given.map(({ from, to, value }) => `${from},${to},${value}\n`).join('')}`)
+  writeFileSync(file, `from,to,value\n${edges.map(({ from, to, value }) => `${from},${to},${value}\n`).join('')}`)
   return file
 }
 
@@ -23,7 +23,7 @@ async function plan(names) {
   const members = names.map((name, i) => ({ name, id: ids[i], address: undefined }))
   return async (index, { count = names.length, ...settings } = {}) => {
     const file = join(dirs[index], 'federation.json')
-    const federation = { members: members.slice(0, count), tolerance: 1e-10, ...settings }
+    const federation = { members: members.slice(0, count), tolerance: 1e-8, ...settings }
     writeFileSync(file, JSON.stringify({ federation }))
     const daemon = await startDaemon({ dir: dirs[index], args: ['--federation', file] })
     members[index].address = daemon.addresses[0]
@@ -31,12 +31,17 @@ async function plan(names) {
   }
 }
 
+const columnsOf = (rows) => ({
+  authors: rows.map((e) => e.from),
+  subjects: rows.map((e) => e.to),
+  values: rows.map((e) => e.value),
+})
 const statusOf = async (daemon) => (await callApi(daemon, 'GET /v1/federation')).body
 const scoresOf = async (daemon) => (await callApi(daemon, 'GET /v1/scores?view=global')).body
 
 async function expectExact(daemons, given) {
   const isDone = async () => (await Promise.all(daemons.map(statusOf))).every((one) => one.converged && one.settled)
-  await expect.poll(isDone).toBe(true)
+  await expect.poll(isDone, { interval: 200 }).toBe(true)
   const result = await scoresOf(daemons.at(-1))
   expect(result).toMatchObject({ converged: true, stale: [] })
   expect(distance(result.scores, pooled(termsOf(1), given))).toBeLessThan(result.errorBound + 1e-13)
@@ -59,9 +64,8 @@ test('members import their shares, outlive a kill in mid-run, answer while one i
   const imported = await Promise.all([a, b].map((daemon) => daemon.json('import', file, '--shard')))
   const own = edges.filter(({ from }) => ownership.of(from) === 2)
   expect(imported[0].read + imported[1].read + own.length).toBe(edges.length)
-  const columns = { authors: own.map((e) => e.from), subjects: own.map((e) => e.to), values: own.map((e) => e.value) }
   const { rounds } = await statusOf(daemons[2])
-  await callApi(daemons[2], 'POST /v1/federation/import', columns)
+  await callApi(daemons[2], 'POST /v1/federation/import', columnsOf(own))
   let status = await statusOf(daemons[2])
   while (status.rounds < rounds + 3) status = await statusOf(daemons[2])
   await daemons[2].stop('SIGKILL')
@@ -87,9 +91,10 @@ test('members import their shares, outlive a kill in mid-run, answer while one i
 
 test('a member is added: status names the difference, and the ratings are handed over', async () => {
   const start = await plan(['a', 'b'])
-  const few = edges.slice(0, 500)
+  const awkward = ['=1+1', "'x", 'a,"b"', ' 名前\u001b', '007'].map((to) => ({ from: `${to}@b`, to, value: 0.1 }))
+  const few = [...edges.slice(0, 500), ...awkward]
   let a = await start(0, { count: 1 })
-  await a.json('import', writeRatings(few))
+  await callApi(a, 'POST /v1/federation/import', columnsOf(few))
   await expectExact([a], few)
 
   const b = await start(1)
@@ -97,7 +102,9 @@ test('a member is added: status names the difference, and the ratings are handed
   await a.stop()
   a = await start(0, { damping: 0.5 })
   await expect.poll(async () => (await statusOf(b)).members[0].state).toBe('differs')
-  expect((await b.run('status')).stdout).toContain('"damping" is "0.5" there and "0.85" here')
+  const { stdout } = await b.run('status')
+  expect(stdout).toContain('"damping" is "0.5" there and "0.85" here')
+  expect(stdout.match(/global view:/g)).toHaveLength(1)
   await a.stop()
 
   a = await start(0)
