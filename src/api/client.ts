@@ -75,36 +75,12 @@ function parseReply(status: number, text: string): unknown {
   throw new TrustmeshError(code, message)
 }
 
-async function readJson(response: IncomingMessage): Promise<unknown> {
-  return parseReply(response.statusCode ?? 0, await readText(response))
-}
-
 /** Calls a JSON route of the daemon that runs on the data folder `dir`. */
-export function callDaemon<Name extends keyof Routes>(
+export async function callDaemon<Name extends keyof Routes>(
   dir: string,
   name: Name,
   input: Input<Name> = {},
 ): Promise<Output<Name>> {
-  return converse(dir, name, input, readJson) as Promise<Output<Name>>
-}
-
-/** Calls a route whose reply is a stream of bytes. */
-export function streamFromDaemon<Result>(
-  dir: string,
-  name: keyof Routes,
-  read: (bytes: AsyncIterable<Buffer>) => Promise<Result>,
-): Promise<Result> {
-  return converse(dir, name, {}, (response) =>
-    response.statusCode === 200 ? read(response) : (readJson(response) as Promise<never>),
-  )
-}
-
-async function converse<Name extends keyof Routes, Result>(
-  dir: string,
-  name: Name,
-  input: Input<Name>,
-  read: (response: IncomingMessage) => Promise<Result>,
-): Promise<Result> {
   const address = await readAddressFile(dir)
   if (!address) throw notRunning(dir)
   const [method, path] = name.split(' ')
@@ -130,7 +106,7 @@ async function converse<Name extends keyof Routes, Result>(
         'The file api-token has changed since the daemon started. Restart the daemon.',
       )
     }
-    return await read(response)
+    return parseReply(response.statusCode ?? 0, await readText(response)) as Output<Name>
   } catch (cause) {
     if (cause instanceof TrustmeshError) throw cause
     throw new TrustmeshError('NOT_RUNNING', `The daemon went away before it answered: ${printable(messageOf(cause))}`, {

@@ -18,8 +18,8 @@ export interface Services {
   /** Empty, except on a testnet. */
   standpoints: Standpoints
   eigentrust: EigenTrustRunner
-  /** Every row of the node's store and of the stored matrices. */
-  readStores(): Promise<AsyncIterable<BackupEntry>>
+  /** Every row of the data folder's stores. */
+  readStores(): AsyncIterable<BackupEntry>
   /** Proves to a client that this is the daemon which wrote the address file. */
   answerChallenge(challenge: string): string
   /** The OpenAPI document of the whole table. */

@@ -2,12 +2,11 @@ import { randomBytes } from 'node:crypto'
 import type { AddressInfo } from 'node:net'
 import { join } from 'node:path'
 import type { Logger } from 'pino'
-import { messageOf, TrustmeshError } from '../errors.js'
+import { messageOf } from '../errors.js'
 import { listenError, parseHostPort } from '../node/addresses.js'
-import { DATABASE_FOLDER, MATRICES_FOLDER } from '../node/folder.js'
+import { readStores } from '../node/backup.js'
+import { MATRICES_FOLDER } from '../node/folder.js'
 import { loadToken } from '../node/token.js'
-import { entriesOf, joinEntries } from '../store/backup.js'
-import { findOpenDatabase } from '../store/database.js'
 import { MatrixStore } from '../store/matrices.js'
 import { answerChallenge, removeAddressFile, writeAddressFile } from './address-file.js'
 import { buildApp } from './app.js'
@@ -64,12 +63,7 @@ export async function startApi(node: Services['node'], options: ApiOptions): Pro
     sessions: new Sessions(),
     standpoints: testnet?.standpoints ?? new Map(),
     eigentrust: new EigenTrustRunner(matrices),
-    async readStores() {
-      const database = findOpenDatabase(join(dir, DATABASE_FOLDER))
-      if (!database) throw new TrustmeshError('NOT_RUNNING', 'The node has no store open in its data folder')
-      // Both are opened before the reply begins, since a later failure could only cut it short.
-      return joinEntries([entriesOf(database, 'db'), await matrices.entries()])
-    },
+    readStores: () => readStores(dir),
     answerChallenge: (challenge) => answerChallenge(secret, challenge),
     describe: () => describeRoutes(routes),
   }

@@ -1,11 +1,12 @@
 import { createReadStream } from 'node:fs'
-import { mkdtemp, readdir, rename, rm, rmdir } from 'node:fs/promises'
+import { lchown, mkdtemp, readdir, rename, rm, rmdir, stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { messageOf, printable, quote, TrustmeshError } from '../errors.js'
+import type { StoreSection } from '../store/backup.js'
 import { type BackupEntry, decodeBackup } from '../store/backup-format.js'
 import { exists, MADE_SUFFIX, markMade } from '../store/damage.js'
 import { checkFormat, checkNotInUse, openDatabase, storeError, type Write, write } from '../store/database.js'
-import { BACKED_UP_FILES, type BackupSummary, giveToOwnerOf, STORE_FOLDERS, Tally } from './backup.js'
+import { BACKED_UP_FILES, type BackupSummary, Contents, STORE_FOLDERS } from './backup.js'
 import { createDataFolder, DATABASE_FOLDER, KEY_FILE, RESTORING_FILE, syncFolder, writeSecret } from './folder.js'
 import { loadKey } from './key.js'
 
@@ -16,6 +17,7 @@ export interface Restored extends BackupSummary {
 
 const DRAFT_PREFIX = '.restore-draft-'
 const BATCH_BYTES = 1024 * 1024
+const STORES = Object.values(STORE_FOLDERS)
 
 async function* readEntries(file: string): AsyncGenerator<BackupEntry> {
   try {
@@ -27,18 +29,18 @@ async function* readEntries(file: string): AsyncGenerator<BackupEntry> {
 }
 
 /** Reads the whole backup before anything is written, and gives its files. */
-async function inspect(file: string, tally: Tally): Promise<Map<string, Buffer>> {
+async function inspect(file: string, contents: Contents): Promise<Map<string, Buffer>> {
   const files = new Map<string, Buffer>()
   for await (const entry of readEntries(file)) {
     if (entry.section === 'file') files.set(entry.name.toString(), entry.value)
-    else tally.add(entry)
+    else contents.add(entry)
   }
   const stranger = [...files.keys()].find((name) => !BACKED_UP_FILES.includes(name))
   if (stranger === undefined) return files
   throw new TrustmeshError('INVALID_FILE', `The backup has a file ${quote(stranger)}, which no data folder has`)
 }
 
-async function unpackStore(file: string, section: keyof typeof STORE_FOLDERS, draft: string): Promise<void> {
+async function unpackStore(file: string, section: StoreSection, draft: string): Promise<void> {
   const path = join(draft, STORE_FOLDERS[section])
   const database = await openDatabase(path)
   try {
@@ -60,6 +62,13 @@ async function unpackStore(file: string, section: keyof typeof STORE_FOLDERS, dr
   await markMade(path)
 }
 
+/** Files that root makes in a service's data folder must stay usable by the service. */
+async function giveToOwnerOf(dir: string, folder: string): Promise<void> {
+  const { uid, gid } = await stat(dir)
+  if (process.getuid?.() !== 0 || uid === 0) return
+  for (const name of await readdir(folder, { recursive: true })) await lchown(join(folder, name), uid, gid)
+}
+
 /** Moves the draft's entries into the folder, and those in their way aside. No node starts while it is half done. */
 async function swapIn(dir: string, draft: string, wasInterrupted: boolean): Promise<string | undefined> {
   const mark = join(dir, RESTORING_FILE)
@@ -72,10 +81,12 @@ async function swapIn(dir: string, draft: string, wasInterrupted: boolean): Prom
   try {
     await writeSecret(mark, '')
     await checkNotInUse(join(dir, DATABASE_FOLDER))
-    for (const name of await readdir(draft)) {
+    const restored = await readdir(draft)
+    // A store that the backup lacks goes too: it belongs with what is replaced.
+    for (const name of new Set([...restored, ...STORES.flatMap((store) => [store, store + MADE_SUFFIX])])) {
       if (await exists(join(dir, name))) await move(join(dir, name), join(aside, name))
-      await move(join(draft, name), join(dir, name))
     }
+    for (const name of restored) await move(join(draft, name), join(dir, name))
     await syncFolder(aside)
     await syncFolder(dir)
   } catch (error) {
@@ -99,15 +110,14 @@ async function checkNothingInTheWay(dir: string, names: string[]): Promise<void>
 
 /** Puts a backup in a data folder: all of it, or nothing. With `replace`, what is in the way is moved, not deleted. */
 export async function restoreBackup(dir: string, file: string, replace: boolean): Promise<Restored> {
-  const tally = new Tally()
-  const files = await inspect(file, tally)
+  const contents = new Contents()
+  const files = await inspect(file, contents)
   if (!files.has(KEY_FILE) && !(await exists(join(dir, KEY_FILE)))) {
     const message = `The backup has no key, as it came from the HTTP API. Put the peer's key in ${dir} first.`
     throw new TrustmeshError('INVALID_FILE', printable(message))
   }
   await checkNotInUse(join(dir, DATABASE_FOLDER))
-  const stores = Object.values(STORE_FOLDERS)
-  if (!replace) await checkNothingInTheWay(dir, [...files.keys(), ...stores])
+  if (!replace) await checkNothingInTheWay(dir, [...files.keys(), ...STORES])
   await createDataFolder(dir)
   const removeDrafts = async (): Promise<void> => {
     for (const name of await readdir(dir))
@@ -118,13 +128,9 @@ export async function restoreBackup(dir: string, file: string, replace: boolean)
     const draft = await mkdtemp(join(dir, DRAFT_PREFIX))
     for (const [name, content] of files) await writeSecret(join(draft, name), content)
     const id = (await loadKey(files.has(KEY_FILE) ? draft : dir)).publicKey.toString()
-    await unpackStore(file, 'db', draft)
-    await unpackStore(file, 'matrices', draft)
+    for (const section of contents.stores) await unpackStore(file, section, draft)
     await giveToOwnerOf(dir, draft)
-    // Marks are empty, and not worth keeping beside what was replaced.
-    for (const name of stores.map((store) => store + MADE_SUFFIX))
-      if (await exists(join(dir, name))) await rm(join(draft, name), { force: true })
-    return { id, ...tally.counts, replaced: await swapIn(dir, draft, await exists(join(dir, RESTORING_FILE))) }
+    return { id, ...contents.summary, replaced: await swapIn(dir, draft, await exists(join(dir, RESTORING_FILE))) }
   } catch (error) {
     throw error instanceof TrustmeshError ? error : storeError(`restore to ${printable(dir)}`, error)
   } finally {

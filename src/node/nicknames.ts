@@ -8,7 +8,8 @@ import { DATABASE_FOLDER } from './folder.js'
 /** The nicknames in a data folder that no node has open. */
 export async function readNicknames(dir: string): Promise<Nickname[]> {
   const path = join(dir, DATABASE_FOLDER)
-  if (!existsSync(path)) return []
+  // Opening what is left of a store would make an empty one in its place.
+  if (!existsSync(join(path, 'CURRENT'))) return []
   const { openDatabase } = await import('../store/database.js')
   const { Nicknames } = await import('../store/nicknames.js')
   const database = await openDatabase(path)

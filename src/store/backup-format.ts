@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import { TrustmeshError } from '../errors.js'
 
-/** One file of a data folder, or one row of one of its two stores. */
+/** One file of a data folder, or one row of one of its stores. */
 export interface BackupEntry {
   section: (typeof SECTIONS)[number]
   name: Buffer
@@ -9,7 +9,7 @@ export interface BackupEntry {
 }
 
 /** An entry's first byte is its section's place here, counting from 1. A 0 ends the entries. */
-const SECTIONS = ['file', 'db', 'matrices'] as const
+const SECTIONS = ['file', 'db', 'matrices', 'federation'] as const
 const MAGIC = Buffer.from('trustmesh backup\n')
 const VERSION = 1
 const HASH_BYTES = 32

@@ -119,14 +119,13 @@ function openError(path: string, error: unknown): TrustmeshError {
   return storeError(`open the store in ${printable(path)}`, error)
 }
 
-/** The database that this process has open in a folder. */
-export function findOpenDatabase(path: string): Database | undefined {
-  return openFolders.get(resolve(path))
+function isOpenHere(path: string): boolean {
+  return openFolders.has(resolve(path))
 }
 
 /** Tries the store's lock, and leaves its data alone. */
 export async function checkNotInUse(path: string): Promise<void> {
-  if (findOpenDatabase(path)) throw inUse(path)
+  if (isOpenHere(path)) throw inUse(path)
   if (!(await exists(path))) return
   // LevelDB takes the lock first. With these options it then gives up, whatever it finds.
   await new Level(path, { createIfMissing: false, errorIfExists: true }).open().catch((error) => {
@@ -137,7 +136,7 @@ export async function checkNotInUse(path: string): Promise<void> {
 export async function openDatabase(path: string): Promise<Database> {
   await checkFiles(path)
   // LevelDB would refuse too, but in doing so it lets go of the lock that keeps other processes out.
-  if (findOpenDatabase(path)) throw inUse(path)
+  if (isOpenHere(path)) throw inUse(path)
   const database = new SealedLevel(resolve(path), LEVEL_OPTIONS)
   openFolders.set(database.location, database)
   try {

@@ -1,6 +1,4 @@
-import { entriesOf } from './backup.js'
-import type { BackupEntry } from './backup-format.js'
-import { checkNotLost, exists, markMade } from './damage.js'
+import { checkNotLost, markMade } from './damage.js'
 import { type Database, openDatabase, storeError, write } from './database.js'
 
 /** Keeps a matrix's id from ever naming the key of the format version. */
@@ -29,11 +27,6 @@ export class MatrixStore {
 
   delete(id: string): Promise<void> {
     return this.#use((database) => write(database, [{ type: 'del', key: PREFIX + id }], true))
-  }
-
-  async entries(): Promise<AsyncIterable<BackupEntry> | []> {
-    await checkNotLost(this.#path)
-    return (await exists(this.#path)) ? this.#use(async (database) => entriesOf(database, 'matrices')) : []
   }
 
   async close(): Promise<void> {

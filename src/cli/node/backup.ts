@@ -8,31 +8,11 @@ import { type NodeFlags, nodeCommand, plural } from './shared.js'
 
 export type BackupFlags = NodeFlags & { force?: boolean }
 
-export function describeBackup({ id, ratings, records, peers, matrices }: BackupSummary): string {
+export function describeBackup({ id, ratings, records, peers, matrices, federation }: BackupSummary): string {
   const parts = [plural(ratings, 'rating'), plural(records, 'record'), plural(peers, 'known peer')]
   if (matrices > 0) parts.push(`${matrices} ${matrices === 1 ? 'matrix' : 'matrices'}`)
+  if (federation) parts.push("a federation's store")
   return `${id}: ${parts.join(', ')}`
-}
-
-async function backUp(dir: string, file: string, replace: boolean): Promise<BackupSummary> {
-  const [{ checkBackup, readStores, writeBackup }, { decodeBackup }, { streamFromDaemon }] = await Promise.all([
-    import('../../node/backup.js'),
-    import('../../store/backup-format.js'),
-    import('../../api/client.js'),
-  ])
-  const id = await checkBackup(dir, file, replace)
-  // The store's lock, unlike the daemon's address file, is never stale.
-  const counts = await writeBackup(dir, file, readStores(dir)).catch((error) => {
-    if (!(error instanceof TrustmeshError) || error.code !== 'IN_USE') throw error
-    return streamFromDaemon(dir, 'GET /v1/backup', (bytes) =>
-      writeBackup(dir, file, decodeBackup(bytes, "The daemon's reply")),
-    ).catch((cause) => {
-      if (cause?.code !== 'NOT_RUNNING') throw cause
-      const advice = 'which did not hand over its data. Stop it, and try again.'
-      throw new TrustmeshError('IN_USE', `${error.message}, ${advice}`, { cause })
-    })
-  })
-  return { id, ...counts }
 }
 
 export function addBackupCommand(program: Command): void {
@@ -48,7 +28,8 @@ export function addBackupCommand(program: Command): void {
     .action(async (name: string, flags: BackupFlags) => {
       if (name === '' || name === '-') throw new TrustmeshError('INVALID_INPUT', 'Name a file for the backup')
       const file = resolve(name)
-      const summary = await backUp(resolveDataFolder(flags.dir), file, flags.force === true)
+      const { writeBackup } = await import('../../node/backup.js')
+      const summary = await writeBackup(resolveDataFolder(flags.dir), file, flags.force === true)
       if (flags.json) return printJson({ file, ...summary })
       printLine(`Backed up ${describeBackup(summary)}`)
       notice(`${printable(file)} holds the peer's private key. Keep it secret.`)

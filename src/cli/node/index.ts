@@ -1,5 +1,6 @@
 import type { Command } from 'commander'
 import { addFederationCommand } from '../federation/index.js'
+import { addBackupCommand } from './backup.js'
 import { addConnectCommand } from './connect.js'
 import { addDaemonCommand } from './daemon.js'
 import { addExplainCommand } from './explain.js'
@@ -14,6 +15,7 @@ import { addPinsCommand } from './pins.js'
 import { addProveCommand } from './prove.js'
 import { addRateCommand } from './rate.js'
 import { addRatingsCommand } from './ratings.js'
+import { addRestoreCommand } from './restore.js'
 import { addScoreCommand } from './score.js'
 import { addScoresCommand } from './scores.js'
 import { addStatusCommand } from './status.js'
@@ -32,6 +34,8 @@ export function addNodeCommands(program: Command): void {
   addPeersCommand(program)
   addConnectCommand(program)
   addFederationCommand(program)
+  addBackupCommand(program)
+  addRestoreCommand(program)
 
   program.commandsGroup('Give ratings:')
   addRateCommand(program)
