@@ -4,6 +4,7 @@ import { buildGraph } from '../../dist/graph/builder.js'
 import { approxDirichPR } from '../../dist/rank/dirichlet/index.js'
 import { chooseProof, provenScore } from '../../dist/rank/insight/index.js'
 import { dataFile, hasData, NO_DATA } from '../support/data.js'
+import { proofCeiling, wholePool } from '../support/proof-ceiling.js'
 import { readPublicRatings } from '../support/public-ratings.js'
 import { heaviestCarriers, networkOf } from '../support/searches.js'
 
@@ -21,7 +22,7 @@ function mostPraised(edges) {
   return [...praise.keys()].sort((a, b) => praise.get(b) - praise.get(a)).slice(0, 5)
 }
 
-function measure(file, { hubs, samples, entries = Number.POSITIVE_INFINITY, isIndexed, maxAuthors = 64 }) {
+function measure(file, { hubs, samples, entries = Number.POSITIVE_INFINITY, isIndexed, maxAuthors = 64, hasCeiling }) {
   const edges = readPublicRatings(dataFile(file))
   const graph = buildGraph(edges)
   const pretrust = hubs ?? mostPraised(edges)
@@ -31,6 +32,7 @@ function measure(file, { hubs, samples, entries = Number.POSITIVE_INFINITY, isIn
   const start = new Map(pretrust.map((id) => [id, 1 / pretrust.length]))
   const standpoint = { start, vector: { trust, distrust: new Map(), errorBound: 1 } }
   const network = networkOf(edges, { isIndexed })
+  const poolFor = wholePool(graph, start)
   const stride = Math.max(Math.floor(scores.length / samples), 1)
   const proofs = scores
     .filter((_, position) => position % stride === stride >> 1)
@@ -49,6 +51,7 @@ function measure(file, { hubs, samples, entries = Number.POSITIVE_INFINITY, isIn
       return {
         percent: (100 * atLeast) / score,
         plainRule,
+        ...(hasCeiling && { ceiling: (100 * proofCeiling(poolFor(id), maxAuthors)) / score }),
         lists: lists.size,
         ratings,
         fetched: fetched.size,
@@ -64,9 +67,12 @@ function measure(file, { hubs, samples, entries = Number.POSITIVE_INFINITY, isIn
       ).toFixed(1),
     )
   const medians = Object.fromEntries(Object.keys(proofs[0]).map((name) => [name, at(name, 0.5)]))
+  const meanOf = (name) => Number((proofs.reduce((sum, proof) => sum + proof[name], 0) / proofs.length).toFixed(1))
   return {
     subjects: proofs.length,
     ...medians,
+    'percent, mean': meanOf('percent'),
+    'plainRule, mean': meanOf('plainRule'),
     'percent, worst tenth': at('percent', 0.1),
     'percent, worst': at('percent', 0),
   }
@@ -74,10 +80,9 @@ function measure(file, { hubs, samples, entries = Number.POSITIVE_INFINITY, isIn
 
 const OTC = 'soc-sign-bitcoinotc.csv.gz'
 const cases = {
-  otc: [OTC, { hubs: OTC_HUBS, samples: 500 }],
-  'otc-128-lists': [OTC, { hubs: OTC_HUBS, samples: 500, maxAuthors: 128 }],
-  'otc-most-rated-hubs': [OTC, { samples: 500 }],
-  'otc-top-1024-known': [OTC, { hubs: OTC_HUBS, samples: 100, entries: 1024 }],
+  otc: [OTC, { hubs: OTC_HUBS, samples: 500, hasCeiling: true }],
+  'otc-128-lists': [OTC, { hubs: OTC_HUBS, samples: 200, maxAuthors: 128 }],
+  'otc-most-rated-hubs': [OTC, { samples: 200, hasCeiling: true }],
   'otc-no-scores-known': [OTC, { hubs: OTC_HUBS, samples: 100, entries: 0 }],
   'otc-no-raters-named': [OTC, { hubs: OTC_HUBS, samples: 100, isIndexed: () => false }],
   advogato: ['out.advogato', { samples: 200 }],
@@ -85,10 +90,9 @@ const cases = {
 }
 const args = process.argv.slice(2)
 const named = Object.keys(cases).filter((name) => args.includes(name))
-const table = {}
+console.log('Medians over subjects taken at even steps down the ranking:')
 for (const name of named.length > 0 ? named : Object.keys(cases)) {
   const [file, options] = cases[name]
-  table[name] = measure(file, args.includes('all') ? { ...options, samples: Number.POSITIVE_INFINITY } : options)
+  console.log(name)
+  console.table(measure(file, args.includes('all') ? { ...options, samples: Number.POSITIVE_INFINITY } : options))
 }
-console.log('Medians over subjects taken at even steps down the ranking:')
-console.table(table)

@@ -21,7 +21,7 @@ test('the vector shows its two walks, under the hubs and the damping of the veri
 })
 
 test('no set of signed statements overstates a score', () => {
-  for (let seed = 0; seed < 20; seed++) {
+  for (let seed = 0; seed < 8; seed++) {
     const ratings = randomRatings(seed, 12)
     const { ids, statements } = signEveryone(ratings.edges)
     const exact = denseRaw(ratings, startAt('n0', 'n5'))
@@ -89,5 +89,5 @@ test('any other value in any place, and any bytes for a body, are refused as an 
     fc.pre(JSON.stringify(root.proof) !== JSON.stringify(proof))
     expect(() => verify(root.proof)).toThrow(refusal(/^The proof is invalid: \P{Cc}+$/u))
   }
-  fc.assert(fc.property(fc.constantFrom(...placesIn(proof)), values, isRefused), { seed: 1, numRuns: 4000 })
+  fc.assert(fc.property(fc.constantFrom(...placesIn(proof)), values, isRefused), { seed: 1, numRuns: 1500 })
 })

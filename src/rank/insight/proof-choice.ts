@@ -5,6 +5,7 @@ import { provenScore } from './proof-check.js'
 import { findRaters, type Row, Rows } from './rows.js'
 import type { RatingList, Search, Sources, Standpoint } from './sources.js'
 import { addScaled, type Sparse } from './sparse.js'
+import { WalkTable } from './walk-table.js'
 
 export interface ProofOptions {
   /** The most lists in the proof. The default is 64. */
@@ -23,6 +24,9 @@ export interface ChosenProof {
 export const DEFAULT_PROOF_AUTHORS = 64
 /** Authors that stand in for each other all look dispensable, so only a few go before the rest are valued again. */
 const KEPT_PER_PASS = 0.85
+/** The last so many go one at a time, by their exact loss, unless the table for that would take too long. */
+const EXACT_REMOVALS = 64
+const MAX_TABLE_SIZE = 192
 const EXCHANGES = 3
 /** Of the lists to fetch. The rest go to guesses. */
 const BACKWARD_SHARE = 2 / 3
@@ -44,13 +48,24 @@ function assess(pool: Pool, members: readonly number[]): Choice {
   return { members: useful.sort((a, b) => worth[b] - worth[a]), arriving, worth }
 }
 
-function pruneTo(pool: Pool, members: readonly number[], count: number): Choice {
+function pruneRoughly(pool: Pool, members: readonly number[], count: number): Choice {
   let choice = assess(pool, members)
   while (choice.members.length > count) {
     const kept = Math.max(Math.floor(choice.members.length * KEPT_PER_PASS), count)
     choice = assess(pool, choice.members.slice(0, kept))
   }
   return choice
+}
+
+function pruneTo(pool: Pool, members: readonly number[], count: number): Choice {
+  const rough = pruneRoughly(pool, members, Math.max(Math.min(count + EXACT_REMOVALS, MAX_TABLE_SIZE), count))
+  if (rough.members.length <= count) return rough
+  const table = new WalkTable(pool, rough.members)
+  while (table.members.length > count) {
+    const losses = table.members.map((_, place) => table.lossWithout(place))
+    table.remove(losses.lastIndexOf(Math.min(...losses)))
+  }
+  return assess(pool, table.members)
 }
 
 /** Drops the least useful until `count` are left, then tries the best of the dropped again in their new company. */
@@ -111,7 +126,7 @@ export function* chooseProof(
   const guesses = guessReturns(
     rows,
     draft,
-    pruneTo(draft, [...draft.ids.keys()], maxAuthors).members,
+    pruneRoughly(draft, [...draft.ids.keys()], maxAuthors).members,
     standpoint.vector.trust,
   )
   yield* rows.fetch(rows.wanted(guesses.keys(), (id) => guesses.get(id) ?? 0, maxStatements - rows.askedCount))

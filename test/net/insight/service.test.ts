@@ -52,6 +52,22 @@ test('a view in one topic is the boundary for another', async () => {
   expect(score).toBeCloseTo(0.15 * 0.85 + 0.15 * 0.85 * 0.85, 9)
 })
 
+test("a half-life fades an author's older ratings for everyone, and leaves the stored ones alone", async () => {
+  const [node, follower] = await Promise.all([startService({ halfLifeDays: 10 }), startService()])
+  await follower.connect(node.address)
+  await follower.rate(node.id, 1)
+  const given = [
+    { subject: 'new', value: 1, time: 20 * 86_400_000 },
+    { subject: 'old', value: 1, time: 0 },
+  ]
+  await node.rateMany(given)
+  await untilSettled(node, follower)
+  const ratioAt = async (peer) => (await peer.score('old')).score / (await peer.score('new')).score
+  expect([await ratioAt(node), await ratioAt(follower)]).toEqual([expect.closeTo(0.25, 6), expect.closeTo(0.25, 6)])
+  expect(await node.ratings()).toEqual(given)
+  expect(await ratioAt(await node.restart({ halfLifeDays: undefined }))).toBeCloseTo(1, 9)
+})
+
 test("a private peer's ratings are in no proof, and explanations leave them unattributed", async () => {
   const hub = await startService()
   const secretive = await startService({ private: true, pretrust: [hub.id] })

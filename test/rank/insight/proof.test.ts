@@ -3,8 +3,10 @@ import { buildGraph } from '../../../src/graph/builder.js'
 import { seededRandom } from '../../../src/graph/random.js'
 import { approxDirichPR } from '../../../src/rank/dirichlet/index.js'
 import { chooseProof, provenScore } from '../../../src/rank/insight/index.js'
+import { WalkTable } from '../../../src/rank/insight/walk-table.js'
 import { requireData } from '../../support/data.js'
 import { denseRaw, denseVector, randomRatings, startAt } from '../../support/dense-boundary.js'
+import { proofCeiling, wholePool } from '../../support/proof-ceiling.js'
 import { readPublicRatings } from '../../support/public-ratings.js'
 import { heaviestCarriers, networkOf } from '../../support/searches.js'
 
@@ -55,7 +57,7 @@ test('extreme and self-ratings gain nothing, and malformed lists are refused', (
   expect(() => provenScore(new Map(), 's', [], MODEL)).toThrow(/is empty/)
 })
 
-test('the chosen lists come close to the best of all choices', () => {
+test('the chosen lists come close to the best of all choices, which the ceiling bounds', () => {
   const subsetsOf = (items, size) =>
     size === 0
       ? [[]]
@@ -70,11 +72,34 @@ test('the chosen lists come close to the best of all choices', () => {
     expect(lists.size).toBeLessThanOrEqual(4)
     expect(atLeast).toBe(prove([...lists.keys()]))
     const best = Math.max(...subsetsOf(ratings.ids, 4).map(prove))
+    expect(proofCeiling(wholePool(buildGraph(ratings.edges), HUBS)('n4'), 4)).toBeGreaterThanOrEqual(0.999 * best)
     if (best === 0) continue
     total += atLeast / best
     cases++
   }
   expect(total / cases).toBeGreaterThan(0.95)
+})
+
+test('the table of walks says exactly what a proof loses without each author', () => {
+  for (let seed = 0; seed < 10; seed++) {
+    const ratings = randomRatings(seed, 12)
+    const pool = wholePool(buildGraph(ratings.edges), HUBS)('n4')
+    const { listOf } = networkOf(ratings.edges)
+    const table = new WalkTable(pool, [...pool.ids.keys()])
+    const shown = () =>
+      provenScore(
+        new Map(table.members.map((author) => [pool.ids[author], listOf(pool.ids[author])])),
+        'n4',
+        HUBS,
+        MODEL,
+      )
+    while (table.members.length > 0) {
+      const place = Math.floor(ratings.random() * table.members.length)
+      const expected = shown() - table.lossWithout(place)
+      table.remove(place)
+      expect(shown()).toBeCloseTo(expected, 11)
+    }
+  }
 })
 
 test('a long chain is found with no vector to guide the search, and an island gives an empty proof', () => {
