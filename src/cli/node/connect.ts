@@ -25,13 +25,16 @@ export function addConnectCommand(program: Command): void {
     names: true,
     examples: ['connect /ip4/192.0.2.7/tcp/4777/p2p/12D3KooW...', 'connect /dns4/hub.example.org/tcp/4777'],
   })
-    .argument('<multiaddr>', 'an address that "trustmesh id" shows on the other peer')
-    .action(async (address: string, flags: NodeFlags) => {
+    .argument('<multiaddr>', 'an address that "trustmesh id" shows on the other peer, or its id or nickname')
+    .action(async (given: string, flags: NodeFlags) => {
+      const [names, { isPeerId }] = await Promise.all([Names.load(flags), import('../../records/identity.js')])
+      const subject = names.subjectOf(given)
+      const address = isPeerId(subject) ? `/p2p/${subject}` : given
       const peer = await ask(flags, 'POST /v1/peers', { body: { address } }).catch((error) => {
         throw withAdvice(error, address)
       })
       if (flags.json) return printJson(peer)
-      printLine(`Connected to ${(await Names.load(flags)).long(peer.id)}`)
+      printLine(`Connected to ${names.long(peer.id)}`)
       notice(`To trust it: trustmesh rate ${peer.id} 1`)
     })
 }

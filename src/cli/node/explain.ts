@@ -57,7 +57,10 @@ function printExplanation(explanation: ScoreExplanation, names: Names, self: str
   printLine(`${names.long(subject)}, in the ${view} view`)
   const figures = Object.entries({ score, distrust, standing }).map(([name, value]) => `${name} ${formatNumber(value)}`)
   printLine(`${figures.join(', ')}; error at most ${formatBound(errorBound)}`)
-  if (pin) printLine(`You have ${pin.cap ? 'capped' : 'pinned'} it at ${pin.value}, by a pin or a negative rating.`)
+  if (pin) {
+    const cause = pin.value === 0 && !pin.cap ? ', by a pin or a negative rating' : ''
+    printLine(`You have ${pin.cap ? 'capped' : 'pinned'} it at ${pin.value}${cause}.`)
+  }
   if (view !== 'local') {
     printBreakdown(view === 'personal' ? 'Through your trustee' : 'From the hub', through, whole, top, labelOf)
   }

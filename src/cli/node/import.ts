@@ -2,6 +2,7 @@ import type { Command } from 'commander'
 import { federationToImportInto } from '../federation/member.js'
 import { addReadOptions, type ReadFlags, readOptionsOf } from '../options/index.js'
 import { printJson, printLine } from '../output/index.js'
+import { Names } from './nicknames.js'
 import { ask, type NodeFlags, nodeCommand, plural } from './shared.js'
 
 export function addImportCommand(program: Command): void {
@@ -11,6 +12,7 @@ export function addImportCommand(program: Command): void {
     details:
       'It stores all of them or none. Subjects that the file leaves out keep their ratings, ' +
       'and importing a file twice changes nothing. A member of a federation stores the ratings of all its authors.',
+    names: true,
     examples: ['import ratings.csv', 'import trades.json --topic trades', 'import everyone.csv.gz --author 35'],
   })
     .argument('<file>', 'rows of subject,value[,time] or from,to,value[,time]; - for standard input')
@@ -22,7 +24,8 @@ export function addImportCommand(program: Command): void {
       if (federation) return (await import('../federation/import.js')).importShare(file, flags, federation)
       const { id } = await ask(flags, 'GET /v1/id')
       const { readRatings } = await import('../../formats/ratings.js')
-      const ratings = await readRatings(file, { ...readOptionsOf(flags), author: flags.author, defaultAuthor: id })
+      const author = flags.author && (await Names.load(flags)).subjectOf(flags.author)
+      const ratings = await readRatings(file, { ...readOptionsOf(flags), author, defaultAuthor: id })
       const { changed } = await ask(flags, 'POST /v1/ratings', { body: { ratings, topic: flags.topic } })
       if (flags.json) printJson({ read: ratings.length, changed })
       else printLine(`Read ${plural(ratings.length, 'rating')}; ${changed} changed`)

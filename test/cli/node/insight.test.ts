@@ -21,7 +21,7 @@ async function setUp() {
 
 test('nicknames are accepted and shown, and JSON keeps the subject', async () => {
   const { node, friend, run, json } = await setUp()
-  const [score, text, scores, ratings, peers, fromPal, taken] = await Promise.all([
+  const [score, text, scores, ratings, peers, fromPal, taken, connected, imported] = await Promise.all([
     json('score pal'),
     json('score pal --no-names'),
     run('scores'),
@@ -29,8 +29,11 @@ test('nicknames are accepted and shown, and JSON keeps the subject', async () =>
     run('peers'),
     json('scores --pretrust pal --top 1'),
     run('name shop pal'),
+    json('connect pal'),
+    run('import - --author pal --topic other --json', { input: `${friend.id},x,1\npal,y,1\npal,z,1\n` }),
   ])
   expect([score.id, text.id, fromPal.scores[0].id]).toEqual([friend.id, 'pal', friend.id])
+  expect([connected.id, JSON.parse(imported.stdout).read]).toEqual([friend.id, 1])
   for (const { stdout } of [scores, ratings, peers]) expect(stdout).toMatch(new RegExp(`${friend.id}.* pal\\b`))
   expect(taken).toMatchObject({ status: 1, stderr: expect.stringContaining('already the nickname') })
   expect((await run('rate pal 2')).stdout).toBe(`Rated pal (${friend.id}): 2\n`)
