@@ -15,6 +15,22 @@ export function steadyNow(): number {
   return clockOffset + elapsed
 }
 
+const waking: (() => void)[] = []
+
+/**
+ * Wakes one of a process's nodes in each round of the event loop, so that each has read what the one before it sent.
+ * Woken together on a busy processor, all would draft from old fragments, and need four times as many to settle.
+ */
+function takeTurn(wake: () => void): void {
+  if (waking.push(wake) === 1) setImmediate(wakeNext)
+}
+
+function wakeNext(): void {
+  waking[0]()
+  waking.shift()
+  if (waking.length > 0) setImmediate(wakeNext)
+}
+
 /** Gives the state machine its clock, and hands its effects on, one event at a time. */
 export class Driver {
   private readonly events: ExchangeEvent[] = []
@@ -98,8 +114,11 @@ export class Driver {
     this.timerAt = wakeAt
     this.timer = setTimeout(
       () => {
-        this.timerAt = Number.POSITIVE_INFINITY
-        this.dispatch({ type: 'wake' })
+        this.timerAt = Number.NEGATIVE_INFINITY
+        takeTurn(() => {
+          this.timerAt = Number.POSITIVE_INFINITY
+          this.dispatch({ type: 'wake' })
+        })
       },
       Math.max(0, Math.ceil(wakeAt - now)),
     )

@@ -15,6 +15,7 @@ import { encrypter } from './encrypter.js'
 import { isRelayed, type ReachInit, reachOptions } from './reach.js'
 import { withFewUnnamedStreams } from './stream-limits.js'
 import { VERSION } from './version.js'
+import { withFewerWindowUpdates } from './window-updates.js'
 
 export interface NetworkInit extends ReachInit {
   privateKey: PrivateKey
@@ -78,7 +79,7 @@ export async function startLibp2p(
         ...reach.transports,
       ],
       connectionEncrypters: [encrypter],
-      streamMuxers: [() => withFewUnnamedStreams(muxer())],
+      streamMuxers: [() => withFewUnnamedStreams(withFewerWindowUpdates(muxer()))],
       connectionManager: {
         maxConnections: network.maxConnections,
         // The limit of 5 new connections a second from one host would keep a testnet from forming.

@@ -94,6 +94,9 @@ function readFragment(subjects: readonly string[], body: Body): FragmentContent 
 // Peers in one process, as in the simulator, hand each other the same object. It is read and verified once.
 const opened = new WeakMap<RecordParts, SignedRecord>()
 const verified = new WeakSet<SignedRecord>()
+// The nodes of a testnet each get their own copy of a record, at about the same time.
+const recentChecks = new Set<string>()
+const MAX_RECENT_CHECKS = 1024
 
 /**
  * Makes every check but those of time and signature. The subjects and the topic must be valid names already.
@@ -130,8 +133,14 @@ export function checkExpiry({ expiresAt }: RecordHeader, now: number): void {
 export function checkSignature(record: SignedRecord): void {
   if (verified.has(record)) return
   const signed = recordBytesToSign(record, record.subjects, record.body)
-  if (!verify(null, signed, publicKeyOf(record.author), record.signature)) {
-    throw new RecordError('forged', `The record is not signed by ${record.author}`)
+  // The signed bytes name the author, and a signature has one length, so equal texts are equal checks.
+  const check = Buffer.concat([record.signature, signed]).toString('latin1')
+  if (!recentChecks.has(check)) {
+    if (!verify(null, signed, publicKeyOf(record.author), record.signature)) {
+      throw new RecordError('forged', `The record is not signed by ${record.author}`)
+    }
+    if (recentChecks.size === MAX_RECENT_CHECKS) recentChecks.clear()
+    recentChecks.add(check)
   }
   verified.add(record)
 }

@@ -1,6 +1,6 @@
 import { isPeerId, type Signer } from '../../records/identity.js'
 import { RecordError, type RecordKey, type SignedRecord, type StatementContent } from '../../records/record.js'
-import type { Solution } from '../solver/job.js'
+import type { Solution, SolveJob } from '../solver/job.js'
 import { Author, NO_RATINGS } from './author.js'
 import type { Effect, ExchangeEvent, Step } from './events.js'
 import type { Ack, Offer, Request } from './messages.js'
@@ -141,8 +141,7 @@ export class Exchange {
         for (const topic of this.followed.values()) topic.postpone(event.forMs)
         break
       case 'flush':
-        this.follow(event.topic).hurry()
-        this.startJobs()
+        this.start(this.follow(event.topic).takeHurriedJob())
         break
       case 'solved':
         this.finishJob(this.follow(event.topic), event.solution)
@@ -217,14 +216,11 @@ export class Exchange {
     if (this.renewAt <= this.step.now) this.renew()
     this.publisher.wake()
     this.shelf.wake()
-    this.startJobs()
+    for (const topic of this.followed.values()) this.start(topic.takeJob())
   }
 
-  private startJobs(): void {
-    for (const topic of this.followed.values()) {
-      const job = topic.takeJob()
-      if (job) this.step.effects.push({ type: 'solve', job })
-    }
+  private start(job: SolveJob | undefined): void {
+    if (job) this.step.effects.push({ type: 'solve', job })
   }
 
   private finishJob(topic: Topic, solution: Solution | undefined): void {

@@ -12,6 +12,10 @@ const LARGE_COST = 400_000
 /** A fragment that has moved by this much is published at a quicker pace. */
 const LARGE_MOVEMENT = 0.2
 const QUICK_PACE = 0.25
+/** With so many records on their way, a solve is followed by a rest of several times its length, up to a limit. */
+const MANY_PENDING = 256
+const REST_PER_SOLVE = 8
+const MAX_REST_MS = 5000
 
 function costOf(record: SignedRecord | undefined): number {
   return record === undefined ? 0 : (1 + record.subjects.length) * (record.kind === 'statement' ? RATING_COST : 1)
@@ -43,8 +47,9 @@ export class Topic {
   /** When newer versions of held fragments are next worth a draft. */
   private nextLookAt = -NEVER
   private busyUntil = -NEVER
+  private restUntil = -NEVER
   private ownChange = false
-  private running: { draft: boolean; urgent: boolean } | undefined
+  private running: { draft: boolean; urgent: boolean; startedAt: number } | undefined
 
   constructor(
     readonly name: string,
@@ -53,7 +58,13 @@ export class Topic {
   ) {}
 
   get wakeAt(): number {
-    return this.running ? NEVER : Math.min(this.solveAt, this.draftDueAt)
+    if (this.running) return NEVER
+    return Math.max(Math.min(this.solveAt, this.draftDueAt), this.catchingUp ? this.restUntil : -NEVER)
+  }
+
+  /** Whether a solve now would be out of date at once, and would only take time from reading what arrives. */
+  get catchingUp(): boolean {
+    return this.pending.size >= MANY_PENDING && !this.ownChange
   }
 
   /** Whether the solver has seen everything that is known. */
@@ -124,16 +135,20 @@ export class Topic {
     this.busyUntil = Math.min(this.step.now + forMs, this.draftedAt + this.settings.timing.graceMs)
   }
 
-  hurry(): void {
-    if (this.solveAt !== NEVER) this.solveAt = this.step.now
-  }
-
   /** The job that is due now, if any. */
   takeJob(): SolveJob | undefined {
     const { now } = this.step
-    if (this.wakeAt > now) return undefined
-    const draft = this.draftDueAt <= now
-    this.running = { draft, urgent: draft && this.ownChange }
+    return this.wakeAt > now ? undefined : this.startJob(this.draftDueAt <= now)
+  }
+
+  /** A job for a query that will not wait. It drafts nothing, so that queries do not set the pace of publishing. */
+  takeHurriedJob(): SolveJob | undefined {
+    return this.running || this.solveAt === NEVER ? undefined : this.startJob(false)
+  }
+
+  private startJob(draft: boolean): SolveJob {
+    const { now } = this.step
+    this.running = { draft, urgent: draft && this.ownChange, startedAt: now }
     this.solveAt = NEVER
     if (draft) {
       this.draftAt = NEVER
@@ -151,9 +166,10 @@ export class Topic {
 
   /** Ends the running job. Returns whether its draft is to be published now; a small change waits for its turn. */
   finishJob(draft: Draft | undefined): boolean {
-    const { urgent, draft: wasDraft } = this.running ?? {}
-    this.running = undefined
     const { now } = this.step
+    const { urgent, draft: wasDraft, startedAt = now } = this.running ?? {}
+    this.running = undefined
+    this.restUntil = now + Math.min(REST_PER_SOLVE * (now - startedAt), MAX_REST_MS)
     if (wasDraft) this.nextLookAt = now + QUICK_PACE * this.publishGapMs
     if (draft === undefined) return false
     if (urgent || draft.movement >= LARGE_MOVEMENT) return true

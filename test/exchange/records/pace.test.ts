@@ -26,3 +26,19 @@ test('while a dense network settles, few drafts are made only to be thrown away'
   expect(published.size).toBeGreaterThan(10 * ids.length)
   expect(drafts).toBeLessThan(1.5 * published.size)
 })
+
+test('queries do not make a peer publish sooner', () => {
+  const network = new VirtualNetwork(1)
+  const peer = network.add('alice')
+  peer.start()
+  network.settle()
+  const { sequence } = peer.exchange.topics.get('default').fragment
+  network.agenda.run(60_000)
+  peer.setRatings(new Map([['file', 1]]))
+  // The draft is due by this peer's clock, but its timer has not had its turn.
+  peer.skewMs = 1000
+  expect(peer.view().scoreOf('file').score).toBeGreaterThan(0)
+  expect(peer.exchange.topics.get('default').fragment.sequence).toBe(sequence)
+  network.settle()
+  expect(peer.exchange.topics.get('default').fragment.subjects).toContain('file')
+})
