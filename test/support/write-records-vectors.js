@@ -1,0 +1,87 @@
+// Writes protocols/records/vectors.json. Ed25519 signatures are deterministic, so it comes out the same each time.
+import { writeFileSync } from 'node:fs'
+import { FrameEncoder } from '../../dist/exchange/records/codec.js'
+import { signerFromSeed } from '../../dist/records/identity.js'
+import { encodeRecord } from '../../dist/records/portable.js'
+import { signFragment, signStatement } from '../../dist/records/sign.js'
+import { recordBytesToSign } from '../../dist/records/signed-bytes.js'
+
+const hex = (bytes) => Buffer.from(bytes).toString('hex')
+const seed = new Uint8Array(32).fill(1)
+const author = signerFromSeed(seed)
+const hub = signerFromSeed(new Uint8Array(32).fill(2)).id
+const now = Date.UTC(2030, 0, 1)
+const topic = 'trades'
+const header = (sequence, changes) => ({ sequence, expiresAt: Date.UTC(2030, 0, 15), damping: 0.5, mu: 0, ...changes })
+
+const statement = (subjects, values, changes) =>
+  signStatement(author, topic, header(1, changes), { subjects, values: Float64Array.from(values), withheld: false })
+
+const subjects = [author.id, 'café', 'scam', hub]
+const fragment = (sequence, { trust = [0.5, 0.0625, 0, 0], distrust = 0.5, end = 0.375, endAt = 3 } = {}) =>
+  signFragment(author, topic, header(sequence), {
+    subjects,
+    trust: Float32Array.from(trust),
+    distrust: { positions: Uint32Array.of(2), values: Float32Array.of(distrust) },
+    ends: { positions: Uint32Array.of(endAt), values: Float32Array.of(end) },
+    unresolved: 0,
+    error: 2 ** -20,
+  })
+
+const [rated, first, second] = [statement([hub, 'café', 'scam'], [3, 1, -5]), fragment(2), fragment(3)]
+
+const refused = [
+  ['a subject is changed after signing', 'forged', { ...rated, subjects: [hub, 'cafe', 'scam'] }],
+  ['the topic is changed after signing', 'forged', { ...first, topic: 'files' }],
+  ['it has expired', 'expired', statement(['café'], [1], { expiresAt: now })],
+  ['it lasts more than 90 days', 'expired', statement(['café'], [1], { expiresAt: Date.UTC(2030, 6, 1) })],
+  ['a subject is rated twice', 'malformed', statement(['café', 'café'], [1, 1])],
+  ['the author rates itself', 'malformed', statement([author.id], [1])],
+  ['a rating is zero', 'malformed', statement(['café'], [0])],
+  ['a subject is not in NFC', 'malformed', statement(['cafe\u0301'], [1])],
+  ['trust and ends exceed 1', 'malformed', fragment(2, { trust: [0.5, 0.25, 0, 0] })],
+  ['distrust and ends exceed 1', 'malformed', fragment(2, { distrust: 0.75 })],
+  ['the ends exceed the damping', 'malformed', fragment(2, { trust: [0.25, 0, 0, 0], distrust: 0, end: 0.625 })],
+  ['a value is negative', 'malformed', fragment(2, { trust: [1, -0.5, 0, 0] })],
+  ['an end is not a peer', 'malformed', fragment(2, { endAt: 1 })],
+]
+
+const encoders = { subscriber: new FrameEncoder(), holder: new FrameEncoder() }
+const subscribe = (id, kind) => ({
+  type: 'subscribe',
+  id,
+  key: { kind, topic, author: author.id },
+  have: 0,
+  send: true,
+})
+const offer = (id, version, record) => ({ type: 'offer', id, version, sequence: 0, distance: 1, record })
+const ack = (id, version) => ({ type: 'ack', id, version })
+const conversation = [
+  ['subscriber', [subscribe(1, 'statement'), subscribe(2, 'fragment')]],
+  ['holder', [offer(1, 1, rated), offer(2, 1, first)]],
+  ['subscriber', [ack(1, 1), ack(2, 1)]],
+  ['holder', [offer(2, 2, second)]],
+  ['subscriber', [ack(2, 2), { type: 'cancel', id: 1 }]],
+]
+
+const vectors = {
+  now,
+  privateKey: hex(seed),
+  author: author.id,
+  accepted: [rated, first, second].map((record) => {
+    const { body, signature, ...content } = record
+    const signed = recordBytesToSign(record, record.subjects, body)
+    return { content, signed: hex(signed), portable: hex(encodeRecord(record)) }
+  }),
+  refused: refused.map(([because, fault, record]) => ({ because, fault, portable: hex(encodeRecord(record)) })),
+  conversation: conversation.map(([from, messages]) => ({
+    from,
+    messages: messages.map(({ record, ...rest }) => ({ ...rest, accepted: record && record.sequence - 1 })),
+    frame: hex(encoders[from].encode(new Set(messages))[0]),
+  })),
+}
+const plain = (_key, value) => (ArrayBuffer.isView(value) ? Array.from(value) : value)
+writeFileSync(
+  new URL('../../protocols/records/vectors.json', import.meta.url),
+  `${JSON.stringify(vectors, plain, 2)}\n`,
+)
