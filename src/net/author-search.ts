@@ -1,14 +1,18 @@
 import type { Exchange } from '../exchange/records/exchange.js'
+import { Allowance } from './allowance.js'
 import type { Connector } from './connector.js'
 import type { Dht } from './dht.js'
 
 const FIRST_GAP_MS = 1000
 const MAX_GAP_MS = 10 * 60_000
 const MAX_REMEMBERED = 4096
+/** For searches that nothing waits for. Each takes three lookups, and one that is put off follows the next failed dial. */
+const UNHURRIED_RATE = { burst: 16, perSecond: 0.5 }
 
 /** Turns to the DHT for an author that no linked peer could find: for the author itself, then for holders of its records. */
 export class AuthorSearch {
   private readonly lastSearches = new Map<string, { at: number; gapMs: number }>()
+  private readonly unhurried = new Allowance(UNHURRIED_RATE)
 
   constructor(
     private readonly dht: Dht,
@@ -17,11 +21,15 @@ export class AuthorSearch {
   ) {}
 
   missed(author: string): void {
+    const isHeld = this.exchange.holdsRecordsOf(author)
     // A full peer holds the statements of very many absent authors, and cannot look for them all.
-    if (!this.exchange.keptPeers.has(author) && this.exchange.holdsRecordsOf(author)) return
+    if (!this.exchange.keptPeers.has(author) && isHeld) return
+    // While linked peers have many requests to answer, a missing record is likely to be on its way.
+    const isCatchingUp = [...this.exchange.topics.values()].some(({ catchingUp }) => catchingUp)
     const last = this.lastSearches.get(author)
     const at = performance.now()
     if (last && at < last.at + last.gapMs) return
+    if ((isHeld || isCatchingUp) && !this.unhurried.take()) return
     if (this.lastSearches.size === MAX_REMEMBERED) this.lastSearches.clear()
     this.lastSearches.set(author, { at, gapMs: last ? Math.min(MAX_GAP_MS, 2 * last.gapMs) : FIRST_GAP_MS })
     this.dht.inBackground(author, () => this.search(author))

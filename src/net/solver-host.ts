@@ -9,6 +9,8 @@ import type { SolverCalls, WorkerReply, WorkerRequest } from './solver-calls.js'
 
 /** Through `dist`, so that it is found from the TypeScript source too. */
 const WORKER_URL = new URL('../../dist/net/solver-worker.js', import.meta.url)
+/** Most of a solver's data is in typed arrays, so V8's default room for young objects would be wasted. */
+const WORKER_LIMITS = { maxYoungGenerationSizeMb: 8 }
 
 /** A topic's solver is here, or else in the worker, and `index` is then a copy of its own. */
 interface Place {
@@ -86,7 +88,7 @@ export class SolverHost {
 
   private startWorker(): Worker {
     // The parent's flags, such as --input-type, may not suit a file.
-    const worker = new Worker(WORKER_URL, { workerData: this.settings, execArgv: [] })
+    const worker = new Worker(WORKER_URL, { workerData: this.settings, execArgv: [], resourceLimits: WORKER_LIMITS })
     let failure: Error = new TrustmeshError('NOT_RUNNING', 'The solver has stopped')
     worker.on('message', (reply: WorkerReply) => this.awaited.shift()?.resolve(reply))
     worker.on('error', (error: Error) => {

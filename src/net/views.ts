@@ -50,13 +50,14 @@ export class Views {
     return this.topics.get(topic)?.latest[standpoint]?.scores
   }
 
-  /** A small topic is solved first, if it has changed. A large one is answered from its last result. */
+  /** A small topic is solved first, if it has changed. One that is large or catching up is answered from its last solve. */
   async current(topic: string, standpoint: Standpoint, signal?: AbortSignal): Promise<Scores> {
     const views = this.topics.get(topic)
     const last = views?.latest[standpoint]
-    const isCurrent = last?.version === views?.version && this.driver.exchange.topics.get(topic)?.solved
+    const state = this.driver.exchange.topics.get(topic)
+    const isCurrent = last?.version === views?.version && state?.solved
     if (last && (isCurrent || this.host.isLarge(topic))) return last.scores
-    await this.prepare(topic, [], signal)
+    if (!(last && state?.catchingUp)) await this.prepare(topic, [], signal)
     return this.refresh(topic, standpoint)
   }
 
