@@ -3,6 +3,7 @@ import { isPeerId } from '../../records/identity.js'
 import { RecordError, type RecordParts, type SignedRecord } from '../../records/record.js'
 import { NEVER, type Step } from './events.js'
 import type { Offer, Request } from './messages.js'
+import { Referrals } from './referrals.js'
 import { Retries } from './retries.js'
 import { type ExchangeSettings, MAX_DISTANCE, OFFER_WINDOW } from './settings.js'
 import { distanceOf, heldSequence, isAwaited, type Link, type Slot, type Source } from './slot.js'
@@ -31,6 +32,7 @@ export interface SubscriberOwner {
 export class Subscriber {
   readonly links = new Map<string, Link>()
   private readonly unanswered: Retries<Source>
+  private readonly referrals: Referrals
   private readonly ackDueAt = new Map<Source, number>()
   private nextAckAt = NEVER
   private lastId = 0
@@ -41,10 +43,11 @@ export class Subscriber {
     private readonly owner: SubscriberOwner,
   ) {
     this.unanswered = new Retries(step, settings.timing.retryMs)
+    this.referrals = new Referrals(step)
   }
 
   get wakeAt(): number {
-    return Math.min(this.unanswered.wakeAt, this.nextAckAt)
+    return Math.min(this.unanswered.wakeAt, this.referrals.wakeAt, this.nextAckAt)
   }
 
   get settled(): boolean {
@@ -75,7 +78,9 @@ export class Subscriber {
       this.chooseSenders(slot)
       const isAdrift = distanceOf(slot) === 0
       for (const source of slot.sources) {
-        if (source.referred && isAdrift && !this.unanswered.has(source)) this.unanswered.add(source)
+        if (!source.referred) continue
+        if (!isAdrift) this.unanswered.delete(source)
+        else if (!this.unanswered.has(source)) this.unanswered.add(source)
       }
     }
     this.owner.changed(slot, earlier)
@@ -98,6 +103,7 @@ export class Subscriber {
   }
 
   abandon(slot: Slot): void {
+    this.referrals.remove(slot)
     this.closeWhere(slot, () => true)
   }
 
@@ -120,14 +126,15 @@ export class Subscriber {
     if (!isNew) return
     source.offeredAt = this.step.now
     this.refresh(slot, earlier)
-    for (const other of referrals?.slice(0, SOURCES_AT_A_TIME) ?? []) {
-      if (slot.distance > 0 || other === this.settings.id) continue
-      if (this.links.has(other)) this.alsoAsk(slot, other)
-      else this.step.effects.push({ type: 'dial', peer: other, via: peer })
-    }
+    if (referrals === undefined || slot.distance > 0) return
+    const named = referrals.slice(0, SOURCES_AT_A_TIME).filter((other) => other !== this.settings.id)
+    for (const other of named) this.alsoAsk(slot, other)
+    const unlinked = named.filter((other) => !this.links.has(other))
+    if (unlinked.length > 0) this.referrals.add(slot, { peers: unlinked, via: peer })
   }
 
   wake(): void {
+    this.referrals.wake()
     if (this.nextAckAt <= this.step.now) {
       this.nextAckAt = NEVER
       for (const [source, dueAt] of this.ackDueAt) {

@@ -39,6 +39,24 @@ test.each([20, 80])('a change costs a hub the same with %i peers, and reaches th
   expect(sentByHub).toBe(2 * MAX_FOLLOWERS)
 })
 
+test('a peer that a follower serves does not wait to ask the hub again', () => {
+  const { network } = crowdAroundHub(2 * MAX_FOLLOWERS)
+  expect(network.settle(5000)).toBe(true)
+})
+
+test('a crowd that five hubs turn away at once dials a few followers each, not a few for each record', () => {
+  const network = new VirtualNetwork(1)
+  const names = Array.from({ length: 65 }, (_, i) => `peer ${i}`)
+  const hubs = names.slice(0, 5).map((name) => network.idOf(name))
+  const peers = names.map((name) => network.add(name, { hubs, maxFollowers: 24 }))
+  for (const peer of peers) peer.start()
+  expect(network.settle()).toBe(true)
+  for (const peer of peers.slice(24)) {
+    expect(peer.view(new Map(hubs.map((hub) => [hub, 0.2]))).errorBound).toBeLessThan(1e-4)
+    expect(network.connectionCountOf(peer)).toBeLessThanOrEqual(hubs.length + 4)
+  }
+})
+
 test("when a hub's own followers leave, others take their places", () => {
   const { hub, crowd, expectAllToKnow } = crowdAroundHub(20)
   for (const peer of crowd.splice(0, MAX_FOLLOWERS)) peer.stop()
