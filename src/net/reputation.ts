@@ -233,4 +233,6 @@ export interface ReputationInit {
   maxLinks?: number
   /** The peers to keep up to date with one record: 256 by default. Further ones are referred to those. */
   maxFollowers?: number
+  /** The size of other peers' records to hold, in all topics together: 1,024 MiB by default. The largest give way. */
+  maxHeldMib?: number
 }

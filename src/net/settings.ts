@@ -76,6 +76,7 @@ export function toSettings(id: string, init: ReputationInit): ServiceSettings {
     maxStatements: count('maxStatements', 4 * MAX_SUBSCRIPTIONS_PER_PEER) ?? (mode === 'full' ? 200_000 : 1024),
     maxLinks: count('maxLinks', 4096) ?? 128,
     maxFollowers: count('maxFollowers', 65_536),
+    maxHeldMib: count('maxHeldMib', 1_048_576),
     timing: DEFAULT_TIMING,
   }
 }

@@ -70,6 +70,13 @@ const SERVICE_SETTINGS = {
     default: 256,
     description: 'The peers to keep up to date with one record; further ones are referred to those',
   },
+  maxHeldMib: {
+    type: 'integer',
+    minimum: 1,
+    maximum: 1_048_576,
+    default: 1024,
+    description: "The size of other peers' records to hold, in MiB; past it, the largest give way",
+  },
 } as const satisfies Record<Exclude<keyof ReputationInit, 'path' | 'database'>, Schema>
 
 /** What `createNode` takes. */
