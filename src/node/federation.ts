@@ -10,7 +10,6 @@ import { Federation, type FederationInit } from '../net/federation/federation.js
 import type { MemberAddress } from '../net/federation/links.js'
 import { DEFAULT_MU } from '../rank/options.js'
 import { DEFAULT_DAMPING } from '../rank/result.js'
-import { checkNotLost, markMade } from '../store/damage.js'
 import type { FederationSettings } from './federation-settings.js'
 import { FEDERATION_FOLDER } from './folder.js'
 
@@ -88,9 +87,5 @@ export async function joinFederation(
   log: FederationInit['log'],
 ): Promise<Federation> {
   const plan = planFederation(settings, libp2p.peerId.toString())
-  const path = join(dir, FEDERATION_FOLDER)
-  await checkNotLost(path)
-  const federation = await Federation.start(libp2p, { ...plan, path, log })
-  await markMade(path)
-  return federation
+  return Federation.start(libp2p, { ...plan, path: join(dir, FEDERATION_FOLDER), log })
 }
