@@ -1,20 +1,4 @@
-import { existsSync } from 'node:fs'
-import { delimiter, join } from 'node:path'
-import { chromium } from 'playwright-core'
 import { expect, onTestFinished } from 'vitest'
-
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome']
-const FLAGS = ['--disable-gpu', '--disable-3d-apis', '--disable-quic', '--disable-background-networking']
-
-export const CHROMIUM = (process.env.PATH ?? '')
-  .split(delimiter)
-  .flatMap((folder) => NAMES.map((name) => join(folder, name)))
-  .find((path) => existsSync(path))
-
-/** A headless browser with no WebGL. */
-export function launchBrowser() {
-  return chromium.launch({ executablePath: CHROMIUM, args: FLAGS })
-}
 
 /** A page in a profile of its own. The test fails if it throws, breaks its policy or asks anything of another origin. */
 export async function openPage(browser, url, options = {}) {

@@ -37,16 +37,26 @@ export function trustmesh(args, options = {}) {
   return launch(args, options).exited
 }
 
-/** A real daemon process on free loopback ports, which is killed when the test ends. */
-export async function startDaemon({ dir = temporaryFolder(), ports = FREE_PORTS, args = [], env = {} } = {}) {
-  const { child, output, exited } = launch(['daemon', '--json', '--dir', dir, ...ports, ...args], { env })
+async function readyLine({ child, exited }) {
   const [line] = await Promise.race([
     once(createInterface(child.stdout), 'line'),
     exited.then(({ stderr }) => Promise.reject(new Error(`The daemon did not start: ${stderr}`))),
   ])
+  return JSON.parse(line)
+}
+
+/** A running `trustmesh testnet` of a ratings file's text, which is killed when the test ends. */
+export function startTestnet(input) {
+  return readyLine(launch(['testnet', '-', '--json', '--dir', temporaryFolder()], { input }))
+}
+
+/** A real daemon process on free loopback ports, which is killed when the test ends. */
+export async function startDaemon({ dir = temporaryFolder(), ports = FREE_PORTS, args = [], env = {} } = {}) {
+  const { child, output, exited } = launch(['daemon', '--json', '--dir', dir, ...ports, ...args], { env })
+  const ready = await readyLine({ child, exited })
   const run = (command, ...rest) => trustmesh([command, '--dir', dir, ...rest])
   return {
-    ...JSON.parse(line),
+    ...ready,
     dir,
     token: readFileSync(join(dir, 'api-token'), 'utf8'),
     child,
