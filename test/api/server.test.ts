@@ -1,5 +1,5 @@
 import { once } from 'node:events'
-import { readFileSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { request } from 'node:http'
 import { Check } from 'typebox/schema'
 import { expect, test } from 'vitest'
@@ -207,8 +207,8 @@ test('the OpenAPI document and the manual cover every route', async () => {
   )
   expect(new Set(operations.map(({ operationId }) => operationId)).size).toBe(Object.keys(routes).length)
   expect(paths['/v1/score'].get.parameters[0]).toMatchObject({ name: 'subject', in: 'query', required: true })
-  const manual = ['http-api', 'go-eigentrust', 'dashboard', 'federation']
-    .map((page) => readFileSync(new URL(`../../docs/${page}.md`, import.meta.url)))
-    .join()
+  const docs = new URL('../../docs/', import.meta.url)
+  const pages = readdirSync(docs).filter((name) => name.endsWith('.md'))
+  const manual = pages.map((page) => readFileSync(new URL(page, docs))).join()
   expect(operations.filter(({ name }) => !manual.includes(`\`${name}\``))).toEqual([])
 })

@@ -58,7 +58,7 @@ test('a damaged record that still verifies says what its author signed', () => {
     if (orRefused(() => checkSignature(record) ?? true)) expect(encodeRecord(record)).toEqual(encodeRecord(original))
     else forged++
   })
-  fc.assert(property, { seed: 2, numRuns: 1500 })
+  fc.assert(property, { seed: 2, numRuns: 3000 })
   expect(forged).toBeGreaterThan(100)
 })
 
