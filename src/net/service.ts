@@ -183,7 +183,7 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
   async score(subject: Subject, options: ViewOptions = {}): Promise<SubjectScore> {
     const id = textOf(subject)
     const view = await this.view(options)
-    return { ...view.scoreOf(id), ...this.boundOf(view) }
+    return Object.assign(view.scoreOf(id), this.boundOf(view))
   }
 
   async scoreMany(subjects: Iterable<Subject>, options: ViewOptions = {}): Promise<Result> {

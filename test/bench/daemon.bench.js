@@ -15,7 +15,8 @@ const CONNECTIONS = 16
 const REQUESTS_PER_ROUND = 10_000
 /** Both servers are still getting faster after 40,000 requests. */
 const ROUNDS = 8
-const IDLE_MS = 20_000
+/** V8 compacts its heap once in the first of two such spans. */
+const IDLE_MS = 45_000
 const BARE = `
   import Fastify from 'fastify'
   const app = Fastify().get('/v1/score', async () => ({ hello: 'world' }))
@@ -62,7 +63,8 @@ async function rate(api, token, cpuSeconds) {
 
 try {
   const startedAt = performance.now()
-  const api = await start(['dist/cli/main.js', 'daemon', '--json', '--dir', dir, '--config', 'config/testnet.json'])
+  const flags = ['--listen', '/ip4/127.0.0.1/tcp/0', '--api', '127.0.0.1:0', '--log-level', 'warn']
+  const api = await start(['dist/cli/main.js', 'daemon', '--json', '--dir', dir, ...flags])
   console.log(`Start: ${(performance.now() - startedAt).toFixed(0)} ms`)
   const token = readFileSync(join(dir, 'api-token'), 'utf8')
   const call = async (path, body) => {

@@ -44,11 +44,11 @@ export const VIEW_QUERY = {
   pretrust: { ...TEXT, description: `${WEIGHTING}: id or id=weight, separated by commas` },
 } as const
 
-export function toViewOptions({
-  pretrust,
-  ...options
-}: Omit<ViewOptions, 'pretrust'> & { pretrust?: string }): ViewOptions {
-  return { ...options, pretrust: pretrust === undefined ? undefined : parseIds(pretrust) }
+export function toViewOptions(query: Omit<ViewOptions, 'pretrust'> & { pretrust?: string }): ViewOptions {
+  // Spreading a parsed query costs more than looking up a score does.
+  const { topic, view, radius, boundary, boundaryTopic, pinRadius } = query
+  const pretrust = query.pretrust === undefined ? undefined : parseIds(query.pretrust)
+  return { topic, view, radius, boundary, boundaryTopic, pinRadius, pretrust }
 }
 
 const PAGE = { top: { ...COUNT, description: 'Return at most so many' }, offset: OFFSET } as const
