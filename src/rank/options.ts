@@ -61,7 +61,7 @@ export interface RankOptions {
   raw?: boolean
   /** Return only this many of the best scores. */
   top?: number
-  /** The evidence at which `standing` reaches half way. Default: a tenth of the mean score. */
+  /** The evidence at which `standing` reaches half way. Default: a twentieth of the mean score, up to 10,000 ids. */
   prior?: number
   /** For `dirichlet`: the fixed values. All other ids are the interior. */
   boundary?: ById<number>

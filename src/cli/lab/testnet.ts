@@ -90,8 +90,8 @@ async function runCommand(
   if (flags.algorithm) command.error('error: --algorithm needs --federation')
   const { readEdges } = await import('../../formats/index.js')
   const ratings = file === undefined ? undefined : await readEdges(file, readOptionsOf(flags))
-  const { peers, sybils, seed, pretrust, mode, topic, dir, damping, mu, tolerance } = flags
-  const options = { ratings, peers, sybils, seed, pretrust, mode, topic, dir, damping, mu, tolerance }
+  const { peers, sybils, seed, pretrust, mode, dht, topic, dir, damping, mu, tolerance } = flags
+  const options = { ratings, peers, sybils, seed, pretrust, mode, dht, topic, dir, damping, mu, tolerance }
   await runTestnet(options, (run) => (flags.once ? printReport(run, flags, []) : serve(run, flags)))
 }
 
@@ -116,7 +116,7 @@ export function addTestnetCommand(program: Command): void {
         'instead, split the ratings among so many members, each a daemon process (tolerance: 1e-6; pre-trust: everyone)',
       )
         .argParser(parsePositiveCount)
-        .conflicts('mode'),
+        .conflicts(['mode', 'dht']),
     )
     .addOption(
       new Option('--algorithm <name>', "a federation's model (default: eigentrust)").choices([
@@ -136,6 +136,7 @@ export function addTestnetCommand(program: Command): void {
         'mixed',
       ]),
     )
+    .option('--dht', 'run the DHT and gossip too, as a daemon does')
     .option('--tolerance <e>', 'the error bound to settle at (default: 1e-4)', parsePositive)
     .option('--damping <c>', 'the chance of following a rating (default: 0.85)', parseDamping)
     .option('--mu <n>', 'above 0, use the two-stage model (default: 0)', parseNonNegative)
