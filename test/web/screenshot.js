@@ -8,6 +8,7 @@ import { launchBrowser } from '../support/chromium.js'
 const pathOf = (relative) => fileURLToPath(new URL(`../../${relative}`, import.meta.url))
 const [file = pathOf('docs/images/dashboard.png')] = process.argv.slice(2)
 const NETWORK = ['--peers', '30', '--sybils', '8']
+const SUBJECT = 'peer-12'
 
 const testnet = spawn(process.execPath, [pathOf('dist/cli/main.js'), 'testnet', '--json', ...NETWORK], {
   stdio: ['ignore', 'pipe', 'ignore'],
@@ -20,6 +21,9 @@ try {
   browser = await launchBrowser()
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, reducedMotion: 'reduce' })
   await page.goto(JSON.parse(line).dashboard)
+  await page.getByRole('row', { name: SUBJECT }).click()
+  await page.getByRole('region', { name: 'Strongest paths' }).locator('bdi').first().waitFor()
+  await page.waitForFunction(() => document.querySelector('.canvas')._cyreg.cy.nodes().length > 30)
   await page.screenshot({ path: file })
   console.log(file)
 } finally {

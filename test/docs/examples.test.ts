@@ -7,15 +7,21 @@ import { expect, test } from 'vitest'
 import { temporaryFolder } from '../support/temporary.js'
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url))
-const page = readFileSync(join(ROOT, 'docs/embedding.md'), 'utf8').replaceAll('\r', '')
-const blocks = Array.from(page.matchAll(/^```(\w*)\n(.*?)^```/gms), ({ 1: language, 2: code, index }) => ({
-  language,
-  code,
-  heading: page
-    .slice(0, index)
-    .match(/(?<=^#+ ).*/gm)
-    .at(-1),
-}))
+
+function blocksOf(path) {
+  const page = readFileSync(join(ROOT, path), 'utf8').replaceAll('\r', '')
+  return Array.from(page.matchAll(/^```(\w*)\n(.*?)^```/gms), ({ 1: language, 2: code, index }) => ({
+    language,
+    code,
+    heading: page
+      .slice(0, index)
+      .match(/(?<=^#+ ).*/gm)
+      .at(-1),
+  }))
+}
+
+const blocks = blocksOf('docs/embedding.md')
+const elsewhere = ['README.md', 'docs/testnet.md'].flatMap(blocksOf).filter(({ language }) => language === 'js')
 const shared = blocks.find(({ code }) => code.startsWith('// peer.js'))
 const examples = blocks.filter((block) => block.language === 'js' && block !== shared)
 const transcripts = blocks.filter(({ language }) => language === 'text')
@@ -31,7 +37,7 @@ test('no block of the page goes untested', () => {
   expect(transcripts).toHaveLength(1)
 })
 
-test.each(examples)('the example under $heading prints what it says', async ({ code }) => {
+test.each([...examples, ...elsewhere])('the example under $heading prints what it says', async ({ code }) => {
   const outer = temporaryFolder()
   const project = join(outer, 'project')
   mkdirSync(join(project, 'node_modules'), { recursive: true })
