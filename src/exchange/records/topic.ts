@@ -12,6 +12,9 @@ const LARGE_COST = 400_000
 /** A fragment that has moved by this much is published at a quicker pace. */
 const LARGE_MOVEMENT = 0.2
 const QUICK_PACE = 0.25
+/** After a solve, others' changes wait for the next in proportion to its cost: some ten times as long as it takes. */
+const COST_PER_MS_OF_REST = 2000
+const MAX_COST_REST_MS = 1000
 /** With so many records on their way, a solve is followed by a rest of several times its length, up to a limit. */
 const MANY_PENDING = 256
 const REST_PER_SOLVE = 8
@@ -47,7 +50,8 @@ export class Topic {
   /** When newer versions of held fragments are next worth a draft. */
   private nextLookAt = -NEVER
   private busyUntil = -NEVER
-  private restUntil = -NEVER
+  private solvedAt = -NEVER
+  private solveMs = 0
   private ownChange = false
   private running: { draft: boolean; urgent: boolean; startedAt: number } | undefined
 
@@ -59,7 +63,7 @@ export class Topic {
 
   get wakeAt(): number {
     if (this.running) return NEVER
-    return Math.max(Math.min(this.solveAt, this.draftDueAt), this.catchingUp ? this.restUntil : -NEVER)
+    return Math.max(Math.min(this.solveAt, this.draftDueAt), this.ownChange ? -NEVER : this.solvedAt + this.restMs)
   }
 
   /** Whether a solve now would be out of date at once, and would only take time from reading what arrives. */
@@ -169,7 +173,8 @@ export class Topic {
     const { now } = this.step
     const { urgent, draft: wasDraft, startedAt = now } = this.running ?? {}
     this.running = undefined
-    this.restUntil = now + Math.min(REST_PER_SOLVE * (now - startedAt), MAX_REST_MS)
+    this.solvedAt = now
+    this.solveMs = now - startedAt
     if (wasDraft) this.nextLookAt = now + QUICK_PACE * this.publishGapMs
     if (draft === undefined) return false
     if (urgent || draft.movement >= LARGE_MOVEMENT) return true
@@ -184,6 +189,11 @@ export class Topic {
   resetSolver(delayMs: number): void {
     this.needsReset = true
     this.solveAt = this.draftAt = this.step.now + delayMs
+  }
+
+  private get restMs(): number {
+    const byCost = Math.min(Math.floor(this.cost / COST_PER_MS_OF_REST), MAX_COST_REST_MS)
+    return this.catchingUp ? Math.max(byCost, Math.min(REST_PER_SOLVE * this.solveMs, MAX_REST_MS)) : byCost
   }
 
   private get draftDueAt(): number {

@@ -42,3 +42,24 @@ test('queries do not make a peer publish sooner', () => {
   network.settle()
   expect(peer.exchange.topics.get('default').fragment.subjects).toContain('file')
 })
+
+test("a large topic rests between solves of others' changes, but takes its own at once", () => {
+  const network = new VirtualNetwork(1)
+  const [reader, author] = ['reader', 'author'].map((name) => network.add(name, { mode: 'full' }))
+  const shops = Array.from({ length: 25_000 }, (_, i) => [`shop ${i}`, 1])
+  reader.setRatings(new Map([[author.id, 1], ...shops]))
+  for (const peer of [reader, author]) peer.start()
+  network.settle()
+  const solves = vi.spyOn(Solver.prototype, 'solve')
+  const countSolves = () => solves.mock.calls.filter(([{ large }]) => large).length
+  for (let change = 1; change <= 50; change++) {
+    author.setRatings(new Map([[`file ${change}`, 1]]))
+    network.agenda.run(20)
+  }
+  expect(countSolves()).toBeGreaterThan(1)
+  expect(countSolves()).toBeLessThanOrEqual(5)
+  solves.mockClear()
+  reader.setRatings(new Map(shops))
+  network.agenda.run(20)
+  expect(countSolves()).toBe(1)
+})
