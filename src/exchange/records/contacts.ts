@@ -3,6 +3,8 @@ import type { ExchangeSettings } from './settings.js'
 import { isAwaited, type Slot } from './slot.js'
 
 const MAX_VISITS = 8
+/** An author that takes the call and says nothing is visited again at once, so many times in a row. */
+const MAX_SILENT_VISITS = 24
 
 /** An author whose records this peer wants. */
 interface Contact {
@@ -33,6 +35,7 @@ export class Contacts {
   /** Authors to visit: those of whom we have nothing, and those whose records may be out of date. */
   private readonly toFetch = new Set<Contact>()
   private readonly toCheck = new Set<Contact>()
+  private readonly silentVisits = new Map<Contact, number>()
   private nextVisitAt = 0
   private nextRoundAt = NEVER
 
@@ -51,6 +54,13 @@ export class Contacts {
     for (const at of this.redialAt.values()) time = Math.min(time, at)
     for (const at of this.visitEndsAt.values()) time = Math.min(time, at)
     return time
+  }
+
+  /** Whether no author that is there still owes a visit its answer. */
+  get settled(): boolean {
+    for (const contact of this.silentVisits.keys())
+      if (this.toFetch.has(contact) || this.toCheck.has(contact)) return false
+    return true
   }
 
   get keptPeers(): ReadonlySet<string> {
@@ -239,6 +249,13 @@ export class Contacts {
   }
 
   private endVisit(contact: Contact): void {
+    const isSilent = contact.slots.some(({ sources }) =>
+      sources.some(({ link, version }) => link.peer === contact.peer && version === 0),
+    )
+    const count = (this.silentVisits.get(contact) ?? 0) + 1
+    if (isSilent) this.silentVisits.set(contact, count)
+    else this.silentVisits.delete(contact)
+    if (isSilent && count < MAX_SILENT_VISITS) contact.visitedAt = -NEVER
     this.visitEndsAt.delete(contact)
     this.release(contact)
   }
@@ -249,6 +266,7 @@ export class Contacts {
   }
 
   private unschedule(contact: Contact): void {
-    for (const schedule of [this.redialAt, this.visitEndsAt, this.toFetch, this.toCheck]) schedule.delete(contact)
+    const schedules = [this.redialAt, this.visitEndsAt, this.toFetch, this.toCheck, this.silentVisits]
+    for (const schedule of schedules) schedule.delete(contact)
   }
 }

@@ -50,7 +50,7 @@ export class Shelf {
   }
 
   get settled(): boolean {
-    return this.subscriber.settled
+    return this.subscriber.settled && this.contacts.settled
   }
 
   get heldBytes(): number {
