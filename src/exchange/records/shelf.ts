@@ -107,7 +107,10 @@ export class Shelf {
     for (const want of fetch) this.want(topic, want)
     for (const { kind, author } of evict) {
       const slot = topic.slots[kind].get(author)
-      if (slot && !(kind === 'statement' && topic.heldStatements.has(author))) this.evict(topic, slot)
+      if (slot === undefined || (kind === 'statement' && topic.heldStatements.has(author))) continue
+      const staysUntil = topic.lingering.reprieve(slot, this.step.now)
+      if (staysUntil === undefined) this.evict(topic, slot)
+      else this.expireAt(staysUntil)
     }
   }
 
@@ -249,7 +252,7 @@ export class Shelf {
         if (record && record.expiresAt <= now) this.empty(slot)
         else this.expireAt(record?.expiresAt ?? NEVER)
       }
-      for (const holds of [topic.heldStatements, topic.guests]) {
+      for (const holds of [topic.heldStatements, topic.guests, topic.lingering.stays]) {
         for (const [author, endsAt] of holds) {
           if (endsAt > now) this.expireAt(endsAt)
           else if (holds.delete(author)) topic.touch()

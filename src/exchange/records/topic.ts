@@ -2,6 +2,7 @@ import type { Fragment, RecordKind, SignedRecord, Statement, StatementContent } 
 import type { Change, Draft, SolveJob } from '../solver/job.js'
 import { NO_RATINGS } from './author.js'
 import { NEVER, type Step } from './events.js'
+import { Lingering } from './lingering.js'
 import type { ExchangeSettings } from './settings.js'
 import { isUsable, type Slot } from './slot.js'
 
@@ -34,6 +35,7 @@ export class Topic {
   /** When each hold ends. */
   readonly heldStatements = new Map<string, number>()
   readonly guests = new Map<string, number>()
+  readonly lingering = new Lingering()
 
   private readonly changes: Record<RecordKind, Map<string, Change>> = { statement: new Map(), fragment: new Map() }
   private readonly pending = new Set<Slot>()
@@ -88,6 +90,7 @@ export class Topic {
     this.cost += RATING_COST * (ratings.subjects.length - this.ratings.subjects.length)
     this.ratings = ratings
     this.ownChange = true
+    this.lingering.reset()
     this.tell({ kind: 'statement', author: this.settings.id, availability: 'live', content: ratings })
   }
 
