@@ -35,16 +35,22 @@ export class Contacts {
   /** Authors to visit: those of whom we have nothing, and those whose records may be out of date. */
   private readonly toFetch = new Set<Contact>()
   private readonly toCheck = new Set<Contact>()
+  /** When a link that a visit has left open counts as lasting. */
+  private readonly lastsAt = new Map<Contact, number>()
   private readonly silentVisits = new Map<Contact, number>()
   private nextVisitAt = 0
   private nextRoundAt = NEVER
 
-  /** @param changed Called when `isLookingFor` may have changed for a slot's author. */
+  /**
+   * @param changed Called when `isLookingFor` may have changed for a slot's author.
+   * @param lasts Called when a link that was opened for a visit turns out to stay.
+   */
   constructor(
     private readonly step: Step,
     private readonly settings: ExchangeSettings,
     private readonly isLinked: (peer: string) => boolean,
     private readonly changed: (slot: Slot) => void,
+    private readonly lasts: (peer: string) => void,
   ) {}
 
   get wakeAt(): number {
@@ -53,14 +59,15 @@ export class Contacts {
       time = Math.min(time, this.nextVisitAt)
     for (const at of this.redialAt.values()) time = Math.min(time, at)
     for (const at of this.visitEndsAt.values()) time = Math.min(time, at)
+    for (const at of this.lastsAt.values()) time = Math.min(time, at)
     return time
   }
 
-  /** Whether no author that is there still owes a visit its answer. */
+  /** Whether no author that is there still owes a visit its answer, and each link is known to last or not. */
   get settled(): boolean {
     for (const contact of this.silentVisits.keys())
       if (this.toFetch.has(contact) || this.toCheck.has(contact)) return false
-    return true
+    return this.lastsAt.size === 0
   }
 
   get keptPeers(): ReadonlySet<string> {
@@ -186,6 +193,7 @@ export class Contacts {
     const { now } = this.step
     for (const [contact, at] of this.redialAt) if (at <= now) this.dial(contact)
     for (const [contact, at] of this.visitEndsAt) if (at <= now) this.endVisit(contact)
+    for (const [contact, at] of this.lastsAt) if (at <= now && this.lastsAt.delete(contact)) this.lasts(contact.peer)
     if (this.nextRoundAt <= now) {
       this.nextRoundAt = NEVER
       for (const contact of this.contacts.values()) this.consider(contact)
@@ -215,6 +223,7 @@ export class Contacts {
     contact.state = 'idle'
     contact.dialled = false
     this.visitEndsAt.delete(contact)
+    this.lastsAt.delete(contact)
     this.reconsider(contact)
   }
 
@@ -257,6 +266,7 @@ export class Contacts {
     else this.silentVisits.delete(contact)
     if (isSilent && count < MAX_SILENT_VISITS) contact.visitedAt = -NEVER
     this.visitEndsAt.delete(contact)
+    this.lastsAt.set(contact, this.step.now + this.settings.timing.visitMs)
     this.release(contact)
   }
 
@@ -266,7 +276,8 @@ export class Contacts {
   }
 
   private unschedule(contact: Contact): void {
-    const schedules = [this.redialAt, this.visitEndsAt, this.toFetch, this.toCheck, this.silentVisits]
+    const schedules = [this.redialAt, this.visitEndsAt, this.lastsAt, this.toFetch, this.toCheck, this.silentVisits]
     for (const schedule of schedules) schedule.delete(contact)
+    this.lasts(contact.peer)
   }
 }

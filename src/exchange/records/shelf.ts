@@ -42,6 +42,7 @@ export class Shelf {
       settings,
       (peer) => this.subscriber.links.has(peer),
       (slot) => this.subscriber.refresh(slot, slot.record),
+      (peer) => this.subscriber.keepLink(peer),
     )
   }
 
@@ -121,9 +122,9 @@ export class Shelf {
 
   linkUp(peer: string): void {
     this.linkDown(peer)
-    this.subscriber.addLink(peer)
-    this.contacts.linkUp(peer)
     const isVisit = this.contacts.isVisiting(peer)
+    this.subscriber.addLink(peer, isVisit)
+    this.contacts.linkUp(peer)
     for (const slot of this.contacts.slotsOf(peer)) this.subscriber.refresh(slot, slot.record)
     if (isVisit) return
     const [lacking, doubted]: Slot[][] = [[], []]
@@ -180,7 +181,7 @@ export class Shelf {
   private *helpers(): Iterable<string> {
     yield* this.settings.hubs
     yield* this.contacts.keptPeers
-    for (const peer of this.subscriber.links.keys()) if (!this.contacts.isVisiting(peer)) yield peer
+    for (const { peer, passing } of this.subscriber.links.values()) if (!passing) yield peer
   }
 
   /** A fragment from before the author's last statement may be a replay, unless the author itself stands by it. */
@@ -195,7 +196,9 @@ export class Shelf {
     if (record && !isUsable(record, this.settings)) return 'unusable'
     if (slot.distance > 0) return this.isSuperseded(slot) ? 'away' : 'live'
     const isUnderWay = sources.some(
-      (source) => isAwaited(source) || (!source.failed && source.sequence > heldSequence(slot)),
+      (source) =>
+        !(record && source.link.passing) &&
+        (isAwaited(source) || (!source.failed && source.sequence > heldSequence(slot))),
     )
     // A held statement is of use as it is, so nothing waits for its author.
     const needsAuthor = slot.kind === 'fragment' || record === undefined

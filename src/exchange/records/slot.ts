@@ -6,6 +6,8 @@ import { MAX_DISTANCE } from './settings.js'
 export interface Link {
   readonly peer: string
   readonly sources: Map<number, Source>
+  /** It was opened for a visit. What comes over it is taken, but vouches for nothing, or each visit would cause a ripple. */
+  passing: boolean
 }
 
 /** One subscription of ours, and the last that we heard on it. */
@@ -55,10 +57,11 @@ export function isAwaited(source: Source): boolean {
 /** This peer's distance from the author, or 0 where no source that follows the author vouches for the held record. */
 export function distanceOf(slot: Slot): number {
   let nearest = 0
-  for (const { distance, sequence, failed } of slot.sources) {
+  for (const { distance, sequence, failed, link } of slot.sources) {
     // An announcement shows up a holder that keeps news back.
     const isCurrent = distance === 1 || slot.announced <= heldSequence(slot)
-    const vouches = !failed && isCurrent && distance > 0 && sequence > 0 && sequence <= heldSequence(slot)
+    const vouches =
+      !failed && !link.passing && isCurrent && distance > 0 && sequence > 0 && sequence <= heldSequence(slot)
     if (vouches && (nearest === 0 || distance < nearest)) nearest = distance
   }
   return nearest === 0 ? 0 : nearest + 1

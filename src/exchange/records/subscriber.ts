@@ -54,8 +54,16 @@ export class Subscriber {
     return this.unanswered.size === 0 && this.ackDueAt.size === 0
   }
 
-  addLink(peer: string): void {
-    this.links.set(peer, { peer, sources: new Map() })
+  addLink(peer: string, passing: boolean): void {
+    this.links.set(peer, { peer, sources: new Map(), passing })
+  }
+
+  /** A link that was passing is there to stay. */
+  keepLink(peer: string): void {
+    const link = this.links.get(peer)
+    if (!link?.passing) return
+    link.passing = false
+    for (const { slot } of [...link.sources.values()]) this.refresh(slot, slot.record)
   }
 
   /** Returns the slots that have lost a source. */
@@ -71,7 +79,7 @@ export class Subscriber {
     const authorLink = this.links.get(slot.author)
     const direct =
       authorLink && (slot.sources.find(({ link }) => link === authorLink) ?? this.open(slot, authorLink, true))
-    if (direct && !direct.failed) {
+    if (direct && !direct.failed && !direct.link.passing) {
       if (direct.sequence > 0 && slot.sources.length > 1) this.closeWhere(slot, (source) => source !== direct)
     } else {
       this.askMore(slot)

@@ -36,3 +36,21 @@ test('an author that never answers is soon visited no more often than one that d
   expect(dropped.count).toBeGreaterThan(0)
   expect(dropped.count).toBeLessThanOrEqual(6)
 })
+
+test('visits that find nothing new cause no records to be sent', () => {
+  const network = new VirtualNetwork(1)
+  const [watcher, reader, friend, author] = ['watcher', 'reader', 'friend', 'author'].map((name) =>
+    network.add(name, { maxLinks: 1, private: true }),
+  )
+  watcher.setRatings(new Map([[reader.id, 1]]))
+  reader.setRatings(new Map([[friend.id, 9]]).set(author.id, 1))
+  author.setRatings(new Map([[friend.id, 1]]))
+  // Answers take a while, so that a visit lasts long enough for a draft.
+  network.faults = { ...network.faults, delayMs: 200 }
+  for (const peer of [watcher, reader, friend, author]) peer.start()
+  network.agenda.run(120 * MINUTE)
+  const { records, messages } = network
+  network.agenda.run(60 * MINUTE)
+  expect(network.messages).toBeGreaterThan(messages)
+  expect(network.records).toBe(records)
+})

@@ -7,8 +7,8 @@ import { Simulation } from '../../../src/sim/simulator/simulation.js'
 import { CALM, INCIDENTS } from '../../../src/sim/simulator/storm.js'
 import { distanceFrom, exactView } from '../../support/exact-views.js'
 
-// `npm run soak -- faults` runs a thousand.
-const SAMPLE = [1, 6, 7, 8, 9, 10, 13, 14, 15, 16, 17, 19, 20, 21, 22, 24]
+// `npm run soak -- faults` runs a thousand. The last few have tight budgets, and so visits and evictions.
+const SAMPLE = [1, 6, 7, 8, 9, 10, 13, 14, 15, 16, 17, 19, 20, 21, 22, 24, 29, 281, 335, 594]
 
 function chain() {
   const ratings = { a: { b: 1 }, b: { c: 1, shop: 1 }, c: { a: 1, d: -1 }, d: {} }
