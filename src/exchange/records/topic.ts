@@ -45,6 +45,7 @@ export class Topic {
   private cost = 0
   private large = false
   private needsReset = true
+  private needsPlan = true
   private solveAt = NEVER
   private draftAt = NEVER
   private publishedAt = -NEVER
@@ -133,6 +134,7 @@ export class Topic {
   /** Something that the plan depends on has changed. */
   touch(): void {
     const { now } = this.step
+    this.needsPlan = true
     this.solveAt = Math.min(this.solveAt, now + this.settings.timing.solveDelayMs)
     this.draftAt = Math.min(this.draftAt, Math.max(this.solveAt, this.publishedAt + QUICK_PACE * this.publishGapMs))
   }
@@ -165,10 +167,11 @@ export class Topic {
     if (!this.large && this.cost > LARGE_COST) this.large = this.needsReset = true
     const reset = this.needsReset
     const changes = reset ? this.everything() : [...this.changes.statement.values(), ...this.changes.fragment.values()]
-    this.needsReset = false
+    const ripplesOnly = !(reset || draft || this.needsPlan)
+    this.needsReset = this.needsPlan = false
     this.changes.statement.clear()
     this.changes.fragment.clear()
-    return { topic: this.name, reset, large: this.large, changes, guests: [...this.guests.keys()], draft }
+    return { topic: this.name, reset, large: this.large, changes, guests: [...this.guests.keys()], draft, ripplesOnly }
   }
 
   /** Ends the running job. Returns whether its draft is to be published now; a small change waits for its turn. */

@@ -43,6 +43,8 @@ export interface SolveJob {
   readonly guests: readonly string[]
   /** Also work out this peer's own fragment. */
   readonly draft: boolean
+  /** The changes are only newer versions of held fragments, so the plan can wait for the draft that follows. */
+  readonly ripplesOnly?: boolean
 }
 
 export interface Want extends RecordName {

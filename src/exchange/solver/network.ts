@@ -1,5 +1,6 @@
 import { type SparseSystem, solveSystem } from '../../rank/system.js'
 import type { Row } from './row.js'
+import { shortLived } from './slab.js'
 import type { SubjectIndex } from './subject-index.js'
 
 /** The authors that mass reaches from some seeds, with one record for each. The seeds come first. */
@@ -46,9 +47,9 @@ export function walk(index: SubjectIndex, seeds: Iterable<number>, choose: RowCh
     }
   }
 
-  const offsets = new Uint32Array(authors.length + 1)
-  const targets = new Uint32Array(edgeCount)
-  const weights = new Float64Array(edgeCount)
+  const offsets = shortLived(Uint32Array, authors.length + 1)
+  const targets = shortLived(Uint32Array, edgeCount)
+  const weights = shortLived(Float64Array, edgeCount)
   for (let position = 0, edge = 0; position < authors.length; position++) {
     const ends = rows[position]?.ends
     for (let k = 0; ends !== undefined && k < ends.subjects.length; k++, edge++) {
@@ -86,7 +87,7 @@ export function solveFlow(
   maxResidual: number,
   earlier?: Flow,
 ): Flow {
-  const source = new Float64Array(authors.length)
+  const source = shortLived(Float64Array, authors.length)
   source.set(seedMasses)
   const options =
     system.targets.length < SMALL_NETWORK_EDGES

@@ -36,6 +36,7 @@ export class Solver {
   solve(job: SolveJob): Solution {
     const { ledger, index } = this
     for (const change of job.changes) ledger.apply(change)
+    if (job.ripplesOnly) return { fetch: [], evict: [], links: [...this.links], bloated: false }
     const seeds = new Set([ledger.me, ...ledger.hubs, ...job.guests.map((guest) => index.add(guest))])
     const choices = chooseRecords(ledger, seeds)
     this.choose = choices.best
