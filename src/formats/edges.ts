@@ -18,14 +18,17 @@ export interface FileEdge extends Edge {
 export async function readGraph(source: Source, options: ReadOptions = {}): Promise<Graph> {
   const builder = new GraphBuilder()
   const undirected = options.undirected === true
-  await scanRows(source, EDGES, options, (row) => {
-    const from = row.intern(FROM, builder)
-    if (!row.has(TO)) return
-    const to = row.intern(TO, builder)
-    const value = row.value() ?? 1
+  const add = (from: number, to: number, value: number): void => {
     builder.add(from, to, value)
     if (undirected && from !== to) builder.add(to, from, value)
-  })
+  }
+  const onRow = (row: Row): void => {
+    const from = row.intern(FROM, builder)
+    if (row.has(TO)) add(from, row.intern(TO, builder), row.value() ?? 1)
+  }
+  await scanRows(source, EDGES, options, onRow, (from, to, value) =>
+    add(builder.internNumber(from), builder.internNumber(to), value),
+  )
   try {
     const graph = builder.build()
     if (!undirected) noticeRepeats(builder.repeats, source, options)

@@ -49,10 +49,15 @@ export interface Row {
   time(): number | undefined
 }
 
+/** Takes a row whose two ids are whole numbers. */
+export type PlainRowSink = (from: number, to: number, value: number) => void
+
 export interface ParserContext {
   readonly schema: Schema
   readonly options: ReadOptions
   onRow(row: Row): void
+  /** A quicker way for rows that need no `Row`. A parser may use either. */
+  onPlainRow?: PlainRowSink
   /** Passes a message on once for each file. */
   notice(message: string): void
 }

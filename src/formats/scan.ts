@@ -4,7 +4,7 @@ import { asUtf8 } from './input/encoding.js'
 import { JsonParser, looksLikeJson } from './json/parser.js'
 import { MAX_ROW_BYTES, rowTooLong } from './limits.js'
 import type { ReadOptions, Source } from './options.js'
-import type { Parser, ParserContext, Row, Schema } from './row.js'
+import type { Parser, ParserContext, PlainRowSink, Row, Schema } from './row.js'
 import { TableParser } from './table/parser.js'
 
 /** The layout, the decimal mark and the order of dates are judged from this much. */
@@ -44,6 +44,7 @@ export async function* scanPieces(
   schema: Schema,
   options: ReadOptions,
   onRow: (row: Row) => void,
+  onPlainRow?: PlainRowSink,
 ): AsyncGenerator<void, void> {
   const noticed = new Set<string>()
   const notice = (message: string): void => {
@@ -58,7 +59,7 @@ export async function* scanPieces(
   let wantedBytes = HEAD_BYTES
   const parseWaiting = (isLast: boolean): void => {
     const bytes = waiting.subarray(0, waitingBytes)
-    parser ??= createParser(source, bytes, { schema, options, onRow, notice })
+    parser ??= createParser(source, bytes, { schema, options, onRow, onPlainRow, notice })
     try {
       const rest = bytes.subarray(parser.parse(bytes, isLast))
       if (rest.length > MAX_ROW_BYTES) throw rowTooLong()
@@ -92,8 +93,9 @@ export async function scanRows(
   schema: Schema,
   options: ReadOptions,
   onRow: (row: Row) => void,
+  onPlainRow?: PlainRowSink,
 ): Promise<void> {
-  for await (const _ of scanPieces(source, schema, options, onRow));
+  for await (const _ of scanPieces(source, schema, options, onRow, onPlainRow));
 }
 
 export function noticeRepeats(count: number, source: Source, { onNotice }: ReadOptions): void {

@@ -24,6 +24,9 @@ const REPORT_USAGE = `process.on('exit', () => {
   process.stderr.write(usage.maxRSS + ' ' + (usage.userCPUTime + usage.systemCPUTime) / 1e6)
 })`
 
+// With this set, every Node process begins by reading the machine's certificates.
+delete process.env.NODE_EXTRA_CA_CERTS
+
 const parts = process.argv.slice(2)
 const wants = (part) => parts.length === 0 || parts.includes(part)
 const folder = mkdtempSync(join(tmpdir(), 'trustmesh-bench-'))

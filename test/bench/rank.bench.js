@@ -17,6 +17,9 @@ import { distanceBetween } from '../../dist/rank/vectors.js'
 import { dataFile, hasData, NO_DATA } from '../support/data.js'
 import { countsCpu } from './rank-clock.js'
 
+// With this set, every Node process begins by reading the machine's certificates.
+delete process.env.NODE_EXTRA_CA_CERTS
+
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
   options: {

@@ -1,9 +1,10 @@
 import { quote } from '../../errors.js'
 import { MAX_LINES, MAX_ROW_BYTES, overLimit, rowTooLong } from '../limits.js'
-import { FROM, fault, type Parser, type ParserContext, TO } from '../row.js'
+import { FROM, fault, type Parser, type ParserContext, TO, VALUE } from '../row.js'
 import { findLayout, type Layout } from './layout.js'
+import { PlainRows } from './plain-rows.js'
 import { commentKind } from './sample.js'
-import { CR, LF, nextLine, Scanner } from './scanner.js'
+import { CR, LF, nextLine, Scanner, SPACE, TAB } from './scanner.js'
 import { TableRow } from './table-row.js'
 
 /** The bytes up to the last line end. A final CR waits, since an LF may follow it. */
@@ -51,6 +52,7 @@ class TableBody {
   readonly #isAdjacency: boolean
   /** The first cell of the header, as bytes, to notice cheaply when it comes again. */
   readonly #firstName: Buffer | undefined
+  readonly #plainRows: PlainRows | undefined
 
   constructor(layout: Layout, context: ParserContext) {
     this.#isAdjacency = context.options.inputFormat === 'adjacency'
@@ -59,6 +61,7 @@ class TableBody {
     this.#context = context
     this.#firstName = layout.header.length > 1 ? Buffer.from(layout.header[0]) : undefined
     this.row = new TableRow(this.#scanner, layout, context)
+    this.#plainRows = this.#plainReader()
     if (layout.isSymmetric && !context.options.undirected) {
       context.notice('The file says that it is undirected. To count each row in both directions, add --undirected')
     }
@@ -73,6 +76,8 @@ class TableBody {
     row.load(bytes, from)
     let start = from
     while (start < bytes.length) {
+      start = this.#readPlainRows(bytes, start)
+      if (start === bytes.length) break
       const comment = commentKind(bytes, start)
       if (comment !== undefined && (comment === 'sure' || !this.#startsWithId(bytes, start))) {
         start = nextLine(bytes, start)
@@ -92,6 +97,28 @@ class TableBody {
     }
     if (row.line > MAX_LINES) throw overLimit(`There are more than ${MAX_LINES} lines, the limit`)
     return start
+  }
+
+  #plainReader(): PlainRows | undefined {
+    const { columns, delimiter, header, width } = this.#layout
+    const { onPlainRow } = this.#context
+    const { expectsValue } = this.row
+    const isInOrder = columns[FROM] === 0 && columns[TO] === 1 && (!expectsValue || (columns[VALUE] === 2 && width > 2))
+    // A header of numbers could come again.
+    if (!onPlainRow || !isInOrder || this.#isAdjacency || /[-\d]/.test(delimiter) || /^\d+$/.test(header[0]))
+      return undefined
+    const mark = delimiter.charCodeAt(0)
+    return new PlainRows(mark, mark === SPACE ? TAB : mark, expectsValue, onPlainRow)
+  }
+
+  #readPlainRows(bytes: Buffer, start: number): number {
+    const plain = this.#plainRows
+    if (plain === undefined) return start
+    try {
+      return plain.read(bytes, start)
+    } finally {
+      this.row.line += plain.count
+    }
   }
 
   /** A row with one id alone has no subject. */

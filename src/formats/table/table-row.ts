@@ -6,14 +6,13 @@ import { TimeReader, unitInName } from '../times.js'
 import { namesTotal } from '../totals.js'
 import { IdCache } from './id-cache.js'
 import type { Layout } from './layout.js'
+import { MAX_NUMBER_DIGITS } from './plain-rows.js'
 import { sampleRows } from './sample.js'
 import type { Scanner } from './scanner.js'
 
 const ZERO = 48
 const MINUS = 45
 const POINT = 46
-/** Longer numbers go the way of text, which keeps the arithmetic here within small integers. */
-const MAX_NUMERIC_ID_DIGITS = 7
 /** Up to this many digits, dividing by a power of ten rounds exactly as `Number` does. */
 const MAX_EXACT_DIGITS = 15
 const POWERS_OF_TEN = Float64Array.from({ length: MAX_EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`))
@@ -60,6 +59,12 @@ export class TableRow implements Row {
     this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
   }
 
+  /** Whether a row with no value is worth an error or a notice. */
+  get expectsValue(): boolean {
+    const isChosen = this.#context.options.valueColumn !== undefined
+    return this.has(VALUE) && (this.#layout.header.length > 0 || isChosen || this.#sampleHasValues)
+  }
+
   has(role: Role): boolean {
     return this.columns[role] >= 0
   }
@@ -84,7 +89,7 @@ export class TableRow implements Row {
     const bytes = scanner.bytes
     const start = scanner.starts[cell]
     const end = scanner.ends[cell]
-    if (end - start <= MAX_NUMERIC_ID_DIGITS && (bytes[start] !== ZERO || end - start === 1)) {
+    if (end - start <= MAX_NUMBER_DIGITS && (bytes[start] !== ZERO || end - start === 1)) {
       let number = 0
       let at = start
       for (; at < end; at++) {
@@ -144,10 +149,9 @@ export class TableRow implements Row {
 
   /** A list with no header may leave a value out, but an empty cell in a column of values is a gap. */
   #absentValue(cell: number): undefined {
-    const isChosen = this.#context.options.valueColumn !== undefined
-    if (this.#layout.header.length > 0 || isChosen) throw this.#missing(VALUE)
-    if (!this.#sampleHasValues) return undefined
-    if (cell < this.#scanner.written) throw this.#missing(VALUE)
+    if (!this.expectsValue) return undefined
+    const isNamed = this.#layout.header.length > 0 || this.#context.options.valueColumn !== undefined
+    if (isNamed || cell < this.#scanner.written) throw this.#missing(VALUE)
     if (this.#context.schema.hasFlags) this.#context.notice('Some rows have no value, and each of them counts as 1')
     return undefined
   }
