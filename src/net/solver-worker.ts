@@ -1,7 +1,15 @@
+import { constants, getPriority, setPriority } from 'node:os'
 import { parentPort, workerData } from 'node:worker_threads'
 import type { RawView, SolveJob } from '../exchange/solver/job.js'
 import { Solver } from '../exchange/solver/solver.js'
 import type { WorkerReply, WorkerRequest } from './solver-calls.js'
+
+// With few cores, a solve must not hold up queries. Only Linux gives each thread a priority of its own.
+try {
+  if (process.platform === 'linux') setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL))
+} catch {
+  // A sandbox may forbid it, and the solver works all the same.
+}
 
 const topics = new Map<string, { solver: Solver; namesSent: number }>()
 

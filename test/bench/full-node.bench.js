@@ -1,6 +1,6 @@
 // A full daemon with an empty store fetches a whole public graph over TCP from one holder, whose authors are all away.
 // `npm run bench -- full-node epinions` runs one case. Linux only: it reads /proc.
-import { spawn } from 'node:child_process'
+import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
@@ -19,9 +19,7 @@ if (!hasData) {
 }
 
 const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url))
-const QUERY_GAP_MS = 5
-const RATING_GAP_MS = 200
-const CHANGING_MS = 10_000
+const PROBE = fileURLToPath(new URL('full-node-probe.js', import.meta.url))
 const folder = mkdtempSync(join(tmpdir(), 'trustmesh-'))
 const children = new Set()
 process.on('exit', () => {
@@ -39,6 +37,8 @@ async function startDaemon(dir, flags) {
   const headers = { 'API-Key': readFileSync(join(dir, 'api-token'), 'utf8') }
   const proc = (file) => readFileSync(`/proc/${child.pid}/${file}`, 'utf8')
   return {
+    api,
+    headers,
     address: addresses[0],
     async call(path, body) {
       const response = await fetch(api + path, { headers, ...(body && { method: 'POST', body: JSON.stringify(body) }) })
@@ -65,22 +65,9 @@ async function millisecondsOf(task) {
   return performance.now() - began
 }
 
-/** Queries go out on a schedule, answered or not, so that a stall counts for every query that it holds up. */
-async function latencyWhileRating(node, subjects) {
-  const [queries, ratings] = [[], []]
-  const began = performance.now()
-  while (performance.now() - began < CHANGING_MS) {
-    const subject = subjects[(queries.length * 7919) % subjects.length]
-    if (ratings.length * RATING_GAP_MS <= performance.now() - began) {
-      ratings.push(node.call('/v1/rating', { subject, value: 1 + (ratings.length % 5) }))
-    }
-    queries.push(millisecondsOf(() => node.call(`/v1/score?subject=${subject}`)))
-    await sleep(QUERY_GAP_MS)
-  }
-  await Promise.all(ratings)
-  const times = (await Promise.all(queries)).sort((a, b) => a - b)
-  const at = (share) => Number(times[Math.floor(share * (times.length - 1))].toFixed(1))
-  return { 'score p50, ms': at(0.5), 'score p99, ms': at(0.99), 'score worst, ms': at(1) }
+function latencyWhileRating({ api, headers }, subjects) {
+  const input = JSON.stringify({ api, headers, subjects })
+  return JSON.parse(execFileSync(process.execPath, [PROBE], { input, encoding: 'utf8' }))
 }
 
 async function measure(name, { file, hubs, tolerance }) {
@@ -111,7 +98,7 @@ async function measure(name, { file, hubs, tolerance }) {
   const subjects = scores.filter(({ score }) => score > 0).map(({ id }) => id)
   await node.call('/v1/rating', { subject: subjects[0], value: 1 })
   while (!(await node.call('/v1/status')).settled) await sleep(100)
-  const latency = await latencyWhileRating(node, subjects)
+  const latency = latencyWhileRating(node, subjects)
   const peak = node.peakMegabytes()
   const subject = subjects[subjects.length >> 2]
   const searches = {
