@@ -1,11 +1,13 @@
 // Limits on the streams that libp2p's own protocols accept, where its defaults would let a stranger take much memory.
-import type { Connection, Stream, StreamMuxer, StreamMuxerFactory } from '@libp2p/interface'
+import type { Connection, Stream, StreamMessageEvent, StreamMuxer, StreamMuxerFactory } from '@libp2p/interface'
 import type { Registrar } from '@libp2p/interface-internal'
 import { TrustmeshError } from '../errors.js'
 import { Allowance } from '../net/allowance.js'
 
 /** In bytes, on one connection. A request has about 50, or a few hundred with addresses. A guess. */
 export const DHT_RATE = { burst: 256 * 1024, perSecond: 32 * 1024 }
+/** On all connections together, since a new connection is free. kad-dht keeps what it was sent for ten seconds. */
+export const TOTAL_DHT_RATE = { burst: 8 * 1024 * 1024, perSecond: 1024 * 1024 }
 /** What a stream counts for, and each piece of data beyond its bytes. */
 const DHT_OVERHEAD_BYTES = 256
 /** On one connection. This implementation opens about 6 at once, and up to 24 more through a relay. */
@@ -15,10 +17,11 @@ export const MAX_UNNAMED_STREAMS = 64
 export function withMeteredRequests<Components extends { registrar: Registrar }>(components: Components): Components {
   const { registrar } = components
   const allowances = new WeakMap<Connection, Allowance>()
+  const total = new Allowance(TOTAL_DHT_RATE)
   const charge = (connection: Connection, bytes: number): boolean => {
     const allowance = allowances.get(connection) ?? new Allowance(DHT_RATE)
     allowances.set(connection, allowance)
-    return allowance.take(DHT_OVERHEAD_BYTES + bytes)
+    return allowance.take(DHT_OVERHEAD_BYTES + bytes) && total.take(DHT_OVERHEAD_BYTES + bytes)
   }
   const refuse = (stream: Stream): void =>
     stream.abort(new TrustmeshError('LIMIT_EXCEEDED', 'The peer asks too much of the DHT'))
@@ -27,10 +30,15 @@ export function withMeteredRequests<Components extends { registrar: Registrar }>
       protocol,
       (stream, connection) => {
         if (!charge(connection, 0)) return refuse(stream)
-        // A stream hands its data to the first listener that it gets, which must be the handler's.
-        const handled = handler(stream, connection)
-        stream.addEventListener('message', ({ data }) => charge(connection, data.byteLength) || refuse(stream))
-        return handled
+        // A listener would be too late to keep refused data from the handler.
+        const dispatch = stream.dispatchEvent.bind(stream)
+        stream.dispatchEvent = (event: Event): boolean => {
+          if (event.type !== 'message' || charge(connection, (event as StreamMessageEvent).data.byteLength))
+            return dispatch(event)
+          refuse(stream)
+          return false
+        }
+        return handler(stream, connection)
       },
       options,
     )

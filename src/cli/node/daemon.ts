@@ -14,6 +14,9 @@ type DaemonFlags = NodeFlags & TypedSettings & { config?: string }
 /** Under the 5 s that the manual promises. Acknowledged ratings are on disk already, so leaving early loses none. */
 const STOP_DEADLINE_MS = 4000
 
+/** On a machine with much memory, V8 lets garbage grow to several times the live heap, and a flood is all garbage. */
+const FRUGAL_HEAP_FLAG = '--heap-growing-percent=10'
+
 const PLACEHOLDERS: Partial<Record<SettingName, string>> = {
   listen: 'multiaddr',
   announce: 'multiaddr',
@@ -84,6 +87,9 @@ async function runDaemon(flags: DaemonFlags, command: Command): Promise<void> {
   const dir = resolveDataFolder(flags.dir)
   const { startDaemon } = await import('../../api/daemon.js')
   const daemon = await startDaemon({ dir, flags: settings, env: process.env, file: flags.config })
+  const { setFlagsFromString } = await import('node:v8')
+  // Only now, since a changed flag makes Node compile its own modules afresh.
+  setFlagsFromString(FRUGAL_HEAP_FLAG)
   announce(daemon, dir, flags.json)
 
   daemon.log.info({ signal: await stopping }, 'Stopping')
