@@ -5,13 +5,15 @@ import type { Dht } from './dht.js'
 
 const FIRST_GAP_MS = 1000
 const MAX_GAP_MS = 10 * 60_000
+/** An author whose records are held is mostly just restarting, and all its followers would search at once. A guess. */
+const PATIENCE_MS = 30_000
 const MAX_REMEMBERED = 4096
 /** For searches that nothing waits for. Each takes three lookups, and one that is put off follows the next failed dial. */
 const UNHURRIED_RATE = { burst: 16, perSecond: 0.5 }
 
 /** Turns to the DHT for an author that no linked peer could find: for the author itself, then for holders of its records. */
 export class AuthorSearch {
-  private readonly lastSearches = new Map<string, { at: number; gapMs: number }>()
+  private readonly lastSearches = new Map<string, { firstAt: number; at: number; gapMs: number }>()
   private readonly unhurried = new Allowance(UNHURRIED_RATE)
 
   constructor(
@@ -31,8 +33,10 @@ export class AuthorSearch {
     if (last && at < last.at + last.gapMs) return
     if ((isHeld || isCatchingUp) && !this.unhurried.take()) return
     if (this.lastSearches.size === MAX_REMEMBERED) this.lastSearches.clear()
-    this.lastSearches.set(author, { at, gapMs: last ? Math.min(MAX_GAP_MS, 2 * last.gapMs) : FIRST_GAP_MS })
-    this.dht.inBackground(author, () => this.search(author))
+    const firstAt = last?.firstAt ?? at
+    this.lastSearches.set(author, { firstAt, at, gapMs: last ? Math.min(MAX_GAP_MS, 2 * last.gapMs) : FIRST_GAP_MS })
+    const canWait = isHeld && at < firstAt + PATIENCE_MS
+    this.dht.inBackground(author, () => (canWait ? this.dht.provide(author) : this.search(author)))
   }
 
   found(author: string): void {
