@@ -34,6 +34,7 @@ function throwOnExit(command: Command, path: string): void {
   for (const child of command.commands) throwOnExit(child, `${path} ${child.name()}`)
 }
 throwOnExit(program, program.name())
+program.showHelpAfterError('Flags follow the command. Run "trustmesh --help" for usage.')
 
 try {
   await program.parseAsync()

@@ -72,7 +72,7 @@ export async function* scanPieces(
     }
   }
   try {
-    for await (const chunk of asUtf8(readBytes(source, options), options.encoding)) {
+    for await (const chunk of asUtf8(readBytes(source, options), options.encoding, notice)) {
       for (let start = 0; start < chunk.length; start += HEAD_BYTES) {
         waiting = withRoom(waiting, waitingBytes + Math.min(chunk.length - start, HEAD_BYTES))
         waitingBytes += chunk.copy(waiting, waitingBytes, start, start + HEAD_BYTES)

@@ -339,7 +339,7 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
     if (view === 'global' && (weights ?? this.settings.pretrust).size === 0) {
       throw new TrustmeshError(
         'INVALID_INPUT',
-        'The global view needs hubs, and there are none. Name them with pretrust.',
+        'The global view needs hubs, and there are none. Name them with pretrust (--pretrust).',
       )
     }
     return weights ? runtime.views.compose(topic, weights, signal) : runtime.views.current(topic, view, signal)

@@ -109,7 +109,11 @@ function isLocked(error: unknown): boolean {
 }
 
 function inUse(path: string, cause?: unknown): TrustmeshError {
-  return new TrustmeshError('IN_USE', `The folder ${printable(path)} is in use by another trustmesh node`, { cause })
+  return new TrustmeshError(
+    'IN_USE',
+    `The folder ${printable(path)} is in use by another trustmesh node. Stop that one, or use another folder`,
+    { cause },
+  )
 }
 
 function openError(path: string, error: unknown): TrustmeshError {

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest'
 import { readEdges, readGraph, streamEdges } from '../../src/formats/index.js'
 import { MAX_FILE_BYTES } from '../../src/formats/limits.js'
 import { requireData } from '../support/data.js'
-import { inChunks, rowsOf } from '../support/read.js'
+import { inChunks, noticesOf, rowsOf } from '../support/read.js'
 import { temporaryFolder } from '../support/temporary.js'
 
 const TEXT = 'from,to\r\nZoë,€uro\r\n'
@@ -117,4 +117,10 @@ test.for([
   const { ids, values } = await readGraph(requireData(context, name), { onNotice: (message) => notices.push(message) })
   expect([ids.length, values.length, values.filter((value) => value < 0).length]).toEqual(counts)
   expect(notices).toEqual([])
+})
+
+test('a file in UTF-8 that is read in a legacy code page gets a notice', async () => {
+  const options = { encoding: 'windows-1252' }
+  expect(await noticesOf('zoé,b,1\n', options)).toContain('It looks like UTF-8, but is read as windows-1252')
+  expect(await noticesOf(Buffer.from('zoé,b,1\n', 'latin1'), options)).toBe('')
 })

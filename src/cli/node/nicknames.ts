@@ -1,6 +1,7 @@
+import { quote } from '../../errors.js'
 import type { ViewOptions } from '../../net/reputation.js'
 import type { Nickname } from '../../store/nicknames.js'
-import type { Column, OutputFormat } from '../output/index.js'
+import { type Column, type OutputFormat, warn } from '../output/index.js'
 import { ask, type NodeFlags, type ViewFlags } from './shared.js'
 
 const PEER_ID = /\b12D3KooW\w{44}\b/g
@@ -26,7 +27,12 @@ export class Names {
   async hubsOf({ pretrust }: Pick<ViewFlags, 'pretrust'>): Promise<Record<string, number> | undefined> {
     if (pretrust === undefined) return undefined
     const { resolveHubs } = await import('../../node/nicknames.js')
-    return resolveHubs(pretrust, async () => this.nicknames)
+    const { isPeerId } = await import('../../records/identity.js')
+    const hubs = await resolveHubs(pretrust, async () => this.nicknames)
+    for (const hub of Object.keys(hubs).filter((id) => !isPeerId(id))) {
+      warn(`The hub ${quote(hub)} is neither a peer id nor a peer's nickname, so it rates no one.`)
+    }
+    return hubs
   }
 
   /** The chosen view, as the fields of a request body. */
@@ -54,7 +60,8 @@ export class Names {
 
   /** A table gets a column of nicknames where any row has one. CSV keeps the same columns for everyone. */
   column<Row>(rows: readonly Row[], idOf: (row: Row) => string, format: OutputFormat): Column<Row>[] {
-    const isWanted = format === 'table' && rows.some((row) => this.bySubject.has(idOf(row)))
-    return isWanted ? [{ heading: 'name', cell: (row) => this.nameOf(idOf(row)) }] : []
+    const cell = (row: Row): string | undefined =>
+      this.nameOf(idOf(row)) ?? (this.byName.has(idOf(row)) ? '(text, not the nickname)' : undefined)
+    return format === 'table' && rows.some((row) => cell(row) !== undefined) ? [{ heading: 'name', cell }] : []
   }
 }

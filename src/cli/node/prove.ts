@@ -27,7 +27,9 @@ export function addProveCommand(program: Command): void {
         : ask(flags, 'POST /v1/proof', { body: { ...common, subject, maxStatements: flags.maxStatements } }))
       printJson(proof)
       if (atLeast === 0) {
-        return warn(`No published ratings were found that lead from the hubs to ${names.long(subject)}: this shows 0.`)
+        warn(`No published ratings were found that lead from the hubs to ${names.long(subject)}: this shows 0.`)
+        if (flags.peer) notice('A peer can prove only from hubs that it follows. Without --peer, this one searches.')
+        return
       }
       const until = expiresAt === null ? '' : `, until ${formatTime(expiresAt)}`
       notice(

@@ -6,6 +6,7 @@ import { Names } from './nicknames.js'
 import { ask, type NodeFlags, nodeCommand } from './shared.js'
 
 const PEER_ADDRESS = /^\/(?:ip[46]|dns[46]?)\/.*\/p2p\/(\w+)$/
+const PEER_ID_START = '12D3KooW'
 
 export function addRateCommand(program: Command): void {
   nodeCommand(program, {
@@ -36,5 +37,9 @@ export function addRateCommand(program: Command): void {
       const peer = PEER_ADDRESS.exec(subject)?.[1]
       if (peer && rating.value !== 0)
         warn(`That is an address, so it was rated as plain text. To rate the peer, use its id: ${peer}`)
+      if (rating.value !== 0 && subject.startsWith(PEER_ID_START)) {
+        const { isPeerId } = await import('../../records/identity.js')
+        if (!isPeerId(rating.subject)) warn('That is not a whole peer id, so it was rated as plain text.')
+      }
     })
 }

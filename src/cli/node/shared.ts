@@ -85,6 +85,9 @@ export const OPEN_TO_OTHERS = '--listen /ip4/0.0.0.0/tcp/4777'
 
 /** How to let other machines in, where none can connect. */
 export function reachHint(addresses: readonly string[]): string | undefined {
+  if (addresses.length === 0) {
+    return 'This peer is waiting for a relay. "trustmesh id" shows its address once it is connected to one.'
+  }
   if (!addresses.every(isLoopbackAddress)) return undefined
   return `Other machines cannot connect to this peer. To let them in, start its daemon with ${OPEN_TO_OTHERS}`
 }

@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer'
+import { isAscii, isUtf8 } from 'node:buffer'
 import { quote, TrustmeshError } from '../../errors.js'
 import { fault } from '../row.js'
 import { type Chunks, withHead } from './bytes.js'
@@ -36,7 +36,7 @@ function unmarkedEncoding(head: Buffer): string {
   return odd > even ? 'utf-16le' : 'utf-16be'
 }
 
-async function* transcoded(chunks: Chunks, encoding: string): Chunks {
+async function* transcoded(chunks: Chunks, encoding: string, notice?: (message: string) => void): Chunks {
   let decoder: TextDecoder
   try {
     decoder = new TextDecoder(encoding, { fatal: true })
@@ -51,7 +51,14 @@ async function* transcoded(chunks: Chunks, encoding: string): Chunks {
       throw fault(`It is not valid ${decoder.encoding}: it is cut short, or needs another --encoding`)
     }
   }
-  for await (const chunk of chunks) yield decode(chunk)
+  for await (const chunk of chunks) {
+    if (!decoder.encoding.startsWith('utf-') && !isAscii(chunk) && isUtf8(chunk)) {
+      notice?.(
+        `It looks like UTF-8, but is read as ${decoder.encoding}. --encoding applies to all of a command's files`,
+      )
+    }
+    yield decode(chunk)
+  }
   yield decode()
 }
 
@@ -64,13 +71,13 @@ async function* skipping(chunks: Chunks, sizeBytes: number): Chunks {
 }
 
 /** Text as UTF-8 with no byte-order mark. A mark beats `encoding`. UTF-8 itself is checked later, by `decodeUtf8`. */
-export function asUtf8(chunks: Chunks, encoding: string | undefined): Chunks {
+export function asUtf8(chunks: Chunks, encoding: string | undefined, notice?: (message: string) => void): Chunks {
   return withHead(chunks, HEAD_BYTES, (head, all) => {
     const start = head.toString('hex', 0, HEAD_BYTES)
     const otherKind = OTHER_KINDS.find(([pattern]) => pattern.test(start))
     if (otherKind) throw fault(otherKind[1])
     const [mark, used] = MARKS.find(([bytes]) => start.startsWith(bytes)) ?? ['', encoding ?? unmarkedEncoding(head)]
-    return used === 'utf-8' ? skipping(all, mark.length / 2) : transcoded(all, used)
+    return used === 'utf-8' ? skipping(all, mark.length / 2) : transcoded(all, used, notice)
   })
 }
 

@@ -16,7 +16,7 @@ export function toStandingOptions(options: StandingOptions, hasHubs: boolean): R
   if (view === 'global' && !hasHubs) {
     throw new TrustmeshError(
       'INVALID_INPUT',
-      'The global view needs hubs, and there are none. Name them with pretrust.',
+      'The global view needs hubs, and there are none. Name them with pretrust (--pretrust).',
     )
   }
   return { topic: toTopic(options.topic), view }

@@ -103,3 +103,17 @@ test('a daemon takes a nickname for a hub', async () => {
   const second = await startDaemon({ dir: first.dir, args: ['--pretrust', 'hub'] })
   expect((await second.json('status')).hubs).toEqual([{ id: hub.id, weight: 1 }])
 })
+
+test('text that could be taken for a peer is pointed out', async () => {
+  const { run, id } = await startDaemon()
+  expect((await run('rate', id.slice(0, -1), '1')).stderr).toContain('not a whole peer id')
+  expect((await run('scores', '--pretrust', 'typo')).stderr).toContain('The hub "typo" is neither a peer id')
+  await run('rate', 'bob', '1')
+  await run('name', id, 'bob')
+  expect((await run('scores')).stdout).toMatch(/bob .*\(text, not the nickname\)|\(text, not the nickname\).* bob/)
+})
+
+test('a daemon that is reached through a relay says that it is waiting for one', async () => {
+  const { run } = await startDaemon({ ports: ['--listen', '/p2p-circuit', '--api', '127.0.0.1:0'] })
+  expect((await run('id')).stderr).toContain('waiting for a relay')
+})
