@@ -43,13 +43,14 @@ export class Connector {
     private readonly timing: Timing,
   ) {}
 
-  /** @param onFailure Told once of each bootstrap address that does not answer. It is still tried again. */
+  /** @param onFailure Told, ever less often, of a bootstrap address that does not answer. It is still tried again. */
   start(bootstrap: readonly Multiaddr[], onFailure: (error: Error) => void): void {
     for (const address of bootstrap) {
       if (peerOf(address) === this.components.peerId.toString()) continue
       let failures = 0
       const fail = (error: Error): boolean => {
-        if (failures++ === 0) onFailure(error)
+        // The first failure may come before the caller has had a chance to listen.
+        if (Number.isInteger(Math.log2(++failures) / 2)) onFailure(error)
         return false
       }
       this.keepTrying(address.toString(), () => this.connect(address).then(Boolean, fail))

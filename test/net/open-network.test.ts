@@ -138,7 +138,7 @@ test('a bootstrap peer that does not answer is reported, and joined once it does
   const node = await startNode({ bootstrap: [address] })
   const failures = []
   node.addEventListener('task:fail', ({ detail }) => failures.push(detail.message))
-  await expect.poll(() => failures).toEqual([expect.stringContaining('nothing is listening there')])
+  await expect.poll(() => failures).toContainEqual(expect.stringContaining('nothing is listening there'))
   const back = await startNode({ privateKey, listen: [address.replace(/\/p2p\/.*/, '')] })
   await expect.poll(() => isLinked(node, back)).toBe(true)
 })
