@@ -3,7 +3,6 @@ import type { Multiaddr } from '@multiformats/multiaddr'
 import type { Pretrust, Rating } from '../graph/rating.js'
 import type { BoundaryName } from '../rank/insight/index.js'
 import type { Result, Score } from '../rank/result.js'
-import type { Database } from '../store/database.js'
 import type { InsightMethods } from './insight/types.js'
 import type { GraphOptions, TrustGraph } from './trust-graph.js'
 
@@ -203,8 +202,9 @@ export interface Reputation extends TypedEventTarget<ReputationEvents>, InsightM
 export interface ReputationInit {
   /** The LevelDB folder. Give this or `database`. */
   path?: string
+  // Not `AbstractLevel`, to which TypeScript cannot assign a sublevel under `exactOptionalPropertyTypes`.
   /** An abstract-level database that holds nothing else, such as a sublevel. Its owner closes it. */
-  database?: Database
+  database?: Record<'open' | 'get' | 'batch' | 'keys' | 'iterator', (...parameters: never[]) => unknown>
   /** The hubs. */
   pretrust?: Pretrust
   /** Multiaddrs to connect to on starting. */

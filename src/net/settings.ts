@@ -38,7 +38,7 @@ export function toPlace({ path, database }: ReputationInit = {}): string | Datab
   if (path !== undefined) throw new TrustmeshError('INVALID_CONFIG', 'Give the setting path or database, not both')
   const methods = ['open', 'get', 'batch', 'keys', 'iterator'] as const
   const isLevel = methods.every((name) => typeof database?.[name] === 'function')
-  return isLevel ? database : refuse('database', 'an abstract-level database', database)
+  return isLevel ? (database as Database) : refuse('database', 'an abstract-level database', database)
 }
 
 /** Checks the settings and fills in the defaults. */
