@@ -118,6 +118,8 @@ test('trusted peers keep their connections, and can still get in, when strangers
     await startNode(lean),
   ]
   await node.rateMany([early, late].map(({ id }) => ({ subject: id, value: 1 })))
+  // A peer counts as trusted only once its rating has been solved.
+  await expect.poll(() => scoreOf(node, early.id)).toBeGreaterThan(0)
   await early.connect(node.addresses[0])
   const [firstConnection] = early.libp2p.getConnections()
   const crowdIn = async () => {
