@@ -31,6 +31,27 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error)
 }
 
+/** Why a file could not be used, without the system's codes and the names of temporary files. */
+export function fileFaultOf(error: unknown, doing: 'read' | 'write'): string {
+  switch ((error as { code?: unknown } | undefined)?.code) {
+    case 'ENOENT':
+    case 'ENOTDIR':
+      return doing === 'read' ? 'there is no such file' : 'its folder does not exist'
+    case 'EISDIR':
+      return 'it is a folder, not a file'
+    case 'EACCES':
+      return `permission to ${doing} it is denied`
+    case 'ENOSPC':
+      return 'there is no space left on the disk'
+    case 'EROFS':
+      return 'the disk is read-only'
+    case 'ENAMETOOLONG':
+      return 'its name is too long'
+    default:
+      return printable(messageOf(error))
+  }
+}
+
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu
 
 /** Spells out the characters that could move a cursor or reorder a line, so that text from outside stays text. */

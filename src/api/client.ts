@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto'
 import { type IncomingMessage, request } from 'node:http'
 import { connect, type Socket } from 'node:net'
 import { type ErrorCode, messageOf, printable, TrustmeshError } from '../errors.js'
-import { resolveDataFolder } from '../node/folder.js'
+import { findInnerDataFolder, resolveDataFolder } from '../node/folder.js'
 import { readToken } from '../node/token.js'
 import { answerChallenge, type DaemonAddress, readAddressFile } from './address-file.js'
 // Only types come from the table, so that a command loads no handler and no Fastify.
@@ -16,10 +16,16 @@ export type Output<Name extends keyof Routes> = Awaited<ReturnType<Handler<Name>
 const CHALLENGE_TIMEOUT_MS = 15_000
 const MAX_CHALLENGE_REPLY_BYTES = 4096
 
-function notRunning(dir: string): TrustmeshError {
-  const word = /^[\w/.:@+=-]+$/.test(dir) ? dir : `'${dir.replaceAll("'", "'\\''")}'`
-  const command = `trustmesh daemon${dir === resolveDataFolder() ? '' : ` --dir ${word}`}`
-  return new TrustmeshError('NOT_RUNNING', printable(`No daemon is running on ${dir}. Start one with: ${command}`))
+function dirFlag(dir: string): string {
+  return `--dir ${/^[\w/.:@+=-]+$/.test(dir) ? dir : `'${dir.replaceAll("'", "'\\''")}'`}`
+}
+
+async function notRunning(dir: string): Promise<TrustmeshError> {
+  const inner = await findInnerDataFolder(dir)
+  const advice = inner
+    ? `That folder holds peers' data folders. Name one, as in: ${dirFlag(inner)}`
+    : `Start one with: trustmesh daemon${dir === resolveDataFolder() ? '' : ` ${dirFlag(dir)}`}`
+  return new TrustmeshError('NOT_RUNNING', printable(`No daemon is running on ${dir}. ${advice}`))
 }
 
 async function readText(response: IncomingMessage, maxBytes = Number.POSITIVE_INFINITY): Promise<string> {
@@ -62,7 +68,7 @@ async function challenge(socket: Socket, dir: string, { api, secret }: DaemonAdd
     const { proof } = JSON.parse(await readText(response, MAX_CHALLENGE_REPLY_BYTES))
     if (proof !== answerChallenge(secret, text)) throw new Error('Another program has the port')
   } catch (error) {
-    throw error === silence ? silence : notRunning(dir)
+    throw error === silence ? silence : await notRunning(dir)
   } finally {
     clearTimeout(timer)
   }
@@ -82,7 +88,7 @@ export async function callDaemon<Name extends keyof Routes>(
   input: Input<Name> = {},
 ): Promise<Output<Name>> {
   const address = await readAddressFile(dir)
-  if (!address) throw notRunning(dir)
+  if (!address) throw await notRunning(dir)
   const [method, path] = name.split(' ')
   const url = new URL(path, address.api)
   for (const [key, value] of Object.entries(input.query ?? {})) {

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs'
 import { lchown, mkdtemp, readdir, rename, rm, rmdir, stat } from 'node:fs/promises'
 import { join } from 'node:path'
-import { messageOf, printable, quote, TrustmeshError } from '../errors.js'
+import { fileFaultOf, printable, quote, TrustmeshError } from '../errors.js'
 import type { StoreSection } from '../store/backup.js'
 import { type BackupEntry, decodeBackup } from '../store/backup-format.js'
 import { exists, MADE_SUFFIX, markMade } from '../store/damage.js'
@@ -24,7 +24,7 @@ async function* readEntries(file: string): AsyncGenerator<BackupEntry> {
     yield* decodeBackup(createReadStream(file), printable(file))
   } catch (cause) {
     if (cause instanceof TrustmeshError) throw cause
-    throw new TrustmeshError('INVALID_FILE', printable(`Cannot read ${file}: ${messageOf(cause)}`), { cause })
+    throw new TrustmeshError('INVALID_FILE', printable(`Cannot read ${file}: ${fileFaultOf(cause, 'read')}`), { cause })
   }
 }
 

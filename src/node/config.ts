@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises'
 import { dirname, join, resolve } from 'node:path'
-import { messageOf, printable, TrustmeshError } from '../errors.js'
+import { fileFaultOf, messageOf, printable, TrustmeshError } from '../errors.js'
 import { parseIds } from '../formats/ids.js'
 import { parseHostPort } from './addresses.js'
 import { findFault } from './check.js'
@@ -57,7 +57,7 @@ function parseSetting(name: SettingName, given: string | string[] | boolean): un
 async function readConfigFile(path: string, optional: boolean): Promise<Settings> {
   const text = await readFile(path, 'utf8').catch((cause) => {
     if (optional && isMissing(cause)) return '{}'
-    const reason = isMissing(cause) ? 'there is no such file' : messageOf(cause)
+    const reason = fileFaultOf(cause, 'read')
     throw new TrustmeshError('INVALID_CONFIG', printable(`Cannot read the configuration ${path}: ${reason}`), { cause })
   })
   const settings = checked(path, () => {

@@ -1,8 +1,9 @@
 import { randomBytes } from 'node:crypto'
-import { link, mkdir, open, readFile, rename, rm, writeFile } from 'node:fs/promises'
+import { existsSync } from 'node:fs'
+import { link, mkdir, open, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises'
 import { homedir } from 'node:os'
 import { dirname, join, resolve } from 'node:path'
-import { messageOf, printable, TrustmeshError } from '../errors.js'
+import { fileFaultOf, printable, TrustmeshError } from '../errors.js'
 
 // Everything that a data folder holds.
 export const CONFIG_FILE = 'config.json'
@@ -30,21 +31,33 @@ export function isMissing(error: unknown): boolean {
   return codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR'
 }
 
-function storeError(action: string, cause: unknown, reason = messageOf(cause)): TrustmeshError {
-  return new TrustmeshError('STORE_FAILED', printable(`Cannot ${action}: ${reason}`), { cause })
+function fileError(doing: 'read' | 'write', path: string, cause: unknown): TrustmeshError {
+  const message = `Cannot ${doing} ${path}: ${fileFaultOf(cause, doing)}`
+  return new TrustmeshError('STORE_FAILED', printable(message), { cause })
 }
 
 export async function createDataFolder(dir: string): Promise<void> {
   await mkdir(dir, { recursive: true, mode: 0o700 }).catch((cause) => {
-    throw storeError(`use ${dir} as the data folder`, cause, codeOf(cause) === 'EEXIST' ? 'it is a file' : undefined)
+    const isUnderFile = codeOf(cause) === 'ENOTDIR'
+    const isFile = isUnderFile || codeOf(cause) === 'EEXIST'
+    const reason = isFile ? `it is ${isUnderFile ? 'inside ' : ''}a file` : fileFaultOf(cause, 'write')
+    throw new TrustmeshError('STORE_FAILED', printable(`Cannot use ${dir} as the data folder: ${reason}`), { cause })
   })
 }
 
 export async function readIfPresent(path: string): Promise<Buffer | undefined> {
   return readFile(path).catch((cause) => {
     if (isMissing(cause)) return undefined
-    throw storeError(`read ${path}`, cause)
+    throw fileError('read', path, cause)
   })
+}
+
+/** Where `dir` is no data folder but holds some, as a testnet's does: the first of them. */
+export async function findInnerDataFolder(dir: string): Promise<string | undefined> {
+  const isDataFolder = (path: string): boolean => existsSync(join(path, TOKEN_FILE))
+  if (isDataFolder(dir)) return undefined
+  const names = await readdir(dir).catch(() => [])
+  return names.map((name) => join(dir, name)).find(isDataFolder)
 }
 
 export async function checkNotRestoring(dir: string): Promise<void> {
@@ -73,7 +86,7 @@ async function writeThenPlace(path: string, content: Content, place: (draft: str
     await place(draft)
     await syncFolder(dirname(path))
   } catch (cause) {
-    throw cause instanceof TrustmeshError ? cause : storeError(`write ${path}`, cause)
+    throw cause instanceof TrustmeshError ? cause : fileError('write', path, cause)
   } finally {
     await rm(draft, { force: true }).catch(() => {})
   }
@@ -95,6 +108,6 @@ export async function readOrCreateSecret(path: string, make: () => Promise<Uint8
     }),
   )
   return readFile(path).catch((cause) => {
-    throw storeError(`read ${path}`, cause)
+    throw fileError('read', path, cause)
   })
 }

@@ -1,5 +1,5 @@
 import { open } from 'node:fs/promises'
-import { messageOf, printable, TrustmeshError } from '../../errors.js'
+import { fileFaultOf, messageOf, TrustmeshError } from '../../errors.js'
 import { GZIP_GRACE_BYTES, MAX_FILE_BYTES, MAX_GZIP_RATIO, overLimit } from '../limits.js'
 import type { ReadOptions, Source } from '../options.js'
 import { fault } from '../row.js'
@@ -9,12 +9,6 @@ export type Chunks = AsyncGenerator<Buffer, void>
 
 const CHUNK_BYTES = 2 ** 20
 const TOO_LARGE = `It is larger than ${MAX_FILE_BYTES / 2 ** 30} GiB, the limit`
-const SYSTEM_REASONS: Record<string, string> = {
-  ENOENT: 'There is no such file',
-  ENOTDIR: 'There is no such file',
-  EISDIR: 'It is a folder, not a file',
-  EACCES: 'Permission to read it is denied',
-}
 
 function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
@@ -56,8 +50,8 @@ async function* storedBytes(source: Source, { onProgress, onNotice }: ReadOption
     }
   } catch (error) {
     if (error instanceof TrustmeshError) throw error
-    const { code = '' } = error as NodeJS.ErrnoException
-    const reason = SYSTEM_REASONS[code] ?? `It cannot be read: ${printable(messageOf(error))}`
+    const { code } = error as NodeJS.ErrnoException
+    const reason = fileFaultOf(error, 'read').replace(/^./, (first) => first.toUpperCase())
     throw new TrustmeshError(code === 'ENOENT' ? 'NOT_FOUND' : 'INVALID_FILE', reason, { cause: error })
   } finally {
     onProgress?.({ ...progress, done: true })

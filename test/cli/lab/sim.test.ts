@@ -73,6 +73,8 @@ test.each([
   ['sim --loss 1', 2, /below 1/],
   ['sim --chaos --loss 0.1', 2, /cannot be used with/],
   ['sim --chart x.svg', 2, /needs --scenario/],
+  ['sim --scenario link-farm --chart nowhere/x.svg', 1, /its folder does not exist\n$/],
+  ['sim --scenario link-farm --chart r.csv/x.svg', 1, /its folder does not exist\n$/],
   ['sim r.csv --liars zed', 1, /"zed" is not among the 4 peers/],
   ['sim r.csv --liars a,b,c,__proto__', 1, /Every peer is a liar/],
 ])('%s is refused', (line, status, message) => {

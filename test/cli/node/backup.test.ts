@@ -43,6 +43,22 @@ async function stoppedPeer(count = 3) {
   return { dir, id, file }
 }
 
+test('a path that cannot be used is named with the cause, in plain words', async () => {
+  const { dir, file } = await stoppedPeer()
+  const [folder, missing] = [temporaryFolder(), join(newPath('nowhere'), 'peer.backup')]
+  const refusal = (message) => ({ message })
+  await expect(writeBackup(dir, missing, false)).rejects.toMatchObject(
+    refusal(`Cannot write ${missing}: its folder does not exist`),
+  )
+  await expect(writeBackup(dir, folder, true)).rejects.toMatchObject(
+    refusal(`Cannot write ${folder}: it is a folder, not a file`),
+  )
+  await expect(restoreBackup(newPath('data'), missing, false)).rejects.toMatchObject(
+    refusal(`Cannot read ${missing}: there is no such file`),
+  )
+  await expect(createNode({ dir: join(file, 'data') })).rejects.toThrow('as the data folder: it is inside a file')
+})
+
 test("a running daemon's backup brings up the same peer elsewhere", async () => {
   const dir = temporaryFolder()
   writeFileSync(join(dir, 'config.json'), '{"damping": 0.5}')

@@ -3,7 +3,7 @@ import { createServer } from 'node:net'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { serveNode } from '../../support/api.js'
-import { occupyPort, trustmesh } from '../../support/daemon.js'
+import { occupyPort, startDaemon, trustmesh } from '../../support/daemon.js'
 import { temporaryFolder } from '../../support/temporary.js'
 
 async function setUp() {
@@ -75,6 +75,14 @@ test('wrong usage exits with 2, and a failure with 1', async () => {
   })
   const { version } = JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8'))
   expect(await run('--version')).toMatchObject({ status: 0, stdout: `${version}\n` })
+})
+
+test("a command on a folder of peers' folders names one of them", async () => {
+  const root = temporaryFolder()
+  const dir = join(root, 'alice')
+  await (await startDaemon({ dir })).stop()
+  expect((await trustmesh(['scores', '--dir', root])).stderr).toContain(`Name one, as in: --dir ${dir}\n`)
+  expect((await trustmesh(['scores', '--dir', dir])).stderr).toContain('Start one with')
 })
 
 test('help and client commands load no package but commander', async () => {

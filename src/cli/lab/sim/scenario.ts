@@ -1,5 +1,6 @@
-import { writeFile } from 'node:fs/promises'
-import { messageOf, quote, TrustmeshError } from '../../../errors.js'
+import { access, writeFile } from 'node:fs/promises'
+import { dirname } from 'node:path'
+import { fileFaultOf, quote, TrustmeshError } from '../../../errors.js'
 import { readGraph } from '../../../formats/index.js'
 import type { Graph } from '../../../graph/graph.js'
 import { chartOf } from '../../../sim/scenarios/chart.js'
@@ -40,6 +41,12 @@ async function graphIn(file: string, flags: SimFlags): Promise<Graph> {
 
 export async function showScenario(scenario: ScenarioName, file: string | undefined, flags: SimFlags): Promise<void> {
   const { seed, damping, mu, tolerance, peers, pretrust, sybils, chart } = flags
+  const refuseChart = (cause: unknown): never => {
+    const message = `Cannot write the chart ${quote(chart)}: ${fileFaultOf(cause, 'write')}`
+    throw new TrustmeshError('INVALID_FILE', message, { cause })
+  }
+  // A scenario can take minutes.
+  if (chart !== undefined) await access(`${dirname(chart)}/`).catch(refuseChart)
   const bar = progressBar('Simulating')
   const result = await SCENARIO_BY_NAME[scenario]({
     ...{ seed, damping, mu, tolerance, peers, pretrust, sybils },
@@ -58,10 +65,5 @@ export async function showScenario(scenario: ScenarioName, file: string | undefi
   else printTables(result.tables)
   for (const note of result.notes) notice(note)
   reportFailures(result.failures)
-  if (chart === undefined) return
-  await writeFile(chart, chartOf(result.tables)).catch((cause) => {
-    throw new TrustmeshError('INVALID_FILE', `Could not write the chart ${quote(chart)}: ${messageOf(cause)}`, {
-      cause,
-    })
-  })
+  if (chart !== undefined) await writeFile(chart, chartOf(result.tables)).catch(refuseChart)
 }
