@@ -52,6 +52,14 @@ export class CentralSolution {
   }
 }
 
+/** The L1 distance. A subject that one side leaves out has 0 there. */
+export function distanceFrom(central: ReadonlyMap<string, number>, scores: Result['scores']): number {
+  const listed = new Set(scores.map(({ id }) => id))
+  let distance = scores.reduce((sum, { id, score }) => sum + Math.abs(score - (central.get(id) ?? 0)), 0)
+  for (const [id, score] of central) if (!listed.has(id)) distance += score
+  return distance
+}
+
 /** Puts names in place of peer ids, and measures the distance from the central scores. */
 export function checkResult(
   { scores, errorBound, converged }: Result,
@@ -60,10 +68,7 @@ export function checkResult(
 ): CheckedResult {
   const named = scores.map((entry) => ({ ...entry, id: nameOf(entry.id) }))
   named.sort((a, b) => b.score - a.score || compareSubjects(a.id, b.id))
-  const listed = new Set(named.map(({ id }) => id))
-  let error = named.reduce((sum, { id, score }) => sum + Math.abs(score - (central.get(id) ?? 0)), 0)
-  for (const [id, score] of central) if (!listed.has(id)) error += score
-  return { scores: named, errorBound, converged, error }
+  return { scores: named, errorBound, converged, error: distanceFrom(central, named) }
 }
 
 export function isBoundTrue({ error, errorBound }: CheckedResult): boolean {

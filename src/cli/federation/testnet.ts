@@ -3,6 +3,7 @@ import { type AddRating, scanRatings } from '../../api/federation-upload.js'
 import { readEdges } from '../../formats/edges.js'
 import { noticeRepeats } from '../../formats/scan.js'
 import { type Pretrust, toPretrustWeights } from '../../graph/rating.js'
+import { type Comparison, MAX_POOLED_RATINGS, PooledRatings } from '../../sim/federation/pooled.js'
 import { type FederationReport, FederationTestnet, type Model } from '../../sim/federation/testnet.js'
 import { type PopulationOptions, toPopulation } from '../../sim/population.js'
 import { plural } from '../node/shared.js'
@@ -36,16 +37,21 @@ async function* scan(file: string | undefined, flags: FederationFlags, add: AddR
   }
 }
 
+interface Outcome {
+  report: FederationReport
+  comparison: Comparison | undefined
+  seconds: number
+}
+
 function printReport(
-  report: FederationReport,
+  { report, comparison, seconds }: Outcome,
   testnet: FederationTestnet,
-  seconds: number,
   flags: FederationFlags,
 ): void {
   const places = testnet.members.map(({ dir, pid }) => (flags.once ? {} : { dir, pid }))
   const members = report.members.map((member, index) => ({ ...member, ...places[index] }))
   const format = outputFormatOf(flags)
-  if (format === 'json') printJson({ ...report, members, seconds })
+  if (format === 'json') printJson({ ...report, members, error: comparison?.error, seconds })
   else {
     const rows = members.map(({ name, scores, errorBound, dir }) => ({
       member: name,
@@ -58,11 +64,21 @@ function printReport(
     const columns = ['member', 'subjects', 'share', 'best', 'bound'] as const
     printRows('members', rows, flags.once ? columns : [...columns, 'folder'], format)
   }
-  const traffic = `${plural(report.rounds, 'round')}, ${report.messages} messages and ${(report.bytes / 1e6).toFixed(1)} MB`
+}
+
+/** A false bound, or one above the tolerance, fails the command. */
+function judge({ report: { members, rounds, messages, bytes }, comparison, seconds }: Outcome): void {
+  const traffic = `${plural(rounds, 'round')}, ${plural(messages, 'message')} and ${Math.round(bytes / 1000)} kB`
   notice(`${plural(members.length, 'member')} settled in ${seconds.toFixed(1)} s, with ${traffic}.`)
-  if (members.every(({ converged }) => converged)) return
-  warn('The members could not reach the tolerance.')
-  process.exitCode = 1
+  if (comparison) {
+    const place = comparison.isBoundTrue ? 'within' : 'outside'
+    notice(`The scores are ${formatBound(comparison.error)} from the exact answer (L1), ${place} their bound.`)
+  } else {
+    notice(`The scores are not compared with a central solution, as there are over ${MAX_POOLED_RATINGS} ratings.`)
+  }
+  const hasConverged = members.every(({ converged }) => converged)
+  if (!hasConverged) warn('The members could not reach the tolerance.')
+  if (!hasConverged || comparison?.isBoundTrue === false) process.exitCode = 1
 }
 
 /** `trustmesh testnet --federation K` */
@@ -76,7 +92,13 @@ export async function runFederation(file: string | undefined, flags: FederationF
   const startedAt = performance.now()
   try {
     await testnet.start(flags.federation, model, flags.dir)
-    const { repeats } = await testnet.load((add) => scan(file, flags, add), { ...model, signal })
+    const pooled = new PooledRatings()
+    const scanAndPool = (add: AddRating): AsyncGenerator<void> =>
+      scan(file, flags, (author, subject, value, line) => {
+        pooled.add(author, subject, value)
+        add(author, subject, value, line)
+      })
+    const { repeats } = await testnet.load(scanAndPool, { ...model, signal })
     if (file !== undefined) noticeRepeats(repeats, file, { onNotice: notice })
     await testnet.connect()
     await testnet.settle(signal, ({ rounds, errorBound, tolerance }) => {
@@ -85,7 +107,10 @@ export async function runFederation(file: string | undefined, flags: FederationF
     })
     bar.clear()
     const seconds = (performance.now() - startedAt) / 1000
-    printReport(await testnet.report(), testnet, seconds, flags)
+    const report = await testnet.report()
+    const outcome = { report, comparison: pooled.compare(report, model), seconds }
+    printReport(outcome, testnet, flags)
+    judge(outcome)
     if (flags.once) return
     notice('The members are running. Ask one from another terminal, and stop with Ctrl-C:')
     notice(`  trustmesh scores --view global --top 10 --dir ${testnet.members[0].dir}`)

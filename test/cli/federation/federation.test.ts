@@ -134,10 +134,12 @@ test('testnet --federation prints each member’s share of the pooled scores', a
   const flags = ['--federation', '2', '--algorithm', 'twostage', '--pretrust', hub, '--once', '--json']
   const { status, stdout, stderr } = await trustmesh(['testnet', writeRatings(), ...flags])
   expect(status, stderr).toBe(0)
-  const { members, rounds, messages, bytes } = JSON.parse(stdout)
+  const { members, rounds, messages, bytes, error } = JSON.parse(stdout)
   const exact = pooled(termsOf(2, { algorithm: 'twostage', pretrust: new Map([[hub, 1]]) }), edges)
   const scores = members.flatMap((member) => member.scores)
   expect(distance(scores, exact)).toBeLessThan(members[0].errorBound)
+  expect(error).toBeCloseTo(distance(scores, exact), 10)
+  expect(stderr).toContain('within their bound')
   expect(members).toMatchObject([{ converged: true }, { converged: true }])
   expect(Math.min(rounds, messages, bytes)).toBeGreaterThan(1)
 })
