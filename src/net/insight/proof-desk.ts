@@ -4,6 +4,7 @@ import type { Sparse } from '../../rank/insight/sparse.js'
 import { decodeFloats } from '../../records/arrays.js'
 import type { ProofQuery } from '../../records/generated/records.js'
 import { encodeRecord } from '../../records/portable.js'
+import { Allowance } from '../allowance.js'
 import type { Runtime } from '../runtime.js'
 import { fitting, gatherStatements } from './proofs.js'
 import { vectorOf } from './vectors.js'
@@ -20,18 +21,8 @@ const MAX_REMEMBERED = 16
 const MAX_AGE_MS = 600_000
 const MAX_ASKERS = 4096
 
-/** Allows a burst, and then one for each gap. */
-class Allowance {
-  private fullAt = 0
-
-  constructor(private readonly gapMs: number) {}
-
-  take(): boolean {
-    const now = performance.now()
-    if (this.fullAt - now > (BURST - 1) * this.gapMs) return false
-    this.fullAt = Math.max(this.fullAt, now) + this.gapMs
-    return true
-  }
+function onePer(gapMs: number): Allowance {
+  return new Allowance({ burst: BURST, perSecond: 1000 / gapMs })
 }
 
 interface Answer {
@@ -47,7 +38,7 @@ export class ProofDesk {
   private readonly answers = new Map<string, Answer>()
   private readonly askers = new Map<string, Allowance>()
   /** Requests that name other hubs cannot use up the searches for this peer's own. */
-  private readonly searches = { own: new Allowance(SEARCH_GAP_MS), other: new Allowance(SEARCH_GAP_MS) }
+  private readonly searches = { own: onePer(SEARCH_GAP_MS), other: onePer(SEARCH_GAP_MS) }
 
   constructor(private readonly runtime: Runtime) {}
 
@@ -78,7 +69,7 @@ export class ProofDesk {
 
   private admit(peer: string): boolean {
     if (this.askers.size === MAX_ASKERS) this.askers.clear()
-    const allowance = this.askers.get(peer) ?? new Allowance(ANSWER_GAP_MS)
+    const allowance = this.askers.get(peer) ?? onePer(ANSWER_GAP_MS)
     this.askers.set(peer, allowance)
     return allowance.take()
   }
