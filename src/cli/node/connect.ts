@@ -35,6 +35,7 @@ export function addConnectCommand(program: Command): void {
       })
       if (flags.json) return printJson(peer)
       printLine(`Connected to ${names.long(peer.id)}`)
-      notice(`To trust it: trustmesh rate ${peer.id} 1`)
+      const { ratings } = await ask(flags, 'GET /v1/ratings')
+      if (!ratings.some(({ subject }) => subject === peer.id)) notice(`To trust it: trustmesh rate ${peer.id} 1`)
     })
 }

@@ -10,24 +10,28 @@ type Line = Amounts & { label: string }
 type Label = (id: string) => string
 
 const DEFAULT_TOP = 10
-/** A smaller share of the whole is only rounding. */
-const DUST = 1e-9
+/** A smaller share of the whole would be shown as 0.0%. */
+const MIN_SHOWN_SHARE = 5e-4
 
 function percent(part: number, whole: number): string {
   return part === 0 || whole === 0 ? '' : `${((100 * part) / whole).toFixed(1)}%`.padStart(6)
 }
 
+function unattributedOf({ unattributed }: Breakdown, whole: Amounts): Amounts {
+  const shown = (kind: keyof Amounts): number =>
+    Math.abs(unattributed[kind]) > MIN_SHOWN_SHARE * Math.abs(whole[kind]) ? unattributed[kind] : 0
+  return { trust: shown('trust'), distrust: shown('distrust') }
+}
+
 function printBreakdown(heading: string, breakdown: Breakdown, whole: Amounts, top: number, labelOf: Label): void {
-  const { contributions, unattributed } = breakdown
+  const { contributions } = breakdown
   const lines: Line[] = contributions.slice(0, top).map((part) => ({ ...part, label: labelOf(part.id) }))
   const rest = contributions.slice(top)
   const restOf = (kind: keyof Amounts): number => rest.reduce((sum, part) => sum + part[kind], 0)
   if (rest.length > 0) {
     lines.push({ label: `(${plural(rest.length, 'other')})`, trust: restOf('trust'), distrust: restOf('distrust') })
   }
-  const leftOf = (kind: keyof Amounts): number =>
-    Math.abs(unattributed[kind]) > DUST * Math.abs(whole[kind]) ? unattributed[kind] : 0
-  const left = { label: '(not attributed)', trust: leftOf('trust'), distrust: leftOf('distrust') }
+  const left = { label: '(not attributed)', ...unattributedOf(breakdown, whole) }
   if (left.trust !== 0 || left.distrust !== 0) lines.push(left)
   if (lines.length === 0) return
   const columnsOf = (kind: keyof Amounts): Column<Line>[] =>
@@ -67,8 +71,9 @@ function printExplanation(explanation: ScoreExplanation, names: Names, self: str
   printBreakdown('Rated by', raters, whole, top, (id) => (id === subject ? '(as a start of the view)' : labelOf(id)))
   printPaths('trust', paths.trust, score, labelOf)
   printPaths('distrust', paths.distrust, distrust, labelOf)
+  const left = unattributedOf(raters, whole)
   if (score === 0 && distrust === 0 && !pin) notice('No one who is trusted in this view has rated that subject.')
-  else if (Math.abs(raters.unattributed.trust) + Math.abs(raters.unattributed.distrust) > errorBound + DUST) {
+  else if (Math.abs(left.trust) + Math.abs(left.distrust) > errorBound) {
     const causes = 'raters who are private, away or too many to fetch'
     notice(
       `What is not attributed comes from ${view === 'local' ? `a pin, a cap, the boundary, or ${causes}` : causes}.`,

@@ -27,6 +27,11 @@ test('two people connect, rate and see scores, and carry on after one is killed'
     bob.json('rate', 'carol', '3'),
     bob.json('rate', 'mallory', '-5'),
   ])
+  const advice = async (one, other) => (await trustmesh(['connect', other.addresses[0], '--dir', one.dir])).stderr
+  expect(await Promise.all([advice(alice, bob), advice(bob, alice)])).toEqual([
+    '',
+    `To trust it: trustmesh rate ${alice.id} 1\n`,
+  ])
   await expect
     .poll(() => get(alice, '/v1/score?subject=mallory'))
     .toMatchObject({ converged: true, distrust: expect.closeTo(SECOND_HOP / 0.85, 3) })
