@@ -70,30 +70,37 @@ export function rowSums({ offsets, values }: Rows): Float64Array {
   return sums
 }
 
+const WAITING = 2
+/** A search in the order of the rows reads memory in order. On a long chain it would be slow, so a stack ends it. */
+const ORDERED_PASSES = 4
+
 /** Marks the rows to which positive entries lead from where `source` is not 0. */
 export function reachable({ offsets, targets, values }: Rows, source: Float64Array): Uint8Array {
   const reached = new Uint8Array(source.length)
-  const queue = new Uint32Array(source.length)
-  let count = 0
-  for (let row = 0; row < source.length; row++) {
-    if (source[row] === 0) continue
-    reached[row] = 1
-    queue[count++] = row
-  }
-  for (let head = 0; head < count && count < source.length; head++) {
-    for (let k = offsets[queue[head]], end = offsets[queue[head] + 1]; k < end; k++) {
-      if (reached[targets[k]] || !(values[k] > 0)) continue
-      reached[targets[k]] = 1
-      queue[count++] = targets[k]
+  for (let row = 0; row < source.length; row++) if (source[row] !== 0) reached[row] = WAITING
+  const stack: number[] = []
+  for (let pass = 0; pass <= ORDERED_PASSES; pass++) {
+    for (let next = 0; next < source.length; next++) {
+      if (reached[next] !== WAITING) continue
+      for (let row: number | undefined = next; row !== undefined; row = stack.pop()) {
+        reached[row] = 1
+        for (let k = offsets[row] | 0, end = offsets[row + 1] | 0; k < end; k++) {
+          const target = targets[k] | 0
+          if (reached[target] !== 0 || !(values[k] > 0)) continue
+          reached[target] = WAITING
+          if (pass === ORDERED_PASSES) stack.push(target)
+        }
+      }
     }
   }
   return reached
 }
 
-/** Zeroes what the source cannot reach, which an iteration would only let fade. */
-export function clearUnreachable({ matrix, source }: Equation, vector: Float64Array): Float64Array {
-  if (!source.includes(0)) return vector
-  const reached = reachable(matrix, source)
-  for (let row = 0; row < vector.length; row++) if (!reached[row]) vector[row] = 0
-  return vector
+/** A function that zeroes what the source cannot reach, which an iteration would only let fade. */
+export function unreachableClearer({ matrix, source }: Equation): (vector: Float64Array) => Float64Array {
+  const reached = source.includes(0) ? reachable(matrix, source) : undefined
+  return (vector) => {
+    if (reached) for (let row = 0; row < reached.length; row++) if (!reached[row]) vector[row] = 0
+    return vector
+  }
 }

@@ -57,7 +57,7 @@ export function rank(ratings: Graph | Iterable<Edge>, options: RankOptions = {})
   const { errorBound, converged, iterations } = outcome
   if (!converged && settings.iterations === undefined) warnings.push(shortfallOf(outcome, settings))
   const scores = listScores(graph, outcome, order, settings)
-  remember(scores, { ids: graph.ids, vector: found.scores })
+  remember(scores, { ids: graph.ids, vector: found.scores, solved: found.solved?.residual && found.solved })
   return { scores, errorBound, converged, iterations, warnings, solveSeconds }
 }
 

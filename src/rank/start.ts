@@ -2,27 +2,34 @@ import { quote } from '../errors.js'
 import { toMagnitude } from './inputs.js'
 import type { RankOptions } from './options.js'
 import { invalid } from './settings.js'
+import type { EarlierSolve, Solved } from './solvers/earlier.js'
 
 interface Earlier {
   ids: readonly string[]
   vector: Float64Array
+  solved: Solved | undefined
 }
 
-/** The vector behind each list of scores that we returned. Looking every id up would cost more than a warm solve. */
-const vectors = new WeakMap<object, Earlier>()
+interface Start {
+  /** The earlier value of each row, and 0 for a new id. */
+  start?: Float64Array
+  earlier?: EarlierSolve
+}
+
+/** The solve behind each list of scores that we returned. Looking every id up would cost more than a warm solve. */
+const solves = new WeakMap<object, Earlier>()
 
 export function remember(scores: object, earlier: Earlier): void {
-  vectors.set(scores, earlier)
+  solves.set(scores, earlier)
 }
 
-/** Graphs from the builder keep their ids in one order, so two of them differ only by gaps. */
-function align(earlier: Earlier, ids: readonly string[]): Float64Array | undefined {
-  if (earlier.ids === ids) return earlier.vector.slice()
-  const vector = new Float64Array(ids.length)
-  let spare = ids.length - earlier.ids.length
+/** Where each earlier row is now, or -1. Graphs from the builder keep their ids in one order, so two differ only by gaps. */
+function matchRows(earlier: readonly string[], ids: readonly string[]): Int32Array | undefined {
+  const rows = new Int32Array(earlier.length).fill(-1)
+  let spare = ids.length - earlier.length
   let old = 0
   for (let row = 0; row < ids.length; ) {
-    if (ids[row] === earlier.ids[old]) vector[row++] = earlier.vector[old++]
+    if (ids[row] === earlier[old]) rows[old++] = row++
     else if (spare === 0) return undefined
     else {
       if (spare > 0) row++
@@ -30,7 +37,16 @@ function align(earlier: Earlier, ids: readonly string[]): Float64Array | undefin
       spare -= Math.sign(spare)
     }
   }
-  return vector
+  return rows
+}
+
+function align({ ids: earlierIds, vector, solved }: Earlier, ids: readonly string[]): Start | undefined {
+  if (earlierIds === ids) return { start: vector.slice(), earlier: solved && { ...solved, scores: vector } }
+  const rows = matchRows(earlierIds, ids)
+  if (!rows) return undefined
+  const start = new Float64Array(ids.length)
+  for (let old = 0; old < rows.length; old++) if (rows[old] >= 0) start[rows[old]] = vector[old]
+  return { start, earlier: solved && { ...solved, scores: vector, rows } }
 }
 
 function valuesOf(start: NonNullable<RankOptions['start']>): ReadonlyMap<string, unknown> {
@@ -44,15 +60,15 @@ function valuesOf(start: NonNullable<RankOptions['start']>): ReadonlyMap<string,
   return values
 }
 
-/** The earlier value of each row, and 0 for a new id. */
-export function startVector(ids: readonly string[], start: RankOptions['start']): Float64Array | undefined {
-  if (start === undefined) return undefined
-  const earlier = vectors.get(start)
+export function startOf(ids: readonly string[], start: RankOptions['start']): Start {
+  if (start === undefined) return {}
+  const earlier = solves.get(start)
   const aligned = earlier && align(earlier, ids)
   if (aligned) return aligned
   const values = earlier ? new Map(earlier.ids.map((id, row) => [id, earlier.vector[row]])) : valuesOf(start)
-  return new Float64Array(ids.length).map((_, row) => {
+  const vector = new Float64Array(ids.length).map((_, row) => {
     const value = values.get(ids[row])
     return value === undefined ? 0 : toMagnitude(value, 'start value', ids[row])
   })
+  return { start: vector }
 }

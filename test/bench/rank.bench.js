@@ -168,22 +168,27 @@ async function solvers() {
   }
 }
 
+function warmAndCold(graph, options) {
+  const random = seededRandom(1)
+  const start = rank(graph, options).scores
+  const trials = Array.from({ length: 21 }, () => {
+    const k = Math.floor(random() * graph.values.length)
+    const changed = { ...graph, values: graph.values.with(k, -graph.values[k]) }
+    const costOf = ({ solveSeconds, iterations }) => ({ solveSeconds, iterations })
+    return { cold: costOf(rank(changed, options)), warm: costOf(rank(changed, { ...options, start })) }
+  })
+  const of = (kind, field) => median(trials.map((trial) => trial[kind][field]))
+  const figures = (kind) => `${kind} ${ms(of(kind, 'solveSeconds'))} ms, ${of(kind, 'iterations')} sweeps`
+  return `${figures('cold')}; ${figures('warm')}; ${times(of('cold', 'solveSeconds') / of('warm', 'solveSeconds'))} times`
+}
+
 async function warm() {
   const options = { tolerance: 1e-6, top: 0 }
-  for await (const [name, graph] of graphsFor('epinions,slashdot,1m')) {
-    const random = seededRandom(1)
-    const start = rank(graph, options).scores
-    const trials = Array.from({ length: 21 }, () => {
-      const k = Math.floor(random() * graph.values.length)
-      const changed = { ...graph, values: graph.values.with(k, -graph.values[k]) }
-      return { cold: rank(changed, options), warm: rank(changed, { ...options, start }) }
-    })
-    const of = (kind, field) => median(trials.map((trial) => trial[kind][field]))
-    const figures = (kind) => `${kind} ${ms(of(kind, 'solveSeconds'))} ms, ${of(kind, 'iterations')} sweeps`
-    const gain = times(of('cold', 'solveSeconds') / of('warm', 'solveSeconds'))
-    console.log(
-      `${name}, one rating's sign flipped (median of 21): ${figures('cold')}; ${figures('warm')}; ${gain} times`,
-    )
+  console.log("One rating's sign flipped, medians of 21:")
+  for await (const [name, graph] of graphsFor('epinions,slashdot,1m,10m')) {
+    const pretrust = rank(graph, { ...options, top: 5 }).scores.map(({ id }) => id)
+    console.log(`${name}: ${warmAndCold(graph, options)}`)
+    console.log(`${name}, five pre-trusted: ${warmAndCold(graph, { ...options, pretrust })}`)
   }
 }
 

@@ -1,7 +1,7 @@
 import { type Graph, transpose } from '../../graph/graph.js'
 import { addProduct, compact, matrixOf } from '../equation.js'
 import type { Settings } from '../settings.js'
-import { startVector } from '../start.js'
+import { startOf } from '../start.js'
 import { addScaled, distanceBetween, dropNegatives, normalise } from '../vectors.js'
 import { type Outcome, settle } from './outcome.js'
 import { checkRows } from './ratings.js'
@@ -20,7 +20,7 @@ export function hits(graph: Graph, settings: Settings): Outcome {
   const hubsOf = (vector: Float64Array): Float64Array => normalise(addProduct(new Float64Array(size), vector, received))
   let authorities: Float64Array = new Float64Array(size).fill(1 / size)
   let hubs: Float64Array = authorities
-  const start = startVector(graph.ids, settings.start)
+  const { start } = startOf(graph.ids, settings.start)
   if (start) {
     authorities = normalise(addScaled(normalise(dropNegatives(start)), authorities, FRESH_SHARE))
     hubs = hubsOf(authorities)

@@ -1,5 +1,5 @@
-import type { Equation } from '../equation.js'
 import type { Settings } from '../settings.js'
+import type { Solved } from '../solvers/earlier.js'
 import type { Iteration } from '../solvers/iteration.js'
 
 /** What a model found, by row. */
@@ -9,8 +9,8 @@ export interface Outcome {
   converged: boolean
   iterations: number
   hubs?: Float64Array
-  /** Where the scores solve one: the equation, and the factor that takes the scores back to its scale. */
-  solved?: { equation: Equation; mass: number }
+  /** Where the scores solve an equation. */
+  solved?: Solved
 }
 
 /**

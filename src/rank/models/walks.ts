@@ -5,9 +5,10 @@ import type { Equation } from '../equation.js'
 import { blocksOf, byRow, toMagnitude } from '../inputs.js'
 import type { Algorithm } from '../options.js'
 import { invalid, type Settings } from '../settings.js'
+import { isWorthGuessing } from '../solvers/earlier.js'
 import { solve } from '../solvers/solve.js'
 import { power, undamped } from '../solvers/stationary.js'
-import { startVector } from '../start.js'
+import { startOf } from '../start.js'
 import { dropNegatives, hasNegative, normalise, scale, sumOf } from '../vectors.js'
 import { type Outcome, settle } from './outcome.js'
 import { checkRows, type Following, followMatrix } from './ratings.js'
@@ -72,19 +73,21 @@ function equationOf(graph: Graph, settings: Settings): Equation {
 
 export function rankByWalk(graph: Graph, settings: Settings): Outcome {
   const equation = equationOf(graph, settings)
-  const start = startVector(graph.ids, settings.start)
+  const { start, earlier } = startOf(graph.ids, settings.start)
   if (equation.gap === 0) {
     settings.warnings.push('At damping 1 there is no error bound, and the scores can depend on where the walk starts.')
     const usable = start && sumOf(dropNegatives(start)) > 0 ? start : undefined
     const solver = settings.iterations === undefined ? undamped : power
     return settle(solver(equation, { start: usable, seed: settings.seed }), settings)
   }
-  const { vector, errorBound, iterations } = solve(equation, {
+  const { vector, errorBound, iterations, residual } = solve(equation, {
     ...settings,
     start,
+    earlier,
     blocks: blocksOf(graph.ids, settings),
   })
-  const solved = { equation, mass: equation.normalised ? sumOf(vector) : 1 }
+  const mass = equation.normalised ? sumOf(vector) : 1
+  const solved = { equation, mass, residual: isWorthGuessing(equation) ? residual?.slice() : undefined }
   const scores = equation.normalised ? normalise(vector) : vector
   return { scores, errorBound, converged: errorBound <= settings.tolerance, iterations, solved }
 }

@@ -4,13 +4,16 @@ import { accelerate } from './anderson.js'
 import { doublesAt, loadKernel, MIN_KERNEL_ENTRIES } from './kernel.js'
 import { type Goal, pushSweep, sweepToGoal } from './sweeps.js'
 
-type System = Pick<Equation, 'matrix' | 'source' | 'signed'>
+type System = Pick<Equation, 'matrix' | 'source' | 'signed'> & Partial<Pick<Equation, 'normalised'>>
 
 /** A small system that needs more sweeps than this is worth accelerating after all. */
 const MAX_PLAIN_SWEEPS = 300
 /** On real graphs, one changed rating could be pushed away where it left up to about 50 times the allowed residual. */
 const MAX_PUSHED_EXCESS = 100
 const MAX_PUSH_PASSES = 3
+/** The largest residuals go first, which halves the work: a row is seldom pushed before most of its mass has come. */
+const FIRST_THRESHOLD_PER_MEAN = 2
+const THRESHOLD_DECAY = 0.4
 
 interface Attempt {
   sweeps: number
@@ -40,26 +43,36 @@ function inKernel(system: System, x: Float64Array, residual: Float64Array, goal:
   return sweeps
 }
 
+/** The most that the verifier can make of a residual. Where the answer is normalised, its net mass counts again. */
+function countedSize({ normalised }: System, residual: Float64Array, length: number): number {
+  let size = 0
+  let net = 0
+  for (let row = 0; row < length; row++) {
+    size += Math.abs(residual[row])
+    net += residual[row]
+  }
+  return normalised ? size + Math.abs(net) : size
+}
+
 /**
  * After a small change the residual lies near it, and pushing just that is cheaper than setting the kernel up.
  * Gives up once it has cost as much.
  */
 function pushNearby(system: System, x: Float64Array, residual: Float64Array, goal: Goal, maxSweeps: number): Attempt {
   const entries = system.matrix.targets.length
-  // The verifier can count a residual of one sign for more than its size.
-  const allowed = 0.8 * (goal.absolute + goal.relative * sizeOf(x))
-  let left = sizeOf(residual, x.length)
+  const allowed = goal.absolute + goal.relative * sizeOf(x)
+  let left = countedSize(system, residual, x.length)
   let sweeps = 0
   if (left > MAX_PUSHED_EXCESS * allowed) return { sweeps, isDone: false }
-  let threshold = (2.5 * allowed) / entries
+  let threshold = (FIRST_THRESHOLD_PER_MEAN * Math.max(left, allowed)) / entries
   for (
     let work = 0;
     (sweeps === 0 || left > allowed) && work < MAX_PUSH_PASSES * entries && sweeps < maxSweeps;
     sweeps++
   ) {
     work += pushSweep(system.matrix, x, residual, threshold) + x.length
-    left = sizeOf(residual, x.length)
-    threshold *= 0.8
+    left = countedSize(system, residual, x.length)
+    threshold *= THRESHOLD_DECAY
   }
   if (!system.signed) dropNegatives(x)
   return { sweeps, isDone: left <= allowed }

@@ -1,11 +1,12 @@
 import { scratchDoubles } from '../../graph/scratch.js'
-import { clearUnreachable, type Equation } from '../equation.js'
+import { type Equation, unreachableClearer } from '../equation.js'
 import type { Solver } from '../options.js'
 import { rehearseVerifier } from '../rehearse.js'
 import { dropNegatives, sizeOf, sumOf } from '../vectors.js'
 import { type Verification, verify } from '../verify.js'
 import { blockRank, dpc, fullAggregation, partialAggregation } from './aggregation.js'
 import { onChains } from './chain.js'
+import { type EarlierSolve, guessResidual } from './earlier.js'
 import { improve } from './improve.js'
 import type { Iteration, IterativeSolver, SolverSettings } from './iteration.js'
 import { lumpDangling } from './lump-dangling.js'
@@ -32,12 +33,16 @@ export interface SolveSettings extends SolverSettings {
   maxIterations: number
   /** Run exactly this many. */
   iterations?: number
+  /** The solve that `start` is from. */
+  earlier?: EarlierSolve
 }
 
 export interface Solution {
   vector: Float64Array
   errorBound: number
   iterations: number
+  /** The verifier's, where it is at hand. It lies in the scratch memory. */
+  residual?: Float64Array
 }
 
 /** An iteration has stalled after this many steps with no new low, for each step that a walk can be expected to last. */
@@ -52,8 +57,8 @@ function pinBoundary({ fixed, source }: Equation, x: Float64Array): Float64Array
 }
 
 /** Enforces what is known of the solution exactly. */
-function tidy(equation: Equation, x: Float64Array): Float64Array {
-  return clearUnreachable(equation, pinBoundary(equation, equation.signed ? x : dropNegatives(x)))
+function tidy(equation: Equation, x: Float64Array, clearUnreachable = unreachableClearer(equation)): Float64Array {
+  return clearUnreachable(pinBoundary(equation, equation.signed ? x : dropNegatives(x)))
 }
 
 function isSettled({ errorBound, floor }: Verification, tolerance: number): boolean {
@@ -74,11 +79,11 @@ function solveAuto(equation: Equation, settings: SolveSettings, startResidual: F
     iterations += improve(equation, vector, residual, goal, maxIterations - iterations)
     const check = verify(equation, pinBoundary(equation, vector), scratchDoubles(2 * source.length))
     const { errorBound } = check
+    residual = check.residual
     if (isSettled(check, tolerance) || iterations >= maxIterations || !(errorBound < previous)) {
-      return { vector, errorBound, iterations }
+      return { vector, errorBound, iterations, residual }
     }
     previous = errorBound
-    residual = check.residual
   }
 }
 
@@ -106,24 +111,39 @@ function iterate(equation: Equation, iteration: Iteration, settings: SolveSettin
   }
 }
 
+function solveFrom(equation: Equation, settings: SolveSettings, residual: Float64Array): Solution {
+  const { solver } = settings
+  if (solver === 'auto') return solveAuto(equation, settings, residual)
+  return iterate(equation, ITERATIVE[solver](equation, settings), settings)
+}
+
+/** Scores have lost the scale of the raw vector. */
+function rescale({ source, normalised }: Equation, x: Float64Array, residual: Float64Array): void {
+  if (normalised) rebalance(source, sumOf(source), x, residual)
+}
+
 /** Solves an equation whose gap is positive. */
 export function solve(equation: Equation, settings: SolveSettings): Solution {
-  const { source } = equation
-  const { solver, tolerance } = settings
+  const { source, gap, normalised } = equation
+  const { solver, tolerance, start, earlier } = settings
   if (!source.some((mass) => mass !== 0)) return { vector: source.slice(), errorBound: 0, iterations: 0 }
-  let residual = source
-  let start = settings.start && tidy(equation, settings.start)
-  if (start && sizeOf(start) === 0) start = undefined
-  if (start) {
-    const check = verify(equation, start, scratchDoubles(2 * source.length))
-    const { errorBound } = check
-    residual = check.residual
-    if (errorBound <= tolerance && settings.iterations === undefined)
-      return { vector: start, errorBound, iterations: 0 }
-    // Scores have lost the scale of the raw vector.
-    if (equation.normalised) rebalance(source, sumOf(source), start, residual)
+  if (!start) return solveFrom(equation, settings, source)
+  const clearUnreachable = unreachableClearer(equation)
+  if (sizeOf(tidy(equation, start, clearUnreachable)) === 0) {
+    return solveFrom(equation, { ...settings, start: undefined }, source)
   }
-  const prepared = { ...settings, start }
-  if (solver === 'auto') return solveAuto(equation, prepared, residual)
-  return iterate(equation, ITERATIVE[solver](equation, prepared), prepared)
+  const buffer = scratchDoubles(2 * source.length)
+  const guess = buffer.subarray(0, source.length)
+  if (solver === 'auto' && earlier && guessResidual(equation, start, earlier, guess)) {
+    rescale(equation, start, clearUnreachable(guess))
+    const [left, mass] = [sizeOf(guess), sizeOf(start)]
+    // Where it seems to need no work, or the guess is absurd, the verifier goes first.
+    if (left > tolerance * gap * (normalised ? mass : 1) && left < mass) return solveAuto(equation, settings, guess)
+  }
+  const { errorBound, residual } = verify(equation, start, buffer)
+  if (errorBound <= tolerance && settings.iterations === undefined) {
+    return { vector: start, errorBound, iterations: 0, residual }
+  }
+  rescale(equation, start, residual)
+  return solveFrom(equation, settings, residual)
 }
