@@ -34,11 +34,15 @@ export function addScaled(vector: Float64Array, other: Float64Array, factor: num
   return vector
 }
 
+/** In place, unless the divisor is 0. */
+export function divide(vector: Float64Array, divisor: number): Float64Array {
+  if (divisor !== 0) for (let i = 0; i < vector.length; i++) vector[i] /= divisor
+  return vector
+}
+
 /** Scales in place to sum to 1, unless the sum is 0. */
 export function normalise(vector: Float64Array): Float64Array {
-  const sum = sumOf(vector)
-  if (sum !== 0) for (let i = 0; i < vector.length; i++) vector[i] /= sum
-  return vector
+  return divide(vector, sumOf(vector))
 }
 
 export function dropNegatives(vector: Float64Array): Float64Array {

@@ -1,6 +1,6 @@
 // Every error bound comes from here. It knows nothing of how a vector was found, and allows for its own rounding.
 import type { Equation, Matrix } from './equation.js'
-import { sizeOf, sumOf } from './vectors.js'
+import { sumOf } from './vectors.js'
 
 /** A term of the residual has been rounded at most 16 times, counting the making of its weight or its source. */
 export const ROUNDING = 8 * Number.EPSILON
@@ -51,11 +51,25 @@ export function roundedUp(sum: number, count: number): number {
   return sum * (1 + (count + 8) * Number.EPSILON)
 }
 
-/** The L1 size of `residual - share × source`. */
-function sizeWithout(residual: Float64Array, source: Float64Array, share: number): number {
-  let size = 0
-  for (let row = 0; row < source.length; row++) size += Math.abs(residual[row] - share * source[row])
-  return size
+/** A vector with its residual, and the means to add them up. */
+export interface Evidence {
+  readonly x: Float64Array
+  readonly source: Float64Array
+  readonly residual: Float64Array
+  sumOf(vector: Float64Array): number
+  /** The L1 size of `vector - share × source`. */
+  sizeWithout(vector: Float64Array, share: number): number
+}
+
+export function gatherEvidence({ matrix, source }: Equation, x: Float64Array): Evidence {
+  const buffer = residualBuffer(x.length)
+  computeResidual(matrix, source, x, buffer)
+  function sizeWithout(vector: Float64Array, share: number): number {
+    let size = 0
+    for (let row = 0; row < source.length; row++) size += Math.abs(vector[row] - share * source[row])
+    return size
+  }
+  return { x, source, residual: buffer.subarray(0, x.length), sumOf, sizeWithout }
 }
 
 export interface Verification {
@@ -64,25 +78,30 @@ export interface Verification {
   /** The part of the bound that no solver can remove. */
   floor: number
   residual: Float64Array
+  /** What `x` is divided by to give the answer. */
+  mass: number
 }
 
-export function verify(equation: Equation, x: Float64Array, buffer = residualBuffer(x.length)): Verification {
-  const { matrix, source, gap } = equation
-  computeResidual(matrix, source, x, buffer)
-  const residual = buffer.subarray(0, x.length)
-  if (!equation.normalised) {
+export function verify(equation: Equation, x: Float64Array): Verification {
+  return judge(equation, gatherEvidence(equation, x))
+}
+
+export function judge({ matrix, gap, normalised }: Equation, evidence: Evidence): Verification {
+  const { x, source, residual, sumOf, sizeWithout } = evidence
+  if (!normalised) {
+    const sizeOf = (vector: Float64Array): number => sizeWithout(vector, 0)
     // The error is `residual (I - W)^-1`, and each further step through `W` keeps at most `1 - gap` of it.
     const floor = roundingAllowance(matrix, sizeOf(source) + sizeOf(x)) / gap
-    return { errorBound: roundedUp(sizeOf(residual) / gap + floor, x.length), floor, residual }
+    return { errorBound: roundedUp(sizeOf(residual) / gap + floor, x.length), floor, residual, mass: 1 }
   }
   // The scores are the stationary vector of the walk that jumps to the source. One step of that walk moves `x` by the
   // residual less its net mass spread like the source, and brings any two distributions closer by `1 - gap`.
   const mass = sumOf(x)
   const supply = sumOf(source)
   const net = sumOf(residual) / supply
-  const moved = sizeWithout(residual, source, net)
+  const moved = sizeWithout(residual, net)
   const floor = (2 * roundingAllowance(matrix, supply + mass)) / (gap * mass) + ROUNDING
   const errorBound = roundedUp(moved / (gap * mass) + floor, x.length)
   // No two distributions are further apart than 2.
-  return { errorBound: errorBound < 2 ? errorBound : 2 + ROUNDING, floor, residual }
+  return { errorBound: errorBound < 2 ? errorBound : 2 + ROUNDING, floor, residual, mass }
 }

@@ -9,7 +9,7 @@ import { isWorthGuessing } from '../solvers/earlier.js'
 import { solve } from '../solvers/solve.js'
 import { power, undamped } from '../solvers/stationary.js'
 import { startOf } from '../start.js'
-import { dropNegatives, hasNegative, normalise, scale, sumOf } from '../vectors.js'
+import { divide, dropNegatives, hasNegative, scale, sumOf } from '../vectors.js'
 import { type Outcome, settle } from './outcome.js'
 import { checkRows, type Following, followMatrix } from './ratings.js'
 import { seedsOf } from './trustrank.js'
@@ -80,14 +80,13 @@ export function rankByWalk(graph: Graph, settings: Settings): Outcome {
     const solver = settings.iterations === undefined ? undamped : power
     return settle(solver(equation, { start: usable, seed: settings.seed }), settings)
   }
-  const { vector, errorBound, iterations, residual } = solve(equation, {
+  const { vector, errorBound, iterations, mass, residual } = solve(equation, {
     ...settings,
     start,
     earlier,
     blocks: blocksOf(graph.ids, settings),
   })
-  const mass = equation.normalised ? sumOf(vector) : 1
   const solved = { equation, mass, residual: isWorthGuessing(equation) ? residual?.slice() : undefined }
-  const scores = equation.normalised ? normalise(vector) : vector
+  const scores = equation.normalised ? divide(vector, mass) : vector
   return { scores, errorBound, converged: errorBound <= settings.tolerance, iterations, solved }
 }

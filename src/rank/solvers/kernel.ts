@@ -1,10 +1,21 @@
 import type { Rows } from '../../graph/graph.js'
 import { borrowScratch, growScratch } from '../../graph/scratch.js'
-import type { Matrix } from '../equation.js'
+import type { Equation, Matrix } from '../equation.js'
+import type { Evidence } from '../verify.js'
 import { KERNEL_BASE64 } from './generated/kernel-bytes.js'
 
 type Variable = { value: number }
-type Address = 'offsets' | 'scales' | 'chunkTargets' | 'chunkValues' | 'exchange' | 'products' | 'mixture'
+type Address =
+  | 'offsets'
+  | 'scales'
+  | 'chunkTargets'
+  | 'chunkValues'
+  | 'exchange'
+  | 'products'
+  | 'mixture'
+  | 'checked'
+  | 'source'
+  | 'sums'
 
 /** What assembly/index.ts exports. The files beside it say what each name means. */
 export interface Kernel
@@ -26,6 +37,11 @@ export interface Kernel
   measure(first: number, last: number, slot: number): void
   mix(first: number, last: number, slot: number): void
   finish(signed: boolean): void
+  reserveResidual(): void
+  addInflowChunk(first: number, last: number, keepsSelf: boolean): void
+  subtractOwn(): void
+  sumOf(address: number): number
+  sizeWithout(address: number, share: number): number
 }
 
 /** Below this many entries, setting the kernel up costs more than it saves. */
@@ -97,13 +113,39 @@ export function scaleInKernel(
   return kernel.mostEntries.value
 }
 
+function kernelWithScales(matrix: Matrix): Kernel | undefined {
+  const kernel = kernelFor(matrix, matrix.keepsSelf)
+  const scales = kernel && doublesAt(kernel, 'scales', matrix.offsets.length - 1)
+  if (matrix.scales) scales?.set(matrix.scales)
+  else scales?.fill(1)
+  return kernel
+}
+
+/** What `gatherEvidence` gives, to the last bit, with no wait for the engine to optimise it. It lies in the scratch memory. */
+export function evidenceInKernel({ matrix, source }: Equation, x: Float64Array): Evidence | undefined {
+  const size = x.length
+  const kernel = matrix.targets.length < MIN_KERNEL_ENTRIES ? undefined : kernelWithScales(matrix)
+  if (!kernel) return undefined
+  kernel.reserveResidual()
+  if (!growScratch(kernel.memory, kernel.bytesReserved())) return undefined
+  const copies = { x: doublesAt(kernel, 'checked', size), source: doublesAt(kernel, 'source', size) }
+  copies.x.set(x)
+  copies.source.set(source)
+  streamEntries(kernel, matrix, (first, last) => kernel.addInflowChunk(first, last, matrix.keepsSelf))
+  kernel.subtractOwn()
+  return {
+    ...copies,
+    residual: doublesAt(kernel, 'sums', size),
+    sumOf: ({ byteOffset }) => kernel.sumOf(byteOffset),
+    sizeWithout: ({ byteOffset }, share) => kernel.sizeWithout(byteOffset, share),
+  }
+}
+
 /** A kernel that holds the matrix, ready to sweep, until the next call to this module. */
 export function loadKernel(matrix: Matrix): Kernel | undefined {
   const size = matrix.offsets.length - 1
-  const kernel = kernelFor(matrix, matrix.keepsSelf)
+  const kernel = kernelWithScales(matrix)
   if (!kernel) return undefined
-  if (matrix.scales) doublesAt(kernel, 'scales', size).set(matrix.scales)
-  else doublesAt(kernel, 'scales', size).fill(1)
   streamEntries(kernel, matrix, kernel.countChunk)
   if (kernel.placeRows() + MAX_BYTES_PER_ROW * size > MAX_BYTES) return undefined
   kernel.reserveEntries()

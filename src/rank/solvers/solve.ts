@@ -1,14 +1,14 @@
 import { scratchDoubles } from '../../graph/scratch.js'
 import { type Equation, unreachableClearer } from '../equation.js'
 import type { Solver } from '../options.js'
-import { rehearseVerifier } from '../rehearse.js'
 import { dropNegatives, sizeOf, sumOf } from '../vectors.js'
-import { type Verification, verify } from '../verify.js'
+import { gatherEvidence, judge, type Verification, verify } from '../verify.js'
 import { blockRank, dpc, fullAggregation, partialAggregation } from './aggregation.js'
 import { onChains } from './chain.js'
 import { type EarlierSolve, guessResidual } from './earlier.js'
 import { improve } from './improve.js'
 import type { Iteration, IterativeSolver, SolverSettings } from './iteration.js'
+import { evidenceInKernel } from './kernel.js'
 import { lumpDangling } from './lump-dangling.js'
 import { monteCarlo } from './monte-carlo.js'
 import { asynchronous, gaussSeidel, power, push } from './stationary.js'
@@ -41,6 +41,8 @@ export interface Solution {
   vector: Float64Array
   errorBound: number
   iterations: number
+  /** What the vector is divided by to give the answer. */
+  mass: number
   /** The verifier's, where it is at hand. It lies in the scratch memory. */
   residual?: Float64Array
 }
@@ -49,7 +51,6 @@ export interface Solution {
 const PATIENCE = 30
 /** Aiming a little under the tolerance saves a second verification. */
 const MARGIN = 0.9
-const MIN_REHEARSED_ENTRIES = 100_000
 
 function pinBoundary({ fixed, source }: Equation, x: Float64Array): Float64Array {
   for (const row of fixed ?? []) x[row] = source[row]
@@ -59,6 +60,11 @@ function pinBoundary({ fixed, source }: Equation, x: Float64Array): Float64Array
 /** Enforces what is known of the solution exactly. */
 function tidy(equation: Equation, x: Float64Array, clearUnreachable = unreachableClearer(equation)): Float64Array {
   return clearUnreachable(pinBoundary(equation, equation.signed ? x : dropNegatives(x)))
+}
+
+/** It overwrites the scratch memory, and may leave the residual there. */
+function verifyQuickly(equation: Equation, x: Float64Array): Verification {
+  return judge(equation, evidenceInKernel(equation, x) ?? gatherEvidence(equation, x))
 }
 
 function isSettled({ errorBound, floor }: Verification, tolerance: number): boolean {
@@ -71,17 +77,16 @@ function solveAuto(equation: Equation, settings: SolveSettings, startResidual: F
   const { tolerance, maxIterations, start } = settings
   const vector = start ?? new Float64Array(source.length)
   let residual = startResidual
-  if (!start && equation.matrix.targets.length >= MIN_REHEARSED_ENTRIES) rehearseVerifier(equation)
   let iterations = 0
   let aim = MARGIN * tolerance * gap
   for (let previous = Number.POSITIVE_INFINITY; ; aim /= 2) {
     const goal = { absolute: normalised ? 0 : aim, relative: (normalised ? aim : 0) + Number.EPSILON / 2 }
     iterations += improve(equation, vector, residual, goal, maxIterations - iterations)
-    const check = verify(equation, pinBoundary(equation, vector), scratchDoubles(2 * source.length))
-    const { errorBound } = check
+    const check = verifyQuickly(equation, pinBoundary(equation, vector))
+    const { errorBound, mass } = check
     residual = check.residual
     if (isSettled(check, tolerance) || iterations >= maxIterations || !(errorBound < previous)) {
-      return { vector, errorBound, iterations, residual }
+      return { vector, errorBound, iterations, residual, mass }
     }
     previous = errorBound
   }
@@ -103,8 +108,8 @@ function iterate(equation: Equation, iteration: Iteration, settings: SolveSettin
     if (!mustStop && (isFixed || guess > goal)) continue
     const vector = tidy(equation, iteration.vector().slice())
     const check = verify(equation, vector)
-    const { errorBound } = check
-    if (mustStop || isSettled(check, tolerance)) return { vector, errorBound, iterations }
+    const { errorBound, mass } = check
+    if (mustStop || isSettled(check, tolerance)) return { vector, errorBound, iterations, mass }
     if (errorBound < lowestBound) [lowestBound, lastLow] = [errorBound, iterations]
     // A guess far below the goal may be luck, as when a stale read repeats a value.
     if (guess > goal / 10) goal = guess * Math.min((MARGIN * tolerance) / errorBound, MARGIN)
@@ -126,23 +131,22 @@ function rescale({ source, normalised }: Equation, x: Float64Array, residual: Fl
 export function solve(equation: Equation, settings: SolveSettings): Solution {
   const { source, gap, normalised } = equation
   const { solver, tolerance, start, earlier } = settings
-  if (!source.some((mass) => mass !== 0)) return { vector: source.slice(), errorBound: 0, iterations: 0 }
+  if (!source.some((mass) => mass !== 0)) return { vector: source.slice(), errorBound: 0, iterations: 0, mass: 1 }
   if (!start) return solveFrom(equation, settings, source)
   const clearUnreachable = unreachableClearer(equation)
   if (sizeOf(tidy(equation, start, clearUnreachable)) === 0) {
     return solveFrom(equation, { ...settings, start: undefined }, source)
   }
-  const buffer = scratchDoubles(2 * source.length)
-  const guess = buffer.subarray(0, source.length)
+  const guess = scratchDoubles(source.length)
   if (solver === 'auto' && earlier && guessResidual(equation, start, earlier, guess)) {
     rescale(equation, start, clearUnreachable(guess))
-    const [left, mass] = [sizeOf(guess), sizeOf(start)]
+    const [left, size] = [sizeOf(guess), sizeOf(start)]
     // Where it seems to need no work, or the guess is absurd, the verifier goes first.
-    if (left > tolerance * gap * (normalised ? mass : 1) && left < mass) return solveAuto(equation, settings, guess)
+    if (left > tolerance * gap * (normalised ? size : 1) && left < size) return solveAuto(equation, settings, guess)
   }
-  const { errorBound, residual } = verify(equation, start, buffer)
+  const { errorBound, residual, mass } = verifyQuickly(equation, start)
   if (errorBound <= tolerance && settings.iterations === undefined) {
-    return { vector: start, errorBound, iterations: 0, residual }
+    return { vector: start, errorBound, iterations: 0, residual, mass }
   }
   rescale(equation, start, residual)
   return solveFrom(equation, settings, residual)

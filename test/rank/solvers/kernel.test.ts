@@ -1,8 +1,11 @@
 import { afterEach, describe, expect, test, vi } from 'vitest'
 import { generateGraph, generateRatings } from '../../../src/graph/generate.js'
+import { seededRandom } from '../../../src/graph/random.js'
 import { buildGraph, GraphBuilder, rank } from '../../../src/rank/index.js'
+import { followMatrix } from '../../../src/rank/models/ratings.js'
 import { leastSquares } from '../../../src/rank/solvers/anderson.js'
-import { MIN_KERNEL_ENTRIES, scaleInKernel } from '../../../src/rank/solvers/kernel.js'
+import { evidenceInKernel, MIN_KERNEL_ENTRIES, scaleInKernel } from '../../../src/rank/solvers/kernel.js'
+import { judge, verify } from '../../../src/rank/verify.js'
 import { denseRank, errorOf, randomEdges, scoresOf } from '../../support/dense-rank.js'
 
 afterEach(() => vi.restoreAllMocks())
@@ -43,6 +46,27 @@ describe.each([
     expect(result.converged).toBe(true)
     expect(result.iterations).toBeLessThan(45)
   })
+
+  test.each([
+    { keepsSelf: true, normalised: true },
+    { keepsSelf: false, normalised: true },
+    { keepsSelf: false, normalised: false },
+  ])(
+    "the kernel's sums give the verifier's residual and bound to the last bit, for %j",
+    ({ keepsSelf, normalised }) => {
+      const random = seededRandom(2)
+      // Three times over, so that rows run on from one chunk into the next.
+      const graph = buildGraph(
+        ['a', 'b', 'c'].flatMap((copy) => edges.map((edge) => ({ ...edge, from: edge.from + copy }))).concat(edges),
+      )
+      const vector = () => Float64Array.from(graph.ids, () => (random() < 0.2 ? 0 : random() - (normalised ? 0 : 0.5)))
+      const equation = { ...followMatrix(graph, { damping: 0.1, mu: 0, keepsSelf }), source: vector(), normalised }
+      const x = vector()
+      const plain = verify(equation, x)
+      expect(judge(equation, evidenceInKernel(equation, x))).toEqual(plain)
+      expect(plain.errorBound).not.toBeCloseTo(2)
+    },
+  )
 })
 
 test('needs under half the sweeps of plain Gauss-Seidel, and leaves the unreachable at exactly 0', () => {

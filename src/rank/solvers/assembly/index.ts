@@ -1,4 +1,4 @@
-// The inner loops of the `auto` solver, in AssemblyScript. src/rank/solvers/kernel.ts is their only caller.
+// The inner loops of the `auto` solver and its verification, in AssemblyScript. src/rank/solvers/kernel.ts is their only caller.
 // `npm run build` compiles them to src/rank/solvers/generated/ whenever a file in this folder has changed.
 export {
   chunkTargets,
@@ -14,6 +14,7 @@ export {
   scales,
 } from './layout'
 export { bytesReserved, CHUNK, DEPTH } from './memory'
+export { addInflowChunk, checked, reserveResidual, sizeWithout, source, subtractOwn, sumOf, sums } from './residual'
 export { mostEntries, scaleChunk, unusual } from './scales'
 export {
   begin,
