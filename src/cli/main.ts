@@ -2,10 +2,8 @@
 import { Command, CommanderError } from 'commander'
 import { TrustmeshError } from '../errors.js'
 import { VERSION } from '../node/version.js'
-import { addFileCommands } from './files/index.js'
-import { addLabCommands } from './lab/index.js'
-import { addNodeCommands } from './node/index.js'
-import { notice } from './output/index.js'
+import { addFileCommands, isFileCommand } from './files/index.js'
+import { notice, printText } from './output/index.js'
 
 const EXIT_FAILURE = 1
 const EXIT_USAGE = 2
@@ -14,6 +12,7 @@ const program = new Command('trustmesh')
   .description('Peer-to-peer reputation: rate whom you know, and learn how far to trust a stranger.')
   .version(VERSION)
   .enablePositionalOptions()
+  .configureOutput({ writeOut: printText })
   .addHelpText(
     'after',
     `
@@ -23,9 +22,13 @@ To begin:
   trustmesh scores           see whom you can trust
   trustmesh help <command>   flags and examples`,
   )
-addNodeCommands(program)
+// Loading the other commands would be a tenth of the time to rank a million ratings.
+const [node, lab] = isFileCommand(process.argv[2])
+  ? []
+  : await Promise.all([import('./node/index.js'), import('./lab/index.js')])
+node?.addNodeCommands(program)
 addFileCommands(program.commandsGroup('Rank a file, with no daemon:'))
-addLabCommands(program.commandsGroup('Try out a network on this machine:'))
+lab?.addLabCommands(program.commandsGroup('Try out a network on this machine:'))
 program.commandsGroup('Help:').helpCommand('help [command]', "show a command's flags and examples")
 
 /** Has commander throw instead of exit, which would give the wrong status and could cut output short. */

@@ -1,6 +1,10 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:net'
 import { join } from 'node:path'
+import { text } from 'node:stream/consumers'
+import { fileURLToPath } from 'node:url'
 import { expect, test } from 'vitest'
 import { serveNode } from '../../support/api.js'
 import { occupyPort, startDaemon, trustmesh } from '../../support/daemon.js'
@@ -83,6 +87,13 @@ test("a command on a folder of peers' folders names one of them", async () => {
   await (await startDaemon({ dir })).stop()
   expect((await trustmesh(['scores', '--dir', root])).stderr).toContain(`Name one, as in: --dir ${dir}\n`)
   expect((await trustmesh(['scores', '--dir', dir])).stderr).toContain('Start one with')
+})
+
+test.each(['--help', 'rank --help'])('%s ends quietly where its reader has gone', async (line) => {
+  const main = fileURLToPath(new URL('../../../dist/cli/main.js', import.meta.url))
+  const child = spawn(process.execPath, [main, ...line.split(' ')])
+  child.stdout.destroy()
+  expect(await Promise.all([text(child.stderr), once(child, 'close')])).toEqual(['', [0, null]])
 })
 
 test('help and client commands load no package but commander', async () => {
