@@ -188,7 +188,7 @@ export class Runtime {
     const solution = (await this.host.solve(job).catch(this.fail)) ?? undefined
     if (solution) this.views.solved(job.topic)
     // A handshake takes many turns of the event loop, and fragments that lack those peers would make each turn long.
-    if (areDialsQueued()) this.driver.dispatch({ type: 'busy', forMs: this.settings.timing.graceMs / 3 })
+    if (areDialsQueued(this.resume)) this.driver.dispatch({ type: 'busy', forMs: this.settings.timing.graceMs / 3 })
     this.driver.dispatch({ type: 'solved', topic: job.topic, solution })
     if (this.driver.exchange.topics.get(job.topic)?.settled && !solution?.draft) this.store.hurry()
   }
@@ -210,6 +210,8 @@ export class Runtime {
     this.events.safeDispatchEvent('record:drop', { detail: { from, reason, message } })
     if (!blameless) this.peering.links.guard.blame(from, reason)
   }
+
+  private readonly resume = (): void => this.driver.dispatch({ type: 'busy', forMs: 0 })
 
   private readonly fail = (error: Error): void => {
     if (!this.stopped) this.events.safeDispatchEvent('task:fail', { detail: error })
