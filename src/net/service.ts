@@ -1,7 +1,7 @@
 import '../polyfill.js'
 import { type AbortOptions, isPeerId, type Startable, serviceCapabilities, TypedEventEmitter } from '@libp2p/interface'
 import type { Multiaddr } from '@multiformats/multiaddr'
-import { quote, TrustmeshError } from '../errors.js'
+import { TrustmeshError } from '../errors.js'
 import type { Topic } from '../exchange/records/topic.js'
 import type { Scores } from '../exchange/solver/scores.js'
 import { type Rating, toPretrustWeights } from '../graph/rating.js'
@@ -28,6 +28,7 @@ import type {
   RequestProofOptions,
   ScoreExplanation,
 } from './insight/types.js'
+import { checkOptions, toCount } from './options.js'
 import type { RatingChange } from './own-ratings.js'
 import type {
   ExchangeOptions,
@@ -55,11 +56,6 @@ import { viewNameOf } from './view-name.js'
 
 function textOf(subject: Subject): string {
   return toSubject(isPeerId(subject) ? subject.toString() : subject)
-}
-
-function toCount(name: string, value: number | undefined): number | undefined {
-  if (value === undefined || (Number.isInteger(value) && value >= 0)) return value
-  throw new TrustmeshError('INVALID_INPUT', `${name} must be a whole number, 0 or more, not ${quote(value)}`)
 }
 
 class ReputationService extends TypedEventEmitter<ReputationEvents> implements Reputation, Startable {
@@ -154,10 +150,12 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
   }
 
   async unrate(subject: Subject, options: TopicOptions = {}): Promise<boolean> {
+    checkOptions(options)
     return (await this.rateMany([{ subject, value: 0 }], { topic: options.topic, signal: options.signal })) > 0
   }
 
   recordExchange(subject: Subject, outcome: ExchangeOutcome, options: ExchangeOptions = {}): boolean {
+    checkOptions(options)
     const [id, topic, value] = [textOf(subject), toTopic(options.topic), toExchangeValue(outcome, options.weight)]
     if (id === this.id || this.tally === undefined) return false
     this.tally.add(topic, id, value)
@@ -308,8 +306,9 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
     }
   }
 
-  private enter({ signal }: AbortOptions): Runtime {
-    signal?.throwIfAborted()
+  private enter(options: AbortOptions): Runtime {
+    checkOptions(options)
+    options.signal?.throwIfAborted()
     if (this.started === undefined) throw new TrustmeshError('NOT_RUNNING', 'The node is not running')
     return this.started
   }

@@ -1,5 +1,5 @@
 import type { Multiaddr } from '@multiformats/multiaddr'
-import { quote, TrustmeshError } from '../errors.js'
+import { checkOptionNames, quote, TrustmeshError } from '../errors.js'
 import {
   DEFAULT_TIMING,
   type ExchangeSettings,
@@ -30,6 +30,26 @@ type NumberSetting = {
   [Name in keyof ReputationInit]-?: number extends ReputationInit[Name] ? Name : never
 }[keyof ReputationInit]
 
+const KNOWN: Record<keyof ReputationInit, true> = {
+  path: true,
+  database: true,
+  pretrust: true,
+  bootstrap: true,
+  mode: true,
+  private: true,
+  topics: true,
+  damping: true,
+  mu: true,
+  tolerance: true,
+  prior: true,
+  halfLifeDays: true,
+  maxEntries: true,
+  maxStatements: true,
+  maxLinks: true,
+  maxFollowers: true,
+  maxHeldMib: true,
+}
+
 /** Checks where the store is to be. */
 export function toPlace({ path, database }: ReputationInit = {}): string | Database {
   if (database === undefined) {
@@ -43,6 +63,7 @@ export function toPlace({ path, database }: ReputationInit = {}): string | Datab
 
 /** Checks the settings and fills in the defaults. */
 export function toSettings(id: string, init: ReputationInit): ServiceSettings {
+  checkOptionNames<ReputationInit>(init, KNOWN, 'INVALID_CONFIG')
   const number = (name: NumberSetting, rule: string, holds: (value: number) => boolean): number | undefined => {
     const value = init[name]
     if (value !== undefined && !(Number.isFinite(value) && holds(value))) refuse(name, rule, value)

@@ -1,4 +1,4 @@
-import { quote, TrustmeshError } from '../errors.js'
+import { checkOptionNames, quote, TrustmeshError } from '../errors.js'
 import type { Pretrust } from '../graph/rating.js'
 import { toSubject, toTopic } from '../graph/subject.js'
 import { provenScore } from '../rank/insight/proof-check.js'
@@ -67,5 +67,13 @@ export function verifyProof(proof: Proof | string, options: VerifyOptions): Veri
   if (options?.pretrust === undefined) {
     throw new TrustmeshError('INVALID_INPUT', 'A proof is verified from hubs. Name those that you trust with pretrust.')
   }
+  checkOptionNames<VerifyOptions>(options, {
+    pretrust: true,
+    damping: true,
+    mu: true,
+    subject: true,
+    topic: true,
+    now: true,
+  })
   return verifyContent(decodeProof(proof), options)
 }

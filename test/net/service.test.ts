@@ -1,6 +1,8 @@
 import { generateKeyPair } from '@libp2p/crypto/keys'
 import { peerIdFromPrivateKey } from '@libp2p/peer-id'
 import { expect, test } from 'vitest'
+import { verifyProof } from '../../src/records/proof-verify.js'
+import { createTestnet } from '../../src/sim/index.js'
 import { distanceFrom, exactView } from '../support/exact-views.js'
 import { startLibp2p, startService, untilSettled } from '../support/service.js'
 
@@ -9,8 +11,8 @@ async function ratingsOf(nodes, topic = 'default') {
   return new Map(nodes.map(({ id }, i) => [id, new Map(lists[i].map(({ subject, value }) => [subject, value]))]))
 }
 
-async function expectExact(node, nodes, options = {}) {
-  const exact = exactView(await ratingsOf(nodes, options.topic), options.start ?? [[node.id, 1]])
+async function expectExact(node, nodes, { start, ...options } = {}) {
+  const exact = exactView(await ratingsOf(nodes, options.topic), start ?? [[node.id, 1]])
   const isExact = async () => {
     const { scores, errorBound, converged } = await node.scores(options)
     return converged && distanceFrom(exact, scores) <= errorBound && distanceFrom(exact, scores, 'distrust') <= 1e-4
@@ -193,6 +195,33 @@ test('a record larger than one libp2p message arrives whole, and is solved off t
   await expect.poll(() => reader.scores({ top: 0 })).toMatchObject({ total: 25_002, converged: true })
   expect((await reader.status()).traffic.bytesReceived).toBeGreaterThan(4 * 1024 * 1024)
   expect((await reader.score(subjects[777])).score).toBeCloseTo(0.85 ** 2 / (1 + 0.85 + 0.85 ** 2) / 25_000, 10)
+})
+
+test('a misspelt or misplaced option is refused, not ignored', async () => {
+  const node = await startService()
+  await node.rate('a', 1)
+  const faults = []
+  node.addEventListener('task:fail', ({ detail }) => faults.push(detail.message))
+  for (const [options, message] of [
+    ['trades', 'The options must be an object, not "trades"'],
+    [{ topc: 'trades' }, 'There is no option "topc"'],
+  ]) {
+    const calls = [
+      ...['rate', 'pin'].map((name) => () => node[name]('a', 0.5, options)),
+      ...['unrate', 'unpin', 'score', 'explain', 'prove'].map((name) => () => node[name]('a', options)),
+      ...['ratings', 'scores', 'pins', 'status', 'graph'].map((name) => () => node[name](options)),
+      async () => node.recordExchange('a', 'good', options),
+    ]
+    for (const call of calls) await expect(call()).rejects.toMatchObject({ code: 'INVALID_INPUT', message })
+    expect([node.standing('a', options), faults.at(-1)]).toEqual([0, message])
+  }
+  expect([await node.ratings(), await node.pins()]).toMatchObject([[{ subject: 'a', value: 1 }], []])
+})
+
+test('so is one of the service, of a verification or of a testnet', async () => {
+  await expect(startService({ pretrsut: ['a'] })).rejects.toThrow('There is no option "pretrsut"')
+  expect(() => verifyProof('{}', { pretrust: ['a'], subjct: 'b' })).toThrow('There is no option "subjct"')
+  await expect(createTestnet({ peer: 3 })).rejects.toThrow('There is no option "peer"')
 })
 
 test('bad input is refused with its cause, and changes nothing', async () => {

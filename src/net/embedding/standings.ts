@@ -1,6 +1,7 @@
 import { isPeerId } from '@libp2p/interface'
 import { quote, TrustmeshError } from '../../errors.js'
 import { DEFAULT_TOPIC, toTopic } from '../../graph/subject.js'
+import { checkOptions } from '../options.js'
 import type { StandingOptions, Subject } from '../reputation.js'
 import type { Views } from '../views.js'
 
@@ -32,16 +33,18 @@ export class Standings {
   ) {}
 
   of(subject: Subject, options: StandingOptions | undefined): number {
-    const scores =
-      this.views.last(options?.topic ?? DEFAULT_TOPIC, options?.view ?? 'personal') ?? this.findOrFollow(options ?? {})
+    const scores = this.findOrFollow(options)
     if (scores === undefined) return 0
     if (typeof subject !== 'string') return isPeerId(subject) ? scores.standingOf(subject.toString()) : 0
     return scores.standingOf(subject) || scores.standingOf(subject.normalize('NFC'))
   }
 
-  private findOrFollow(options: StandingOptions): ReturnType<Views['last']> {
+  private findOrFollow(options: StandingOptions | undefined): ReturnType<Views['last']> {
     try {
-      const { topic, view } = toStandingOptions(options, this.views.standpoints.includes('global'))
+      if (options) checkOptions(options)
+      const last = this.views.last(options?.topic ?? DEFAULT_TOPIC, options?.view ?? 'personal')
+      if (last) return last
+      const { topic, view } = toStandingOptions(options ?? {}, this.views.standpoints.includes('global'))
       this.views.follow(topic)
       return this.views.last(topic, view)
     } catch (error) {

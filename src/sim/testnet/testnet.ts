@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path'
 import { setTimeout as delay } from 'node:timers/promises'
 import { generateKeyPairFromSeed } from '@libp2p/crypto/keys'
 import { peerIdFromPrivateKey } from '@libp2p/peer-id'
-import { quote, TrustmeshError } from '../../errors.js'
+import { checkOptionNames, quote, TrustmeshError } from '../../errors.js'
 import type { Pretrust } from '../../graph/rating.js'
 import type { Status } from '../../net/reputation.js'
 import { createNode, type NodeOptions, type TrustmeshNode } from '../../node/node.js'
@@ -54,6 +54,23 @@ export interface Testnet {
   /** Every peer's views, by name, each compared with a central solution of the ratings as they are now. */
   report(): Promise<NetworkReport>
   stop(): Promise<void>
+}
+
+const KNOWN: Record<keyof TestnetOptions, true> = {
+  ratings: true,
+  peers: true,
+  sybils: true,
+  seed: true,
+  pretrust: true,
+  mode: true,
+  dht: true,
+  topic: true,
+  dir: true,
+  damping: true,
+  mu: true,
+  tolerance: true,
+  onProgress: true,
+  signal: true,
 }
 
 /** A node costs a few megabytes and a dozen file descriptors, and each of its connections a handshake. */
@@ -196,6 +213,7 @@ async function folderFor(dir: string | undefined): Promise<string> {
 
 /** Starts real nodes on loopback, each with its own store and only its own ratings. They then begin to settle. */
 export async function createTestnet(options: TestnetOptions = {}): Promise<Testnet> {
+  checkOptionNames<TestnetOptions>(options, KNOWN)
   const { mode = 'light', ratings, peers = 0, sybils = 0 } = options
   if (!['light', 'full', 'mixed'].includes(mode)) {
     throw new TrustmeshError('INVALID_INPUT', `The mode must be light, full or mixed, not ${quote(mode)}`)
