@@ -7,7 +7,15 @@ import { type BackupEntry, decodeBackup } from '../store/backup-format.js'
 import { exists, MADE_SUFFIX, markMade } from '../store/damage.js'
 import { checkFormat, checkNotInUse, openDatabase, storeError, type Write, write } from '../store/database.js'
 import { BACKED_UP_FILES, type BackupSummary, Contents, STORE_FOLDERS } from './backup.js'
-import { createDataFolder, DATABASE_FOLDER, KEY_FILE, RESTORING_FILE, syncFolder, writeSecret } from './folder.js'
+import {
+  createDataFolder,
+  DATABASE_FOLDER,
+  KEY_FILE,
+  RESTORING_FILE,
+  readIfPresent,
+  syncFolder,
+  writeSecret,
+} from './folder.js'
 import { loadKey } from './key.js'
 
 export interface Restored extends BackupSummary {
@@ -112,7 +120,8 @@ async function checkNothingInTheWay(dir: string, names: string[]): Promise<void>
 export async function restoreBackup(dir: string, file: string, replace: boolean): Promise<Restored> {
   const contents = new Contents()
   const files = await inspect(file, contents)
-  if (!files.has(KEY_FILE) && !(await exists(join(dir, KEY_FILE)))) {
+  const key = files.get(KEY_FILE) ?? (await readIfPresent(join(dir, KEY_FILE)))
+  if (key === undefined) {
     const message = `The backup has no key, as it came from the HTTP API. Put the peer's key in ${dir} first.`
     throw new TrustmeshError('INVALID_FILE', printable(message))
   }
@@ -126,6 +135,9 @@ export async function restoreBackup(dir: string, file: string, replace: boolean)
   try {
     await removeDrafts()
     const draft = await mkdtemp(join(dir, DRAFT_PREFIX))
+    // A store that is moved aside needs a key beside it, so the folder's own is replaced with a copy.
+    const hasStore = await exists(join(dir, DATABASE_FOLDER + MADE_SUFFIX))
+    if (hasStore) files.set(KEY_FILE, key)
     for (const [name, content] of files) await writeSecret(join(draft, name), content)
     const id = (await loadKey(files.has(KEY_FILE) ? draft : dir)).publicKey.toString()
     for (const section of contents.stores) await unpackStore(file, section, draft)

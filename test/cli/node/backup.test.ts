@@ -184,6 +184,16 @@ test('restore replaces nothing unasked, and keeps what it is told to replace', a
   expect(await summary(replaced)).toEqual([ours.id, 1])
 })
 
+test('what a backup with no key replaces is still a data folder', async () => {
+  const [ours, theirs] = [await stoppedPeer(1), await stoppedPeer(2)]
+  const keyless = newPath('keyless.backup')
+  writeFileSync(keyless, await buffer(encodeBackup(readStores(theirs.dir))))
+  const summary = (dir) => withNode(dir, async (node) => [node.id, (await node.ratings()).length])
+  const { replaced } = await restoreBackup(ours.dir, keyless, true)
+  expect(await summary(ours.dir)).toEqual([ours.id, 2])
+  expect(await summary(replaced)).toEqual([ours.id, 1])
+})
+
 test('a backup that cannot be restored changes nothing', async () => {
   const { dir, file } = await stoppedPeer()
   const whole = readFileSync(file)
