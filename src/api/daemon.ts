@@ -6,6 +6,7 @@ import { type ConfigSources, loadConfig, unknownVariables } from '../node/config
 import { readNicknames, resolveHubs } from '../node/nicknames.js'
 import { createNode, type TrustmeshNode } from '../node/node.js'
 import { VERSION } from '../node/version.js'
+import { isPeerId } from '../records/identity.js'
 import { startApi } from './server.js'
 
 export interface Daemon {
@@ -42,6 +43,9 @@ export async function startDaemon(sources: ConfigSources): Promise<Daemon> {
   for (const variable of unknownVariables(env)) log.warn({ variable }, 'This environment variable is not a setting')
 
   const pretrust = settings.pretrust && (await resolveHubs(settings.pretrust, () => readNicknames(dir)))
+  for (const hub of Object.keys(pretrust ?? {}).filter((id) => !isPeerId(id))) {
+    log.warn({ hub }, "This hub is neither a peer id nor a peer's nickname, so it rates no one")
+  }
   // The node comes first: its database locks the folder, so a second daemon never touches the first one's files.
   const node = await createNode({ ...settings, pretrust, dir })
   logEvents(node, log)

@@ -2,10 +2,12 @@ import { readFile } from 'node:fs/promises'
 import { dirname, join, resolve } from 'node:path'
 import { fileFaultOf, messageOf, printable, TrustmeshError } from '../errors.js'
 import { parseIds } from '../formats/ids.js'
+import { toMultiaddr } from '../net/addresses.js'
 import { parseHostPort } from './addresses.js'
 import { findFault } from './check.js'
 import type { FederationSettings } from './federation-settings.js'
 import { CONFIG_FILE, isMissing } from './folder.js'
+import { checkAddress } from './own-address.js'
 import { fromText } from './schema.js'
 import {
   CONFIG_SCHEMA,
@@ -41,6 +43,8 @@ function checked(source: string, read: () => unknown): Settings {
     const fault = findFault(CONFIG_SCHEMA, settings, 'setting')
     if (fault) throw new Error(fault)
     if (settings.api !== undefined) parseHostPort(settings.api)
+    for (const name of ['listen', 'announce'] as const) for (const own of settings[name] ?? []) checkAddress(name, own)
+    for (const address of settings.bootstrap ?? []) toMultiaddr(address)
     return settings
   } catch (cause) {
     throw new TrustmeshError('INVALID_CONFIG', printable(`${source}: ${messageOf(cause)}`), { cause })

@@ -3,16 +3,16 @@ import { peerIdFromPrivateKey } from '@libp2p/peer-id'
 import { ping } from '@libp2p/ping'
 import { tcp } from '@libp2p/tcp'
 import { yamux } from '@libp2p/yamux'
-import { multiaddr } from '@multiformats/multiaddr'
 import { createLibp2p } from 'libp2p'
-import { messageOf, quote, TrustmeshError } from '../errors.js'
+import { messageOf } from '../errors.js'
 import { toPretrustWeights } from '../graph/rating.js'
 import type { Reputation, ReputationInit } from '../net/reputation.js'
 import { reputation } from '../net/service.js'
 import { listenError } from './addresses.js'
 import { BoundedDatastore } from './bounded-datastore.js'
 import { encrypter } from './encrypter.js'
-import { isRelayed, type ReachInit, reachOptions } from './reach.js'
+import { checkAddress } from './own-address.js'
+import { type ReachInit, reachOptions } from './reach.js'
 import { withFewUnnamedStreams } from './stream-limits.js'
 import { VERSION } from './version.js'
 import { withFewerWindowUpdates } from './window-updates.js'
@@ -37,19 +37,6 @@ const ignore = (): void => {}
 const SILENT: Logger = Object.assign(() => {}, { error: ignore, trace: ignore, enabled: false, newScope: () => SILENT })
 /** libp2p's own logger prints nothing unless DEBUG is set, but is still built anew for every stream. */
 const NO_LOGS: ComponentLogger = { forComponent: () => SILENT }
-
-const TCP_LISTEN_ADDRESS = /^\/ip[46]\/[^/]+\/tcp\/\d+$/
-
-function checkAddress(setting: 'listen' | 'announce', address: string): string {
-  try {
-    const text = multiaddr(address).toString()
-    if (setting === 'listen' ? TCP_LISTEN_ADDRESS.test(text) || isRelayed(text) : text !== '/') return text
-  } catch {}
-  throw new TrustmeshError(
-    'INVALID_CONFIG',
-    `The ${setting} address ${quote(address)} is not a TCP multiaddr such as /ip4/127.0.0.1/tcp/4777`,
-  )
-}
 
 export async function startLibp2p(
   network: NetworkInit,

@@ -55,6 +55,8 @@ test.each([
   ['{"bootstrap": ["a", 7]}', 'The setting "bootstrap[1]" must be text, not 7'],
   ['{"pretrust": {"a": -1}}', 'The setting "pretrust.a" must be a number of at least 0, not -1'],
   ['{"api": "127.0.0.1:70000"}', 'must be HOST:PORT'],
+  ['{"listen": ["127.0.0.1:0"]}', 'The listen address "127.0.0.1:0" is not'],
+  ['{"bootstrap": ["foo"]}', '"foo" is not an address'],
   ['[]', 'The settings must be an object, not a list'],
   ['{"mode": "full",}', 'not valid JSON'],
 ])('the file %s is refused, with its name and the cause', async (text, cause) => {

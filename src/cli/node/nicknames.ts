@@ -54,6 +54,13 @@ export class Names {
     return this.bySubject.has(id) ? `${this.short(id)} (${id})` : this.short(id)
   }
 
+  /** Says that a subject has no entry. One that reads like a nickname may still have one as text. */
+  absence(what: string, given: string): string {
+    const subject = this.subjectOf(given)
+    if (subject === given) return `There was no ${what} ${quote(given)} in this topic`
+    return `There was no ${what} ${this.long(subject)} in this topic. For the text ${quote(given)}, add --no-names.`
+  }
+
   inSentence(text: string): string {
     return text.replace(PEER_ID, (id) => this.long(id))
   }

@@ -1,5 +1,4 @@
 import type { Command } from 'commander'
-import { quote } from '../../errors.js'
 import { notice, printJson, printLine } from '../output/index.js'
 import { Names } from './nicknames.js'
 import { ask, type NodeFlags, nodeCommand } from './shared.js'
@@ -18,6 +17,6 @@ export function addUnpinCommand(program: Command): void {
       const reply = await ask(flags, 'DELETE /v1/pin', { query: { subject, topic: flags.topic } })
       if (flags.json) printJson(reply)
       else if (reply.removed) printLine(`Unpinned ${names.long(subject)}`)
-      else notice(`There was no pin or cap on ${quote(given)} in this topic`)
+      else notice(names.absence('pin or cap on', given))
     })
 }

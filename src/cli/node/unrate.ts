@@ -1,5 +1,4 @@
 import type { Command } from 'commander'
-import { quote } from '../../errors.js'
 import { rateAs } from '../federation/member.js'
 import { notice, printJson, printLine } from '../output/index.js'
 import { Names } from './nicknames.js'
@@ -21,6 +20,6 @@ export function addUnrateCommand(program: Command): void {
       const reply = await ask(flags, 'DELETE /v1/rating', { query: { subject, topic: flags.topic } })
       if (flags.json) printJson(reply)
       else if (reply.removed) printLine(`Removed the rating of ${names.long(subject)}`)
-      else notice(`There was no rating of ${quote(given)} in this topic`)
+      else notice(names.absence('rating of', given))
     })
 }

@@ -97,6 +97,11 @@ test('a second daemon on a folder says that it is in use, and leaves the first o
   expect((await first.json('id')).id).toBe(first.id)
 })
 
+test('a hub that can rate no one earns a warning', async () => {
+  const { stderr } = await (await startDaemon({ args: ['--pretrust', 'bbo'] })).stop('SIGTERM')
+  expect(stderr).toMatch(/"level":"warn".*"hub":"bbo".*rates no one/)
+})
+
 test('a port in use, a damaged key and a bad setting each give one line that names the cause', async () => {
   const port = await occupyPort()
   const damaged = temporaryFolder()

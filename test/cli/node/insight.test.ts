@@ -37,6 +37,9 @@ test('nicknames are accepted and shown, and JSON keeps the subject', async () =>
   for (const { stdout } of [scores, ratings, peers]) expect(stdout).toMatch(new RegExp(`${friend.id}.* pal\\b`))
   expect(taken).toMatchObject({ status: 1, stderr: expect.stringContaining('already the nickname') })
   expect((await run('rate pal 2')).stdout).toBe(`Rated pal (${friend.id}): 2\n`)
+  expect((await run('unrate pal --topic none')).stderr).toBe(
+    `There was no rating of pal (${friend.id}) in this topic. For the text "pal", add --no-names.\n`,
+  )
   await run('name pal buddy')
   expect(await json('names')).toEqual({ names: [{ name: 'buddy', subject: friend.id }] })
   expect(await json('unname buddy')).toEqual({ removed: true })
