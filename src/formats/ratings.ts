@@ -1,4 +1,5 @@
 import { quote } from '../errors.js'
+import { addRatings } from '../graph/rating-sum.js'
 import { toSubject } from '../graph/subject.js'
 import { checkHeldRows } from './limits.js'
 import type { ReadOptions, Source } from './options.js'
@@ -33,7 +34,7 @@ class RatingList {
     const rating = this.bySubject.get(subject) ?? { subject, value: 0 }
     if (this.bySubject.has(subject)) this.repeats++
     const value = row.value() ?? 1
-    rating.value += value
+    rating.value = addRatings(rating.value, value)
     if (!Number.isFinite(rating.value))
       throw fault(`The ratings of ${quote(subject)} add up to more than a number can hold`)
     const time = row.time()

@@ -3,6 +3,7 @@ import { type Chunk, Chunks, MAX_RATINGS } from './chunks.js'
 import { accumulate, type Graph } from './graph.js'
 import { IdTable } from './ids.js'
 import { type Edge, toRatingValue } from './rating.js'
+import { sumRatings } from './rating-sum.js'
 
 const MAX_INSERTION_SORT = 48
 
@@ -136,10 +137,9 @@ function mergeRepeats(graph: Graph): number {
       const target = targets[k]
       let runEnd = k + 1
       while (runEnd < end && targets[runEnd] === target) runEnd++
-      // The rounding of a sum of three or more depends on their order.
-      if (runEnd - k > 2) values.subarray(k, runEnd).sort()
-      let sum = 0
-      while (k < runEnd) sum += values[k++]
+      // Adding 0 turns -0 into 0.
+      const sum = runEnd - k === 1 ? values[k] + 0 : sumRatings(values.subarray(k, runEnd))
+      k = runEnd
       if (!Number.isFinite(sum)) {
         const pair = `${quote(ids[target])} by ${quote(ids[row])}`
         throw new TrustmeshError('INVALID_INPUT', `The ratings of ${pair} add up to more than a number can hold`)

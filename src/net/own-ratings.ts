@@ -1,6 +1,7 @@
 import { quote, TrustmeshError } from '../errors.js'
 import { MAX_TOPICS } from '../exchange/records/settings.js'
 import { type Rating, toRatingValue } from '../graph/rating.js'
+import { addRatings } from '../graph/rating-sum.js'
 import { compareSubjects } from '../graph/subject.js'
 import { MAX_SUBJECTS } from '../records/record.js'
 import type { Store } from '../store/store.js'
@@ -27,7 +28,7 @@ function merge(changes: Iterable<RatingChange>): Map<string, RatingChange> {
     }
     const earlier = merged.get(subject)
     const latest = time === undefined || (earlier?.time ?? time) > time ? earlier?.time : time
-    merged.set(subject, { subject, value: (earlier?.value ?? 0) + toRatingValue(value), time: latest })
+    merged.set(subject, { subject, value: addRatings(earlier?.value, toRatingValue(value)), time: latest })
   }
   return merged
 }
@@ -89,7 +90,7 @@ export class OwnRatings {
     for (const { subject, value: given, time } of changes) {
       const present = ratings.get(subject)
       const before = present?.value ?? 0
-      const value = add ? before + given : given
+      const value = add ? addRatings(before, given) : given
       if (!Number.isFinite(value))
         throw new TrustmeshError('INVALID_INPUT', `The ratings of ${quote(subject)} add up to infinity`)
       // Without a time of its own, a rating that is there already is left alone, so a second import changes nothing.

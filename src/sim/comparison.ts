@@ -44,10 +44,11 @@ export class CentralSolution {
     this.graph = builder.build()
   }
 
+  /** As near as rounding allows, since a small network's bounds are little more than rounding too. */
   scoresFrom(pretrust: ReadonlyMap<string, number>): Map<string, number> {
     const { damping, mu } = this.model
     const model = mu > 0 ? ({ algorithm: 'twostage', mu } as const) : {}
-    const { scores } = rank(this.graph, { ...model, pretrust, damping, tolerance: CENTRAL_TOLERANCE })
+    const { scores } = rank(this.graph, { ...model, pretrust, damping, tolerance: Number.EPSILON })
     return new Map(scores.map(({ id, score }) => [id, score]))
   }
 }

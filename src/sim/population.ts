@@ -1,6 +1,7 @@
 import { quote, TrustmeshError } from '../errors.js'
 import { seededRandom } from '../graph/random.js'
 import { type Edge, type Pretrust, toPretrustWeights, toRatingValue } from '../graph/rating.js'
+import { addRatings } from '../graph/rating-sum.js'
 import { compareSubjects, toSubject } from '../graph/subject.js'
 
 /** The peers of a test network, by name, with each one's ratings of the others. */
@@ -38,7 +39,7 @@ function fromEdges(edges: Iterable<Edge>, limit: number | undefined): Population
     const [from, to] = [toSubject(edge.from), toSubject(edge.to)]
     for (const id of [from, to]) activity.set(id, (activity.get(id) ?? 0) + 1)
     const ratings = everyone.get(from) ?? new Map<string, number>()
-    everyone.set(from, ratings.set(to, (ratings.get(to) ?? 0) + toRatingValue(edge.value ?? 1)))
+    everyone.set(from, ratings.set(to, addRatings(ratings.get(to), toRatingValue(edge.value ?? 1))))
   }
   if (activity.size === 0) throw new TrustmeshError('INVALID_INPUT', 'There are no ratings to make a network of')
   const byActivity = [...activity].sort((a, b) => b[1] - a[1] || compareNames(a[0], b[0]))

@@ -197,6 +197,16 @@ test('a record larger than one libp2p message arrives whole, and is solved off t
   expect((await reader.score(subjects[777])).score).toBeCloseTo(0.85 ** 2 / (1 + 0.85 + 0.85 ** 2) / 25_000, 10)
 })
 
+test('ratings that are added until they cancel leave nothing', async () => {
+  const node = await startService()
+  for (const value of [0.1, 0.2, -0.3]) await node.rate('added', value, { add: true })
+  await node.rateMany([0.1, 0.2, -0.3].map((value) => ({ subject: 'listed', value })))
+  for (const weight of [0.1, 0.2]) node.recordExchange('met', 'good', { weight })
+  node.recordExchange('met', 'bad', { weight: 0.3 })
+  await node.flushExchanges()
+  expect(await node.ratings()).toEqual([])
+})
+
 test('a misspelt or misplaced option is refused, not ignored', async () => {
   const node = await startService()
   await node.rate('a', 1)

@@ -1,5 +1,6 @@
 import { quote, TrustmeshError } from '../../errors.js'
 import { accumulate, type Rows } from '../../graph/graph.js'
+import { addRatings } from '../../graph/rating-sum.js'
 import { eachName, NameTable } from './names.js'
 
 /** Ratings in bulk: the packed names of each author and subject in turn, and the values. */
@@ -150,7 +151,7 @@ export class RatingTable {
           continue
         }
         repeats++
-        values[place] += values[k]
+        values[place] = addRatings(values[place], values[k])
         if (Number.isFinite(values[place])) continue
         const pair = `${quote(this.names.text(targets[k]))} by ${quote(this.names.text(row))}`
         throw new TrustmeshError('INVALID_INPUT', `The ratings of ${pair} add up to more than a number can hold`)

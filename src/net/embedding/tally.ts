@@ -1,4 +1,5 @@
 import { quote, TrustmeshError } from '../../errors.js'
+import { addRatings } from '../../graph/rating-sum.js'
 import type { OwnRatings } from '../own-ratings.js'
 import type { ExchangeOutcome } from '../reputation.js'
 
@@ -36,7 +37,7 @@ export class Tally {
       sums = new Map()
       this.sums.set(topic, sums)
     }
-    sums.set(subject, (sums.get(subject) ?? 0) + value)
+    sums.set(subject, addRatings(sums.get(subject), value))
     this.timer ??= setTimeout(() => this.submit(), BATCH_MS)
   }
 

@@ -3,6 +3,7 @@ import type { Directory } from '../../exchange/federation/directory.js'
 import { eachName, textOf } from '../../exchange/federation/names.js'
 import type { Batch } from '../../exchange/federation/ratings.js'
 import { toRatingValue } from '../../graph/rating.js'
+import { addRatings } from '../../graph/rating-sum.js'
 import { toSubject } from '../../graph/subject.js'
 import type { FederationStore } from '../../store/federation.js'
 import { Turns } from '../../store/turns.js'
@@ -65,7 +66,7 @@ export class Holdings {
       const owner = this.directory.ownership.of(author)
       if (owner !== this.directory.self) throw this.misplaced(`The author ${quote(author)}`, owner)
       const before = this.store.ratings.get(author, subject)
-      const value = toRatingValue(toRatingValue(given.value) + (given.add ? (before ?? 0) : 0))
+      const value = toRatingValue(addRatings(given.add ? before : 0, toRatingValue(given.value)))
       const changed = (value || undefined) !== before
       if (changed) {
         await this.store.set(author, subject, value || undefined)

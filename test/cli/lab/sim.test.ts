@@ -51,6 +51,12 @@ test('--top cuts ties by name, and liars are left out of the peers', () => {
   expect(tied.peers[0].global.scores.map(({ id }) => id)).toEqual(['a', 'b', 'c'])
 })
 
+test('errors that are only rounding are still within their bounds', () => {
+  const { stdout } = runOnFiles('sim r.csv --json', { 'r.csv': 'a,b,5\nb,c,3\na,m,-4\nc,a,1\n' })
+  const views = JSON.parse(stdout).peers.flatMap(({ personal, global }) => [personal, global])
+  expect(views.map(({ error, errorBound }) => error <= errorBound)).toEqual(Array(8).fill(true))
+})
+
 test('a scenario prints its table and draws its chart', () => {
   const chart = join(temporaryFolder(), 'farm.svg')
   const { status, stdout } = runOnFiles([
