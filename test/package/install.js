@@ -169,9 +169,10 @@ for (const [name, source] of [
   test(`from ${name}, globally`, async () => {
     const prefix = newFolder()
     mkdirSync(join(prefix, 'lib'))
-    // Without --install-links, npm links a global git package to a clone that it then deletes.
-    const flags = source === gitUrl ? ['--install-links'] : []
-    run(scratch, 'npm', ...INSTALL, '--global', '--prefix', prefix, ...flags, source())
+    // npm passes --global on to the install that prepares a git package. It then links to a clone that it deletes,
+    // or with --install-links empties the package's folder while unpacking into it. So the README says to pack first.
+    const [{ filename }] = JSON.parse(run(prefix, 'npm', 'pack', '--json', '--prefer-offline', source()))
+    run(prefix, 'npm', ...INSTALL, '--global', '--prefix', prefix, `./${filename}`)
     await checkExecutable(join(prefix, 'bin/trustmesh'))
   })
 }
