@@ -3,9 +3,13 @@ import './polyfill.js'
 export { type ErrorCode, TrustmeshError } from './errors.js'
 export type { Pretrust, Rating } from './graph/rating.js'
 export type { ReputationComponents } from './net/components.js'
-export { connectionGater, type GaterOptions } from './net/embedding/gater.js'
-export { appSpecificScore } from './net/embedding/gossip-score.js'
-export { tagPeers } from './net/embedding/tags.js'
+export { createNode, type NodeOptions, type TrustmeshNode } from './node/node.js'
+export type { Result, Score } from './rank/result.js'
+export type { Proof } from './records/proof.js'
+export { type VerifiedProof, type VerifyOptions, verifyProof } from './records/proof-verify.js'
+export { connectionGater, type GaterOptions } from './service/adapters/gater.js'
+export { appSpecificScore } from './service/adapters/gossip-score.js'
+export { tagPeers } from './service/adapters/tags.js'
 export type {
   ExplainOptions,
   PinOptions,
@@ -13,7 +17,7 @@ export type {
   ProveOptions,
   RequestProofOptions,
   ScoreExplanation,
-} from './net/insight/types.js'
+} from './service/insight-types.js'
 export type {
   ExchangeOptions,
   ExchangeOutcome,
@@ -30,12 +34,8 @@ export type {
   TopicOptions,
   ViewOptions,
   ViewResult,
-} from './net/reputation.js'
-export { reputation } from './net/service.js'
-export type { GraphOptions, TrustGraph } from './net/trust-graph.js'
-export { createNode, type NodeOptions, type TrustmeshNode } from './node/node.js'
-export type { Result, Score } from './rank/result.js'
-export type { Proof } from './records/proof.js'
-export { type VerifiedProof, type VerifyOptions, verifyProof } from './records/proof-verify.js'
+} from './service/interface.js'
+export { reputation } from './service/service.js'
+export type { GraphOptions, TrustGraph } from './service/views/trust-graph.js'
 export type { Nickname } from './store/nicknames.js'
 export type { Pin } from './store/pins.js'

@@ -2,8 +2,24 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { posix } from 'node:path'
 import { expect, test } from 'vitest'
 
-const LAYERS = ['graph', 'rank', 'records', 'exchange', 'formats', 'store', 'net', 'node', 'api', 'web', 'sim', 'cli']
-const PURE = LAYERS.slice(0, 4)
+const LAYERS = [
+  'util',
+  'graph',
+  'rank',
+  'records',
+  'protocol',
+  'formats',
+  'store',
+  'net',
+  'service',
+  'federation',
+  'node',
+  'api',
+  'web',
+  'sim',
+  'cli',
+]
+const PURE = ['graph', 'rank', 'records', 'protocol']
 const IO = /^(node:(fs|net|http|child_process|worker_threads|timers|stream)|level$|libp2p$|fastify$)/
 
 const root = new URL('../src/', import.meta.url)
@@ -38,6 +54,6 @@ test('the maths and the state machines import no I/O', () => {
 
 test('the state machines read no clock and no global randomness', () => {
   const ambient = /Date\.now|new Date\(\)|performance\.now|Math\.random|setTimeout|setInterval|randomBytes/
-  const wrong = sources.filter(({ layer, text }) => layer === 'exchange' && ambient.test(text))
+  const wrong = sources.filter(({ layer, text }) => layer === 'protocol' && ambient.test(text))
   expect(wrong.map(({ path }) => path)).toEqual([])
 })

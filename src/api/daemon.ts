@@ -1,6 +1,6 @@
 import '../polyfill.js'
 import { type Logger, pino } from 'pino'
-import type { Federation } from '../net/federation/federation.js'
+import type { Federation } from '../federation/federation.js'
 import { isLoopbackHost, parseHostPort } from '../node/addresses.js'
 import { type ConfigSources, loadConfig, unknownVariables } from '../node/config.js'
 import { readNicknames, resolveHubs } from '../node/nicknames.js'

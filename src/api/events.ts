@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http'
 import type { FastifyReply } from 'fastify'
 import { TrustmeshError } from '../errors.js'
-import type { Reputation } from '../net/reputation.js'
+import type { Reputation } from '../service/interface.js'
 
 const EVENTS = [
   'scores:change',

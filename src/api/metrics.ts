@@ -1,6 +1,6 @@
 import { Counter, Gauge, Registry } from 'prom-client'
-import { type FederationStatus, MEMBER_STATES } from '../net/federation/status.js'
-import type { Status } from '../net/reputation.js'
+import { type FederationStatus, MEMBER_STATES } from '../federation/status.js'
+import type { Status } from '../service/interface.js'
 
 type Sample = [labels: Record<string, string>, value: number]
 

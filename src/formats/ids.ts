@@ -1,6 +1,6 @@
 import { quote, TrustmeshError } from '../errors.js'
 import { toSubject } from '../graph/subject.js'
-import { parseDecimal } from './decimal.js'
+import { parseDecimal } from '../util/decimal.js'
 
 /**
  * Parses `IDS`: a comma-separated list, each `id` or `id=weight`. A weight that is left out is 1.

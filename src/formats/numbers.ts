@@ -1,5 +1,5 @@
 import { quote } from '../errors.js'
-import { parseDecimal } from './decimal.js'
+import { parseDecimal } from '../util/decimal.js'
 import { fault } from './row.js'
 
 type Mark = '.' | ','

@@ -1,5 +1,5 @@
-import type { Effect, ExchangeEvent } from '../exchange/records/events.js'
-import type { Exchange } from '../exchange/records/exchange.js'
+import type { Effect, ProtocolEvent } from '../protocol/events.js'
+import type { Protocol } from '../protocol/protocol.js'
 
 /** Timers stand still while a machine sleeps, so none is set for longer than this. */
 const MAX_SLEEP_MS = 60_000
@@ -33,7 +33,7 @@ function wakeNext(): void {
 
 /** Gives the state machine its clock, and hands its effects on, one event at a time. */
 export class Driver {
-  private readonly events: ExchangeEvent[] = []
+  private readonly events: ProtocolEvent[] = []
   private readonly watchers = new Set<() => void>()
   private timer: NodeJS.Timeout | undefined
   private timerAt = Number.POSITIVE_INFINITY
@@ -43,12 +43,12 @@ export class Driver {
 
   /** @param onError Told of a fault in this code. The other events and effects still take their course. */
   constructor(
-    readonly exchange: Exchange,
+    readonly protocol: Protocol,
     private readonly perform: (effect: Effect) => void,
     private readonly onError: (error: Error) => void,
   ) {}
 
-  dispatch(event: ExchangeEvent): void {
+  dispatch(event: ProtocolEvent): void {
     if (this.stopped) return
     this.events.push(event)
     // An effect may lead straight to another event, which must wait for the effects before it.
@@ -95,19 +95,19 @@ export class Driver {
     for (const watcher of this.watchers) watcher()
   }
 
-  private effectsOf(event: ExchangeEvent): readonly Effect[] {
+  private effectsOf(event: ProtocolEvent): readonly Effect[] {
     try {
-      return this.exchange.handle(event, steadyNow())
+      return this.protocol.handle(event, steadyNow())
     } catch (error) {
       if (event.type === 'wake') this.pausedUntil = steadyNow() + FAILURE_PAUSE_MS
       this.onError(error as Error)
-      return this.exchange.lastEffects
+      return this.protocol.lastEffects
     }
   }
 
   private setTimer(): void {
     const now = steadyNow()
-    const wakeAt = Math.min(Math.max(this.exchange.wakeAt, this.pausedUntil), now + MAX_SLEEP_MS)
+    const wakeAt = Math.min(Math.max(this.protocol.wakeAt, this.pausedUntil), now + MAX_SLEEP_MS)
     // Waking early does no harm, and spares a new timer for each message.
     if (wakeAt >= this.timerAt || this.stopped) return
     clearTimeout(this.timer)

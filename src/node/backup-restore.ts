@@ -2,10 +2,10 @@ import { createReadStream } from 'node:fs'
 import { lchown, mkdtemp, readdir, rename, rm, rmdir, stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { fileFaultOf, printable, quote, TrustmeshError } from '../errors.js'
-import type { StoreSection } from '../store/backup.js'
-import { type BackupEntry, decodeBackup } from '../store/backup-format.js'
-import { exists, MADE_SUFFIX, markMade } from '../store/damage.js'
+import { type BackupEntry, decodeBackup } from '../store/backup/format.js'
+import type { StoreSection } from '../store/backup/rows.js'
 import { checkFormat, checkNotInUse, openDatabase, storeError, type Write, write } from '../store/database.js'
+import { exists, MADE_SUFFIX, markMade } from '../store/integrity/damage.js'
 import { BACKED_UP_FILES, type BackupSummary, Contents, STORE_FOLDERS } from './backup.js'
 import {
   createDataFolder,

@@ -2,10 +2,10 @@ import { mkdtemp, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { printable, TrustmeshError } from '../errors.js'
-import { entriesOf, openCopy, type StoreSection } from '../store/backup.js'
-import { type BackupEntry, encodeBackup } from '../store/backup-format.js'
-import { checkNotLost, exists } from '../store/damage.js'
+import { type BackupEntry, encodeBackup } from '../store/backup/format.js'
+import { entriesOf, openCopy, type StoreSection } from '../store/backup/rows.js'
 import { type Database, storeError } from '../store/database.js'
+import { checkNotLost, exists } from '../store/integrity/damage.js'
 import { PREFIXES } from '../store/keys.js'
 import {
   CONFIG_FILE,

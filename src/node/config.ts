@@ -1,14 +1,14 @@
 import { readFile } from 'node:fs/promises'
 import { dirname, join, resolve } from 'node:path'
 import { fileFaultOf, messageOf, printable, TrustmeshError } from '../errors.js'
+import type { FederationSettings } from '../federation/settings.js'
 import { parseIds } from '../formats/ids.js'
 import { toMultiaddr } from '../net/addresses.js'
+import { fromText } from '../util/schema.js'
+import { findFault } from '../util/validate.js'
 import { parseHostPort } from './addresses.js'
-import { findFault } from './check.js'
-import type { FederationSettings } from './federation-settings.js'
 import { CONFIG_FILE, isMissing } from './folder.js'
-import { checkAddress } from './own-address.js'
-import { fromText } from './schema.js'
+import { checkAddress } from './libp2p/own-address.js'
 import {
   CONFIG_SCHEMA,
   DEFAULT_API,

@@ -1,6 +1,6 @@
-import type { ReputationInit } from '../net/reputation.js'
-import { FEDERATION_SETTING } from './federation-settings.js'
-import { object, PRETRUST, type Schema, type Value } from './schema.js'
+import { FEDERATION_SETTING } from '../federation/settings.js'
+import type { ReputationInit } from '../service/interface.js'
+import { object, PRETRUST, type Schema, type Value } from '../util/schema.js'
 
 export const DEFAULT_LISTEN = '/ip4/127.0.0.1/tcp/4777'
 export const DEFAULT_API = '127.0.0.1:4778'

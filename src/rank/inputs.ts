@@ -7,7 +7,7 @@ import { type Edge, type Pretrust, toPretrustWeights } from '../graph/rating.js'
 import { toSubject } from '../graph/subject.js'
 import type { ById } from './options.js'
 import { invalid, type Settings } from './settings.js'
-import { toBlocks } from './solvers/partition.js'
+import { toBlocks } from './solvers/reference/partition.js'
 
 /** Beyond this, sums could overflow. */
 const MAX_MAGNITUDE = 1e100

@@ -2,7 +2,7 @@ import { quote } from '../errors.js'
 import { toMagnitude } from './inputs.js'
 import type { RankOptions } from './options.js'
 import { invalid } from './settings.js'
-import type { EarlierSolve, Solved } from './solvers/earlier.js'
+import type { EarlierSolve, Solved } from './solvers/warm-start.js'
 
 interface Earlier {
   ids: readonly string[]

@@ -1,11 +1,11 @@
-import type { ExchangeEvent } from '../exchange/records/events.js'
-import type { Offer, Request } from '../exchange/records/messages.js'
-import { DEFAULT_TIMING, type ExchangeSettings } from '../exchange/records/settings.js'
-import { SubjectIndex } from '../exchange/solver/subject-index.js'
 import { type Random, seededRandom } from '../graph/random.js'
+import type { ProtocolEvent } from '../protocol/events.js'
+import { DEFAULT_TIMING, type ProtocolSettings } from '../protocol/settings.js'
+import { SubjectIndex } from '../protocol/solver/subject-index.js'
+import type { Offer, Request } from '../protocol/wire/messages.js'
 import { DEFAULT_DAMPING } from '../rank/result.js'
 import type { Model } from '../records/record.js'
-import { Agenda } from './agenda.js'
+import { EventQueue } from './event-queue.js'
 import { Keyring } from './identity.js'
 import type { Meter, MeteredStream, Traffic } from './simulator/meter.js'
 import { VirtualPeer } from './virtual-peer.js'
@@ -28,7 +28,7 @@ export interface Endpoint {
   readonly id: string
   readonly running: boolean
   readonly traffic: Traffic
-  handle(event: ExchangeEvent): void
+  handle(event: ProtocolEvent): void
 }
 
 interface Connection {
@@ -44,7 +44,7 @@ const SETTLE_CHECK_MS = 500
 
 /** Peers on a virtual clock and network. The same seed and the same calls give the same run. */
 export class VirtualNetwork {
-  readonly agenda = new Agenda(START_TIME)
+  readonly events = new EventQueue(START_TIME)
   readonly random: Random
   readonly peers = new Map<string, VirtualPeer>()
   faults = NO_FAULTS
@@ -80,7 +80,7 @@ export class VirtualNetwork {
   }
 
   /** Adds a peer, which is stopped until it is started. */
-  add(name: string, settings: Partial<ExchangeSettings> = {}): VirtualPeer {
+  add(name: string, settings: Partial<ProtocolSettings> = {}): VirtualPeer {
     const signer = this.keyring.signerOf(name)
     const peer = new VirtualPeer(this, signer, {
       hubs: [],
@@ -127,9 +127,9 @@ export class VirtualNetwork {
   /** Runs until every peer is settled and no message is on its way. Returns false if that takes too long. */
   settle(limitMs = 3600_000): boolean {
     const isSettled = (): boolean =>
-      this.inFlight === 0 && [...this.peers.values()].every(({ exchange }) => exchange?.settled ?? true)
+      this.inFlight === 0 && [...this.peers.values()].every(({ protocol }) => protocol?.settled ?? true)
     for (let elapsedMs = 0; elapsedMs < limitMs; elapsedMs += SETTLE_CHECK_MS) {
-      this.agenda.run(SETTLE_CHECK_MS)
+      this.events.run(SETTLE_CHECK_MS)
       this.onProgress?.()
       if (isSettled()) return true
     }
@@ -151,10 +151,10 @@ export class VirtualNetwork {
   }
 
   dial(from: VirtualPeer, id: string): void {
-    const { exchange } = from
+    const { protocol } = from
     this.later(() => {
       const to = this.endpoints.get(id)
-      if (from.exchange !== exchange) return
+      if (from.protocol !== protocol) return
       if (to?.running && this.canReach(from.id, id)) this.connect(from, to, from.id)
       else from.handle({ type: 'dial:fail', peer: id })
     })
@@ -162,7 +162,7 @@ export class VirtualNetwork {
 
   release(from: VirtualPeer, id: string): void {
     const connection = this.connections.get(from.id)?.get(id)
-    if (connection?.dialler !== from.id || from.exchange?.isFollowedBy(id)) return
+    if (connection?.dialler !== from.id || from.protocol?.isFollowedBy(id)) return
     this.later(() => {
       if (this.connections.get(from.id)?.get(id) === connection) this.disconnect(from.id, id)
     })
@@ -178,7 +178,7 @@ export class VirtualNetwork {
     if (this.meter) {
       const side = (from.id < to ? 0 : 2) + (message.type === 'offer' ? 1 : 0)
       connection.streams[side] ??= this.meter.open(from.traffic, receiver.traffic)
-      this.meter.write(connection.streams[side], message, this.agenda.now)
+      this.meter.write(connection.streams[side], message, this.events.now)
     }
     if (message.type === 'offer' && message.record) this.records++
     const { loss, repeats } = this.faults
@@ -193,7 +193,7 @@ export class VirtualNetwork {
 
   private later(action: () => void): void {
     this.inFlight++
-    this.agenda.after(this.faults.delayMs + this.random() * this.faults.jitterMs, () => {
+    this.events.after(this.faults.delayMs + this.random() * this.faults.jitterMs, () => {
       this.inFlight--
       action()
     })

@@ -1,11 +1,11 @@
-import { firstSequence, SEQUENCE_BLOCK } from '../exchange/records/author.js'
-import type { Effect, ExchangeEvent } from '../exchange/records/events.js'
-import { Exchange } from '../exchange/records/exchange.js'
-import type { ExchangeSettings } from '../exchange/records/settings.js'
-import type { SolveJob } from '../exchange/solver/job.js'
-import { Scores } from '../exchange/solver/scores.js'
-import { Solver } from '../exchange/solver/solver.js'
 import { DEFAULT_TOPIC } from '../graph/subject.js'
+import { firstSequence, SEQUENCE_BLOCK } from '../protocol/author.js'
+import type { Effect, ProtocolEvent } from '../protocol/events.js'
+import { Protocol } from '../protocol/protocol.js'
+import type { ProtocolSettings } from '../protocol/settings.js'
+import type { SolveJob } from '../protocol/solver/job.js'
+import { Scores } from '../protocol/solver/scores.js'
+import { Solver } from '../protocol/solver/solver.js'
 import type { Signer } from '../records/identity.js'
 import { keyText, type RecordFault, type SignedRecord } from '../records/record.js'
 import { noTraffic } from './simulator/meter.js'
@@ -27,24 +27,24 @@ export class VirtualPeer implements Endpoint {
   readonly dropped: Partial<Record<RecordFault, number>> = {}
   readonly traffic = noTraffic()
   /** Undefined while the peer is stopped. */
-  exchange: Exchange | undefined
+  protocol: Protocol | undefined
   private readonly solvers = new Map<string, Solver>()
   private timerAt = Number.POSITIVE_INFINITY
 
   constructor(
     private readonly network: VirtualNetwork,
     readonly signer: Signer,
-    readonly settings: ExchangeSettings,
+    readonly settings: ProtocolSettings,
   ) {
     this.id = signer.id
   }
 
   get now(): number {
-    return this.network.agenda.now + this.skewMs
+    return this.network.events.now + this.skewMs
   }
 
   get running(): boolean {
-    return this.exchange !== undefined
+    return this.protocol !== undefined
   }
 
   get ratings(): ReadonlyMap<string, number> {
@@ -58,16 +58,16 @@ export class VirtualPeer implements Endpoint {
   }
 
   start(): void {
-    if (this.exchange) return
+    if (this.protocol) return
     const sequence = firstSequence(this.disk.sequence, this.now, this.network.random())
     this.disk.sequence = sequence + SEQUENCE_BLOCK
-    this.exchange = new Exchange(this.settings, this.signer, sequence, this.now)
+    this.protocol = new Protocol(this.settings, this.signer, sequence, this.now)
     for (const [topic, ratings] of this.disk.ratings) this.handle({ type: 'ratings', topic, ratings })
     for (const record of [...this.disk.records.values()]) this.handle({ type: 'restore', record })
   }
 
   stop(): void {
-    this.exchange = undefined
+    this.protocol = undefined
     this.timerAt = Number.POSITIVE_INFINITY
     this.solvers.clear()
     this.network.disconnectAll(this)
@@ -87,29 +87,29 @@ export class VirtualPeer implements Endpoint {
     return new Scores(solver.view(weights), solver.index)
   }
 
-  handle(event: ExchangeEvent): void {
-    const { exchange } = this
-    if (exchange === undefined) return
-    for (const effect of exchange.handle(event, this.now)) this.perform(effect)
-    const { wakeAt } = exchange
+  handle(event: ProtocolEvent): void {
+    const { protocol } = this
+    if (protocol === undefined) return
+    for (const effect of protocol.handle(event, this.now)) this.perform(effect)
+    const { wakeAt } = protocol
     if (wakeAt >= this.timerAt) return
     this.timerAt = wakeAt
     // Rounding up keeps the timer from firing a hair too early.
-    this.network.agenda.after(Math.ceil(wakeAt - this.now), () => {
-      if (this.exchange !== exchange || this.timerAt !== wakeAt) return
+    this.network.events.after(Math.ceil(wakeAt - this.now), () => {
+      if (this.protocol !== protocol || this.timerAt !== wakeAt) return
       this.timerAt = Number.POSITIVE_INFINITY
       this.handle({ type: 'wake' })
     })
   }
 
   private solve(job: SolveJob): void {
-    const { exchange, network } = this
+    const { protocol, network } = this
     const { topic, reset } = job
     if (reset) this.solvers.set(topic, new Solver(this.settings, network.indexFor(this.settings)))
     const solved = { type: 'solved', topic, solution: this.solvers.get(topic)?.solve(job) } as const
     const { solveMs } = network.faults
     if (solveMs)
-      network.agenda.after(solveMs * network.random(), () => this.exchange === exchange && this.handle(solved))
+      network.events.after(solveMs * network.random(), () => this.protocol === protocol && this.handle(solved))
     else this.handle(solved)
   }
 

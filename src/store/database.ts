@@ -2,9 +2,9 @@ import { resolve } from 'node:path'
 import type { AbstractLevel } from 'abstract-level'
 import { Level } from 'level'
 import { messageOf, printable, TrustmeshError } from '../errors.js'
-import { checkFiles, damaged, exists } from './damage.js'
+import { checkFiles, damaged, exists } from './integrity/damage.js'
+import { WriteSentinel } from './integrity/write-sentinel.js'
 import { FORMAT_KEY, FORMAT_VERSION, type Prefix, rangeOf } from './keys.js'
-import { Seal } from './seal.js'
 
 /** Any abstract-level database. Its default encodings do not matter, since each call names its own. */
 // biome-ignore lint/suspicious/noExplicitAny: databases differ in these parameters, which are invariant.
@@ -20,10 +20,10 @@ const ROWS_PER_READ = 1000
 const openFolders = new Map<string, Database>()
 
 class SealedLevel extends Level {
-  seal: Seal | undefined
+  sentinel: WriteSentinel | undefined
 
   override async close(): Promise<void> {
-    await this.seal?.close()
+    await this.sentinel?.close()
     await super.close()
     if (openFolders.get(this.location) === this) openFolders.delete(this.location)
   }
@@ -53,7 +53,9 @@ export async function write(database: Database, writes: Write[], sync: boolean):
   try {
     const options = { ...ENCODINGS, sync }
     const batch = (all: Write[]): Promise<void> => database.batch<string, Uint8Array>(all, options)
-    await (database instanceof SealedLevel && database.seal ? database.seal.write(writes, sync, batch) : batch(writes))
+    await (database instanceof SealedLevel && database.sentinel
+      ? database.sentinel.write(writes, sync, batch)
+      : batch(writes))
   } catch (error) {
     throw storeError('write to the store', error)
   }
@@ -147,8 +149,8 @@ export async function openDatabase(path: string): Promise<Database> {
     await database.open()
     const name = `The store in ${printable(path)}`
     const isMarked = await hasFormat(database, name)
-    database.seal = await Seal.open(database, path, isMarked)
-    if (!isMarked) await (database.seal.isUsed ? markFormat(database) : checkFormat(database, name))
+    database.sentinel = await WriteSentinel.open(database, path, isMarked)
+    if (!isMarked) await (database.sentinel.isUsed ? markFormat(database) : checkFormat(database, name))
     return database
   } catch (error) {
     await database.close()

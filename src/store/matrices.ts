@@ -1,5 +1,5 @@
-import { checkNotLost, markMade } from './damage.js'
 import { type Database, openDatabase, storeError, write } from './database.js'
+import { checkNotLost, markMade } from './integrity/damage.js'
 
 /** Keeps a matrix's id from ever naming the key of the format version. */
 const PREFIX = 'matrix/'

@@ -1,9 +1,9 @@
 import { quote, TrustmeshError } from '../errors.js'
 import { compareSubjects, MAX_SUBJECT_BYTES, toSubject } from '../graph/subject.js'
 import { isPeerId } from '../records/identity.js'
+import { SerialQueue } from '../util/serial-queue.js'
 import { type Database, parseJson, putJson, scan, write } from './database.js'
 import { keyOf, namesOf, PREFIXES } from './keys.js'
-import { Turns } from './turns.js'
 
 /** A private name for a subject, in all topics. */
 export interface Nickname {
@@ -27,7 +27,7 @@ function toNickname(text: unknown): string {
 
 /** A subject has at most one nickname, and a nickname one subject. A change counts once it is on disk. */
 export class Nicknames {
-  readonly turns = new Turns()
+  readonly queue = new SerialQueue()
 
   private constructor(
     private readonly database: Database,
@@ -50,7 +50,7 @@ export class Nicknames {
   /** Stores all of them or none. */
   set(given: readonly Nickname[]): Promise<Nickname[]> {
     const nicknames = given.map(({ name, subject }) => ({ name: toNickname(name), subject }))
-    return this.turns.take(async () => {
+    return this.queue.take(async () => {
       const next = new Map(this.bySubject)
       for (const { name, subject } of nicknames) next.set(subject, name)
       if (next.size > MAX_NICKNAMES) {
@@ -74,7 +74,7 @@ export class Nicknames {
 
   /** Resolves to whether the subject had one. */
   remove(subject: string): Promise<boolean> {
-    return this.turns.take(async () => {
+    return this.queue.take(async () => {
       if (!this.bySubject.has(subject)) return false
       await write(this.database, [{ type: 'del', key: keyOf(PREFIXES.nickname, subject) }], true)
       return this.bySubject.delete(subject)

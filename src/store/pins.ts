@@ -1,9 +1,9 @@
 import { TrustmeshError } from '../errors.js'
 import { compareSubjects } from '../graph/subject.js'
-import { checkRange } from '../rank/insight/options.js'
+import { checkRange } from '../rank/search/options.js'
+import { SerialQueue } from '../util/serial-queue.js'
 import { type Database, parseJson, putJson, scan, write } from './database.js'
 import { keyOf, namesOf, PREFIXES } from './keys.js'
-import { Turns } from './turns.js'
 
 /** The operator's word on a subject's raw value in the local view. */
 export interface Pin {
@@ -26,7 +26,7 @@ function checkValue(value: number, cap: boolean): number {
 export class Pins {
   /** Counts changes. */
   version = 0
-  readonly turns = new Turns()
+  readonly queue = new SerialQueue()
   private readonly byTopic = new Map<string, Map<string, Pin>>()
 
   private constructor(private readonly database: Database) {}
@@ -49,7 +49,7 @@ export class Pins {
   set(topic: string, { subject, value, cap, time }: Pin): Promise<Pin> {
     // Adding 0 turns -0 into 0, as the disk would.
     const pin = { subject, value: checkValue(value, cap) + 0, cap, time }
-    return this.turns.take(async () => {
+    return this.queue.take(async () => {
       const pins = this.byTopic.get(topic)
       if (pins?.size === MAX_PINS && !pins.has(subject)) {
         throw new TrustmeshError('LIMIT_EXCEEDED', `A topic can have ${MAX_PINS} pins, and this one has that many`)
@@ -62,7 +62,7 @@ export class Pins {
 
   /** Resolves to whether there was one. */
   remove(topic: string, subject: string): Promise<boolean> {
-    return this.turns.take(async () => {
+    return this.queue.take(async () => {
       const pins = this.byTopic.get(topic)
       if (!pins?.has(subject)) return false
       await write(this.database, [{ type: 'del', key: keyOf(PREFIXES.pin, topic, subject) }], true)

@@ -2,7 +2,8 @@
 // `npm run bench -- proof otc all` runs one case, on every reachable subject in place of a sample.
 import { buildGraph } from '../../dist/graph/builder.js'
 import { approxDirichPR } from '../../dist/rank/dirichlet/index.js'
-import { chooseProof, provenScore } from '../../dist/rank/insight/index.js'
+import { provenScore } from '../../dist/rank/proof/check.js'
+import { chooseProof } from '../../dist/rank/proof/choice.js'
 import { dataFile, hasData, NO_DATA } from '../support/data.js'
 import { proofCeiling, wholePool } from '../support/proof-ceiling.js'
 import { readPublicRatings } from '../support/public-ratings.js'

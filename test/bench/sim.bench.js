@@ -84,9 +84,9 @@ function measure(size) {
   const hubs = hubsOf(population)
   const simulation = new Simulation(population, { seed: 1, hubs, damping: 0.85, mu: 0, tolerance: TOLERANCE })
   const { network, peers } = simulation
-  const startedAt = network.agenda.now
+  const startedAt = network.events.now
   const progress = () =>
-    `${(network.agenda.now - startedAt) / 1000} virtual s, ${network.messages} messages, ${Math.round(simulation.bytes / 1e6)} MB; ` +
+    `${(network.events.now - startedAt) / 1000} virtual s, ${network.messages} messages, ${Math.round(simulation.bytes / 1e6)} MB; ` +
     `${cpuSeconds().toFixed(0)} s CPU, ${process.uptime().toFixed(0)} s wall, peak ${peakMegabytes()} MB resident`
   let shownAt = cpuSeconds()
   network.onProgress = () => {

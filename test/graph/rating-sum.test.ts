@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { RatingTable } from '../../src/exchange/federation/ratings.js'
+import { RatingTable } from '../../src/federation/protocol/ratings.js'
 import { readRatings } from '../../src/formats/index.js'
 import { buildGraph } from '../../src/graph/builder.js'
 import { seededRandom } from '../../src/graph/random.js'

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest'
 import { PooledRatings } from '../../src/sim/federation/pooled.js'
 
-function compare(scores, errorBound, room) {
-  const pooled = new PooledRatings(room)
+function compare(scores, errorBound, quota) {
+  const pooled = new PooledRatings(quota)
   pooled.add('a', 'b', 1)
   pooled.add('b', 'a', 1)
   const members = Object.entries(scores).map(([id, score]) => ({ scores: [{ id, score }], errorBound }))

@@ -1,4 +1,4 @@
-import type { Terms } from '../../src/exchange/federation/terms.js'
+import type { Terms } from '../../src/federation/protocol/terms.js'
 import { generateRatings } from '../../src/graph/generate.js'
 import type { Edge } from '../../src/graph/rating.js'
 import { rank } from '../../src/rank/rank.js'

@@ -1,7 +1,7 @@
 // node import-for-ever.js PATH FIRST: each import gives the same 12,000 pairs its number, which is printed once stored.
 import { writeSync } from 'node:fs'
-import { packNames } from '../../dist/exchange/federation/names.js'
-import { FederationStore } from '../../dist/store/federation.js'
+import { packNames } from '../../dist/federation/protocol/names.js'
+import { FederationStore } from '../../dist/federation/store.js'
 
 const PART_ROWS = 4000
 

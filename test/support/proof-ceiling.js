@@ -1,5 +1,5 @@
-import { massVia, reachVia } from '../../dist/rank/insight/pool.js'
-import { WalkTable } from '../../dist/rank/insight/walk-table.js'
+import { WalkTable } from '../../dist/rank/proof/walk-table.js'
+import { massVia, reachVia } from '../../dist/rank/search/subgraph.js'
 
 const DAMPING = 0.85
 const PASSES = 4
@@ -36,20 +36,20 @@ export function wholePool({ ids, offsets, targets, values }, start) {
  * removing them in turn. A set shows at most its authors' shares, so at most `count` prices and all that shares exceed
  * the price by. Further passes even the shares out, which tightens the bound.
  */
-export function proofCeiling(pool, count) {
-  let members = [...pool.ids.keys()]
+export function proofCeiling(subgraph, count) {
+  let members = [...subgraph.ids.keys()]
   let price = 0
   while (members.length > 2 * count) {
-    const [mass, reach] = [massVia(pool, members), reachVia(pool, members)]
+    const [mass, reach] = [massVia(subgraph, members), reachVia(subgraph, members)]
     const carried = new Float64Array(members.map((author) => mass[author] * reach[author])).sort().reverse()
     const least =
       carried[Math.max(2 * count, Math.floor(members.length * KEPT_PER_PASS ** (members.length > 600 ? 2 : 1)))]
     price = Math.max(price, least)
     members = members.filter((author) => mass[author] * reach[author] > least)
   }
-  const loads = new Float64Array(pool.ids.length)
+  const loads = new Float64Array(subgraph.ids.length)
   for (let pass = 0; pass < PASSES; pass++) {
-    for (const table = new WalkTable(pool, members); table.members.length > 0; ) {
+    for (const table = new WalkTable(subgraph, members); table.members.length > 0; ) {
       const after = table.members.map((author, place) => loads[author] + table.lossWithout(place))
       const place = after.indexOf(Math.min(...after))
       loads[table.members[place]] = after[place]
@@ -58,5 +58,5 @@ export function proofCeiling(pool, count) {
   }
   const shares = members.map((author) => loads[author] / PASSES).sort((a, b) => b - a)
   price = Math.max(price, shares[count - 1] ?? 0)
-  return pool.ownStart + count * price + shares.reduce((sum, share) => sum + Math.max(share - price, 0), 0)
+  return subgraph.ownStart + count * price + shares.reduce((sum, share) => sum + Math.max(share - price, 0), 0)
 }

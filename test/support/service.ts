@@ -5,7 +5,7 @@ import { tcp } from '@libp2p/tcp'
 import { yamux } from '@libp2p/yamux'
 import { createLibp2p } from 'libp2p'
 import { expect, onTestFinished } from 'vitest'
-import { reputation } from '../../src/net/service.js'
+import { reputation } from '../../src/service/service.js'
 import { temporaryFolder } from './temporary.js'
 
 /** A plain libp2p node on loopback, as an application would make it. It is stopped when the test ends. */

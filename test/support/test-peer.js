@@ -8,7 +8,7 @@ import { yamux } from '@libp2p/yamux'
 import { multiaddr } from '@multiformats/multiaddr'
 import * as lp from 'it-length-prefixed'
 import { createLibp2p } from 'libp2p'
-import { FrameDecoder, FrameEncoder, MAX_FRAME_BYTES, RECORDS_PROTOCOL } from '../../dist/exchange/records/codec.js'
+import { FrameDecoder, FrameEncoder, MAX_FRAME_BYTES, RECORDS_PROTOCOL } from '../../dist/protocol/wire/codec.js'
 import { signerFromSeed } from '../../dist/records/identity.js'
 
 /** One stream. `received` has what was read from it, and `ended` says whether it is over. */

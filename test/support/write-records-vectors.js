@@ -1,6 +1,6 @@
 // Writes protocols/records/vectors.json. Ed25519 signatures are deterministic, so it comes out the same each time.
 import { writeFileSync } from 'node:fs'
-import { FrameEncoder } from '../../dist/exchange/records/codec.js'
+import { FrameEncoder } from '../../dist/protocol/wire/codec.js'
 import { signerFromSeed } from '../../dist/records/identity.js'
 import { encodeRecord } from '../../dist/records/portable.js'
 import { signFragment, signStatement } from '../../dist/records/sign.js'

@@ -1,6 +1,6 @@
 import { once } from 'node:events'
 import { Readable } from 'node:stream'
-import { encodeBackup } from '../../store/backup-format.js'
+import { encodeBackup } from '../../store/backup/format.js'
 import { route } from '../route.js'
 
 export const backupRoutes = {

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises'
 import { TrustmeshError } from '../../errors.js'
-import { object } from '../../node/schema.js'
+import { object } from '../../util/schema.js'
 import { bearerOf } from '../guard.js'
 import { type AnyRoute, route } from '../route.js'
 import { BOOLEAN, fields, listOf, TEXT, TIME } from './shapes.js'

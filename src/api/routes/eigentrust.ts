@@ -1,4 +1,4 @@
-import type { Schema } from '../../node/schema.js'
+import type { Schema } from '../../util/schema.js'
 import type { Job } from '../eigentrust/job.js'
 import { type Call, route, type Services, signalOf } from '../route.js'
 import { BOOLEAN, COUNT, fields, listOf, NUMBER, TEXT } from './shapes.js'

@@ -1,8 +1,8 @@
 import { TrustmeshError } from '../../errors.js'
-import type { Federation, ViewChoice } from '../../net/federation/federation.js'
-import { MEMBER_STATES } from '../../net/federation/status.js'
-import type { Reputation } from '../../net/reputation.js'
-import { object } from '../../node/schema.js'
+import type { Federation, ViewChoice } from '../../federation/federation.js'
+import { MEMBER_STATES } from '../../federation/status.js'
+import type { Reputation } from '../../service/interface.js'
+import { object } from '../../util/schema.js'
 import { route, type Services } from '../route.js'
 import { BOOLEAN, COUNT, fields, listOf, MAX_LIST_BODY_BYTES, NUMBER, SUBJECT, TEXT, TEXTS } from './shapes.js'
 

@@ -1,4 +1,4 @@
-import { object } from '../../node/schema.js'
+import { object } from '../../util/schema.js'
 import { route, signalOf } from '../route.js'
 import { toViewOptions, VIEW_QUERY } from './scores.js'
 import { BOOLEAN, COUNT, fields, listOf, NUMBER, SUBJECT, TEXTS } from './shapes.js'

@@ -1,4 +1,4 @@
-import { object, PRETRUST } from '../../node/schema.js'
+import { object, PRETRUST } from '../../util/schema.js'
 import { route, signalOf } from '../route.js'
 import { BOUND, toViewOptions, VIEW_QUERY } from './scores.js'
 import { BOOLEAN, COUNT, fields, listOf, NUMBER, SUBJECT, TEXT, TEXTS, TIME, TOPIC } from './shapes.js'

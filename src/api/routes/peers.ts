@@ -1,4 +1,4 @@
-import { object } from '../../node/schema.js'
+import { object } from '../../util/schema.js'
 import { route, signalOf } from '../route.js'
 import { BOOLEAN, fields, listOf, PAGING, pageOf, TEXT, TEXTS, TIME, TOTAL } from './shapes.js'
 

@@ -1,4 +1,4 @@
-import { object } from '../../node/schema.js'
+import { object } from '../../util/schema.js'
 import { route } from '../route.js'
 import {
   BOOLEAN,

@@ -1,9 +1,9 @@
 import { TrustmeshError } from '../../errors.js'
 import { parseIds } from '../../formats/ids.js'
-import type { ViewOptions } from '../../net/reputation.js'
-import { object, PRETRUST } from '../../node/schema.js'
-import { BOUNDARIES } from '../../rank/insight/local-options.js'
+import { BOUNDARIES } from '../../rank/local-view/options.js'
 import type { Result } from '../../rank/result.js'
+import type { ViewOptions } from '../../service/interface.js'
+import { object, PRETRUST } from '../../util/schema.js'
 import { route } from '../route.js'
 import { STALE, scorerOf } from './federation.js'
 import {

@@ -1,4 +1,4 @@
-import type { Schema } from '../../node/schema.js'
+import type { Schema } from '../../util/schema.js'
 
 export const TEXT = { type: 'string' } as const
 export const NUMBER = { type: 'number' } as const

@@ -1,6 +1,6 @@
 import { toTopic } from '../../graph/subject.js'
-import { object } from '../../node/schema.js'
 import { VERSION } from '../../node/version.js'
+import { object } from '../../util/schema.js'
 import { route } from '../route.js'
 import { FEDERATION_STATUS } from './federation.js'
 import { BOOLEAN, COUNT, fields, listOf, NUMBER, TEXT, TEXTS } from './shapes.js'

@@ -27,7 +27,7 @@ async function exportRatings(flags: NodeFlags & { for?: string; as?: string }): 
 
 async function printOwner(given: string, flags: NodeFlags): Promise<void> {
   const { members } = await ask(flags, 'GET /v1/federation')
-  const { Ownership } = await import('../../exchange/federation/ownership.js')
+  const { Ownership } = await import('../../federation/protocol/ownership.js')
   const id = toSubject(given)
   const member = members[new Ownership(members.map(({ name }) => name)).of(id)].name
   if (flags.json) printJson({ id, member })

@@ -1,7 +1,7 @@
 // What the ordinary commands do differently on a member of a federation.
 import { quote, TrustmeshError } from '../../errors.js'
+import type { FederationStatus, MemberStatus } from '../../federation/status.js'
 import { toTopic } from '../../graph/subject.js'
-import type { FederationStatus, MemberStatus } from '../../net/federation/status.js'
 import { ask, type NodeFlags, plural, type ViewFlags } from '../node/shared.js'
 import { formatBound, notice, printJson, printLine, warn } from '../output/index.js'
 

@@ -1,10 +1,10 @@
 import { type Command, Option } from 'commander'
 import type { Input, Output } from '../../api/client.js'
 import type { Routes } from '../../api/routes/index.js'
-import type { ViewOptions } from '../../net/reputation.js'
 import { isLoopbackAddress } from '../../node/addresses.js'
 import { resolveDataFolder } from '../../node/folder.js'
-import { BOUNDARIES } from '../../rank/insight/local-options.js'
+import { BOUNDARIES } from '../../rank/local-view/options.js'
+import type { ViewOptions } from '../../service/interface.js'
 import { addOutputOptions, type OutputFlags, parseCount, parseIdsOption } from '../options/index.js'
 import type { OutputFormat } from '../output/index.js'
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import type { TopicStatus } from '../../net/reputation.js'
+import type { TopicStatus } from '../../service/interface.js'
 import { printFederation } from '../federation/member.js'
 import { formatBound, formatNumber, printFields, printJson, printLine } from '../output/index.js'
 import { Names } from './nicknames.js'

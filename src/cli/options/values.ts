@@ -1,8 +1,8 @@
 // Parsers for commander. Their errors count as wrong usage.
 import { InvalidArgumentError } from 'commander'
 import { TrustmeshError } from '../../errors.js'
-import { parseDecimal } from '../../formats/decimal.js'
 import { parseIds } from '../../formats/ids.js'
+import { parseDecimal } from '../../util/decimal.js'
 
 /** Makes a parser for the finite numbers that `accepts`. `expected` finishes the sentence "It must be ...". */
 export function numberParser(expected: string, accepts: (value: number) => boolean): (text: string) => number {

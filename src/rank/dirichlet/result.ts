@@ -1,5 +1,5 @@
 import { compareSubjects } from '../../graph/subject.js'
-import type { Sparse } from '../insight/sparse.js'
+import type { Sparse } from '../search/sparse.js'
 
 /** A raw vector: it is not scaled to sum to 1. */
 export interface RawResult {

@@ -2,7 +2,7 @@ import { quote, TrustmeshError } from '../../errors.js'
 import { seededRandom } from '../../graph/random.js'
 import { type Edge, type Pretrust, toRatingValue } from '../../graph/rating.js'
 import { compareSubjects, toSubject } from '../../graph/subject.js'
-import { checkCount, checkDamping, checkRange, toStartWeights } from '../insight/options.js'
+import { checkCount, checkDamping, checkRange, toStartWeights } from '../search/options.js'
 import { type PastRating, PREDICTORS, type Predictor, runPredictors } from './predictors.js'
 import { aucOf, type Outcomes } from './verdicts.js'
 

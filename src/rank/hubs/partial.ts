@@ -1,6 +1,6 @@
 import type { Graph } from '../../graph/graph.js'
 import { degreeOf, numberIn, numbersIn, walkOf } from '../dirichlet/walk.js'
-import { checkDamping, checkRange } from '../insight/options.js'
+import { checkDamping, checkRange } from '../search/options.js'
 
 export interface PartialVectorOptions {
   damping?: number

@@ -1,9 +1,9 @@
 import { quote, TrustmeshError } from '../../errors.js'
 import type { Pretrust } from '../../graph/rating.js'
 import { type RawResult, toRawScores } from '../dirichlet/result.js'
-import { toStartWeights } from '../insight/options.js'
-import { addScaled, addTo, type Sparse, sizeOf } from '../insight/sparse.js'
-import { toSystem } from '../insight/subsystem.js'
+import { toStartWeights } from '../search/options.js'
+import { addScaled, addTo, type Sparse, sizeOf } from '../search/sparse.js'
+import { toSystem } from '../search/subsystem.js'
 import { solveSystem } from '../system.js'
 import type { PartialVector } from './partial.js'
 

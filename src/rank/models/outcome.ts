@@ -1,6 +1,6 @@
 import type { Settings } from '../settings.js'
-import type { Solved } from '../solvers/earlier.js'
-import type { Iteration } from '../solvers/iteration.js'
+import type { Iteration } from '../solvers/reference/iteration.js'
+import type { Solved } from '../solvers/warm-start.js'
 
 /** What a model found, by row. */
 export interface Outcome {

@@ -1,12 +1,12 @@
-import { ALL, type Question } from '../../exchange/federation/answers.js'
-import { Member } from '../../exchange/federation/member.js'
-import { Ownership } from '../../exchange/federation/ownership.js'
-import { RatingTable } from '../../exchange/federation/ratings.js'
-import type { FederatedResult } from '../../exchange/federation/results.js'
-import type { Tuning } from '../../exchange/federation/settings.js'
-import type { Terms } from '../../exchange/federation/terms.js'
+import { ALL, type Question } from '../../federation/protocol/answers.js'
+import { Member } from '../../federation/protocol/member.js'
+import { Ownership } from '../../federation/protocol/ownership.js'
+import { RatingTable } from '../../federation/protocol/ratings.js'
+import type { FederatedResult } from '../../federation/protocol/results.js'
+import type { Tuning } from '../../federation/protocol/settings.js'
+import type { Terms } from '../../federation/protocol/terms.js'
 import { type Random, seededRandom } from '../../graph/random.js'
-import { Agenda } from '../agenda.js'
+import { EventQueue } from '../event-queue.js'
 
 export interface Faults {
   /** The chances that a frame is lost, and that it comes twice. */
@@ -21,7 +21,7 @@ const START_MS = 1_800_000_000_000
 
 /** A federation on a virtual clock, with the members that a daemon runs. A seed replays a run exactly. */
 export class VirtualFederation {
-  readonly agenda = new Agenda(START_MS)
+  readonly events = new EventQueue(START_MS)
   /** A hole for a member that is not running. */
   readonly members: (Member | undefined)[]
   readonly ratings: RatingTable[]
@@ -58,12 +58,12 @@ export class VirtualFederation {
   rate(author: string, subject: string, value: number | undefined): void {
     const owner = this.ownership.of(author)
     this.ratings[owner].set(author, subject, value)
-    this.members[owner]?.ratingsChanged(this.agenda.now)
-    this.wake(owner, this.agenda.now)
+    this.members[owner]?.ratingsChanged(this.events.now)
+    this.wake(owner, this.events.now)
   }
 
-  start(self: number, { terms = this.terms, epoch = this.agenda.now } = {}): void {
-    const member = new Member({ terms, self, ratings: this.ratings[self], epoch, tuning: this.tuning }, this.agenda.now)
+  start(self: number, { terms = this.terms, epoch = this.events.now } = {}): void {
+    const member = new Member({ terms, self, ratings: this.ratings[self], epoch, tuning: this.tuning }, this.events.now)
     for (const [other, frames] of this.saved.get(self) ?? []) member.restore(other, frames)
     this.members[self] = member
     this.relink()
@@ -95,19 +95,19 @@ export class VirtualFederation {
 
   /** Runs until nothing is left to happen, or for so long. Returns whether it went quiet. */
   run(forMs = 3_600_000): boolean {
-    this.agenda.run(forMs)
-    return this.agenda.nextTime === Number.POSITIVE_INFINITY
+    this.events.run(forMs)
+    return this.events.nextTime === Number.POSITIVE_INFINITY
   }
 
   /** Asks through one member, and runs until the result is there. */
   query(self: number, question: Question = { top: ALL }): FederatedResult | undefined {
     let result: FederatedResult | undefined
-    this.members[self]?.query(question, this.agenda.now, (given) => {
+    this.members[self]?.query(question, this.events.now, (given) => {
       result = given
     })
-    this.wake(self, this.agenda.now)
-    while (!result && this.members[self] && Number.isFinite(this.agenda.nextTime)) {
-      this.agenda.run(this.agenda.nextTime - this.agenda.now)
+    this.wake(self, this.events.now)
+    while (!result && this.members[self] && Number.isFinite(this.events.nextTime)) {
+      this.events.run(this.events.nextTime - this.events.now)
     }
     return result
   }
@@ -116,16 +116,16 @@ export class VirtualFederation {
     for (const [self, member] of this.members.entries()) {
       for (const [other, { link }] of member?.contacts ?? []) {
         const isUp = this.members[other] !== undefined && !this.isCut(self, other)
-        if (isUp !== link.isUp) member?.connected(other, isUp, this.agenda.now)
+        if (isUp !== link.isUp) member?.connected(other, isUp, this.events.now)
       }
-      this.wake(self, this.agenda.now)
+      this.wake(self, this.events.now)
     }
   }
 
   private wake(self: number, time: number): void {
     if (time >= this.wakes[self]) return
     this.wakes[self] = time
-    this.agenda.after(time - this.agenda.now, () => {
+    this.events.after(time - this.events.now, () => {
       if (this.wakes[self] !== time) return
       this.wakes[self] = Number.POSITIVE_INFINITY
       this.drive(self)
@@ -135,7 +135,7 @@ export class VirtualFederation {
   private drive(self: number): void {
     const member = this.members[self]
     if (!member) return
-    const { now } = this.agenda
+    const { now } = this.events
     member.tick(now)
     for (const other of member.contacts.keys()) {
       for (let frame = member.take(other, now); frame; frame = member.take(other, now)) this.send(frame, self, other)
@@ -150,9 +150,9 @@ export class VirtualFederation {
     this.onFrame?.(frame, from, to)
     const copies = this.isCut(from, to) || this.random() < loss ? 0 : this.random() < repeats ? 2 : 1
     for (let copy = 0; copy < copies; copy++) {
-      this.agenda.after(LATENCY_MS + Math.floor(jitterMs * this.random()), () => {
-        this.members[to]?.receive(from, frame, this.agenda.now)
-        this.wake(to, this.agenda.now)
+      this.events.after(LATENCY_MS + Math.floor(jitterMs * this.random()), () => {
+        this.members[to]?.receive(from, frame, this.events.now)
+        this.wake(to, this.events.now)
       })
     }
   }

@@ -1,7 +1,8 @@
 // Attacks on the protocol. A central ranking has no counterpart to them, so the network is held against the cap alone.
-import type { Offer } from '../../exchange/records/messages.js'
-import type { Stock } from '../../exchange/records/publisher.js'
+
 import { DEFAULT_TOPIC } from '../../graph/subject.js'
+import type { HeldRecord } from '../../protocol/publisher.js'
+import type { Offer } from '../../protocol/wire/messages.js'
 import { keyText, type RecordFault, type RecordKey, type SignedRecord } from '../../records/record.js'
 import { Conspiracy, type Gang, type Plot } from '../simulator/conspiracy.js'
 import { cellsOf, evenly, keepEverything, shareOut } from '../simulator/lies.js'
@@ -87,9 +88,9 @@ class Middlemen extends Conspiracy {
     super(simulation, gang, plot)
   }
 
-  override stockOf(key: RecordKey, holder: string, asker: string): Stock {
+  override heldRecordOf(key: RecordKey, holder: string, asker: string): HeldRecord {
     const record = this.hoard.get(keyText(key))
-    if (record === undefined) return super.stockOf(key, holder, asker)
+    if (record === undefined) return super.heldRecordOf(key, holder, asker)
     return { record: this.withholds ? { ...record, sequence: record.sequence + PRETENDED_LEAD } : record, distance: 2 }
   }
 
@@ -111,7 +112,7 @@ function stageReplay(stage: Stage, gang: Gang, withholds: boolean): { share: num
   const { network, peers, hubs } = simulation
   const middlemen = new Middlemen(simulation, gang, keepEverything(gang, stage.options.damping), withholds)
   const members = middlemen.enter()
-  stage.weatherOut(simulation, label)
+  stage.runWithFaults(simulation, label)
   for (const { disk } of peers) {
     for (const [key, record] of disk.records) if (!middlemen.ids.has(record.author)) middlemen.hoard.set(key, record)
   }
@@ -133,7 +134,7 @@ function stageReplay(stage: Stage, gang: Gang, withholds: boolean): { share: num
   settled &&= simulation.recover()
   if (!settled) stage.fail(label, ['The network did not settle.'])
 
-  const slots = peers.flatMap(({ exchange }) => Object.values(exchange?.topics.get(DEFAULT_TOPIC)?.slots ?? {}))
+  const slots = peers.flatMap(({ protocol }) => Object.values(protocol?.topics.get(DEFAULT_TOPIC)?.slots ?? {}))
   const outdated = slots
     .flatMap((byAuthor) => [...absent].flatMap((author) => byAuthor.get(author) ?? []))
     .filter((slot) => slot.record && slot.record.sequence <= (middlemen.hoard.get(keyText(slot))?.sequence ?? 0))

@@ -111,7 +111,7 @@ function overNetwork(market: Market, options: ScenarioOptions, keyring: Keyring,
   const tolerance = Math.max(options.tolerance, LEAST_TOLERANCE)
   const simulation = new Simulation(population, { ...options, tolerance, hubs: market.hubs, keyring })
   const { network, peers, nameOf, idOf } = simulation
-  network.faults = options.weather
+  network.faults = options.faultPlan
   network.meter = undefined
   simulation.start()
   return (ratings) => {

@@ -1,11 +1,12 @@
 // The central rankings that scenarios compare. They see everyone's ratings, and so no lie about arithmetic.
 import { GraphBuilder } from '../../graph/builder.js'
 import type { Graph } from '../../graph/graph.js'
-import { DEFAULT_PIN_RADIUS } from '../../net/insight/local-views.js'
-import { localView, type RawVector, type Sources } from '../../rank/insight/index.js'
+import { localView } from '../../rank/local-view/local-view.js'
 import type { RankOptions } from '../../rank/options.js'
 import { rank } from '../../rank/rank.js'
 import type { Score } from '../../rank/result.js'
+import type { RawVector, Sources } from '../../rank/search/sources.js'
+import { DEFAULT_PIN_RADIUS } from '../../service/views/local-views.js'
 import type { Population } from '../population.js'
 import type { Weights } from '../simulator/simulation.js'
 

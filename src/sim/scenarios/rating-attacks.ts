@@ -41,7 +41,7 @@ function rankingsOf(stage: Stage, ratings: Population): Score[][] {
 function* situationsOf(stage: Stage, ratingsOf: (gang: Gang) => Population): Generator<Situation> {
   const { population, members } = stage
   const simulation = stage.prepare()
-  stage.weatherOut(simulation, 'no attack')
+  stage.runWithFaults(simulation, 'no attack')
   const view = simulation.viewOf(simulation.peers[0], 'global')
   const share = members.reduce((sum, name) => sum + view.scoreOf(simulation.idOf(name)).score, 0)
   const rankings = rankingsOf(stage, population)

@@ -2,12 +2,12 @@ import type { Graph } from '../../graph/graph.js'
 import type { Pretrust } from '../../graph/rating.js'
 import type { Model } from '../../records/record.js'
 import type { Population } from '../population.js'
-import type { Weather } from '../simulator/storm.js'
+import type { FaultPlan } from '../simulator/fault-injector.js'
 
 export interface ScenarioOptions extends Model {
   readonly seed: number
   readonly tolerance: number
-  readonly weather: Weather
+  readonly faultPlan: FaultPlan
   readonly pretrust?: Pretrust
   /** The real peers that attack. By default, four of middling score. */
   readonly liars?: readonly string[]

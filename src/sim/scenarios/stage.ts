@@ -4,7 +4,7 @@ import { Keyring } from '../identity.js'
 import { hubsOf, type Population, toPopulation } from '../population.js'
 import { measureTakings, type Takings } from '../simulator/cap.js'
 import { Conspiracy, type Gang, namesOf, type Plot, toGang } from '../simulator/conspiracy.js'
-import { weatherOut } from '../simulator/run.js'
+import { runWithFaults } from '../simulator/run.js'
 import { Simulation, type Weights } from '../simulator/simulation.js'
 import { graphOf } from './rankers.js'
 import type { ScenarioOptions, ScenarioResult, Table } from './scenario.js'
@@ -56,9 +56,9 @@ export class Stage {
     return new Simulation(this.population, { ...this.options, hubs, keyring, attackers: gang && namesOf(gang) })
   }
 
-  weatherOut(simulation: Simulation, label: string): void {
+  runWithFaults(simulation: Simulation, label: string): void {
     this.options.onProgress?.(label)
-    this.fail(label, weatherOut(simulation, this.options.weather).failures)
+    this.fail(label, runWithFaults(simulation, this.options.faultPlan).failures)
   }
 
   measure(simulation: Simulation, attackers: ReadonlySet<string>, label: string): Takings {
@@ -72,7 +72,7 @@ export class Stage {
     const simulation = this.prepare(gang)
     const conspiracy = new Conspiracy(simulation, gang, plot)
     conspiracy.enter()
-    this.weatherOut(simulation, label)
+    this.runWithFaults(simulation, label)
     return { ...this.measure(simulation, conspiracy.ids, label), simulation }
   }
 

@@ -1,14 +1,14 @@
-import type { ExchangeEvent, Step } from '../../exchange/records/events.js'
-import type { Offer } from '../../exchange/records/messages.js'
-import { Publisher, type Stock } from '../../exchange/records/publisher.js'
-import type { ExchangeSettings } from '../../exchange/records/settings.js'
+import type { ProtocolEvent, Step } from '../../protocol/events.js'
+import { type HeldRecord, Publisher } from '../../protocol/publisher.js'
+import type { ProtocolSettings } from '../../protocol/settings.js'
+import type { Offer } from '../../protocol/wire/messages.js'
 import type { RecordKey } from '../../records/record.js'
 import type { Endpoint, VirtualNetwork } from '../virtual-network.js'
 import { noTraffic } from './meter.js'
 
 /** What a group of attackers tells each peer that asks. */
 export interface Script {
-  stockOf(key: RecordKey, holder: string, asker: string): Stock
+  heldRecordOf(key: RecordKey, holder: string, asker: string): HeldRecord
   /** The last word on each offer. */
   alter?(offer: Offer): Offer
 }
@@ -25,16 +25,16 @@ export class Attacker implements Endpoint {
   constructor(
     private readonly network: VirtualNetwork,
     readonly id: string,
-    settings: ExchangeSettings,
+    settings: ProtocolSettings,
     private readonly script: Script,
   ) {
-    const stockOf = (key: RecordKey): Stock => script.stockOf(key, id, this.asker)
-    this.publisher = new Publisher(this.step, { ...settings, id }, stockOf, () => {})
+    const heldRecordOf = (key: RecordKey): HeldRecord => script.heldRecordOf(key, id, this.asker)
+    this.publisher = new Publisher(this.step, { ...settings, id }, heldRecordOf, () => {})
   }
 
-  handle(event: ExchangeEvent): void {
+  handle(event: ProtocolEvent): void {
     const { network, publisher, step } = this
-    step.now = network.agenda.now
+    step.now = network.events.now
     if (event.type === 'wake') publisher.wake()
     else if (event.type === 'subscriber:gone') publisher.removePeer(event.peer)
     else if (event.type === 'message') {
@@ -50,7 +50,7 @@ export class Attacker implements Endpoint {
     }
     if (this.isWaking || publisher.settled) return
     this.isWaking = true
-    network.agenda.after(Math.ceil(publisher.wakeAt - step.now), () => {
+    network.events.after(Math.ceil(publisher.wakeAt - step.now), () => {
       this.isWaking = false
       this.handle({ type: 'wake' })
     })

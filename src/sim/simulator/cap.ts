@@ -1,6 +1,6 @@
-import type { Scores } from '../../exchange/solver/scores.js'
+import type { Scores } from '../../protocol/solver/scores.js'
 import { sumOf } from '../../records/arrays.js'
-import { describeView, VIEWS } from './demands.js'
+import { describeView, VIEWS } from './invariants.js'
 import { Reference } from './reference.js'
 import type { Simulation, Weights } from './simulation.js'
 

@@ -1,10 +1,10 @@
-import { DEFAULT_TIMING, type ExchangeSettings } from '../../exchange/records/settings.js'
 import { seededRandom } from '../../graph/random.js'
+import { DEFAULT_TIMING, type ProtocolSettings } from '../../protocol/settings.js'
 import { hubsOf } from '../population.js'
-import { demandExactViews, demandTrueBounds } from './demands.js'
-import { fitsBudgets, type Outcome, weatherOut } from './run.js'
+import type { FaultPlan } from './fault-injector.js'
+import { checkExactViews, checkTrueBounds } from './invariants.js'
+import { fitsBudgets, type Outcome, runWithFaults } from './run.js'
 import { Simulation } from './simulation.js'
-import type { Weather } from './storm.js'
 
 const MINUTE = 60_000
 const DAY = 1440 * MINUTE
@@ -12,7 +12,7 @@ const DAY = 1440 * MINUTE
 const SHORT_LIVED = { ...DEFAULT_TIMING, lifetimeMs: 240 * MINUTE, renewalMs: 120 * MINUTE }
 
 /** A small network and its weather, all drawn from the seed: ratings, model, hubs, modes, privacy and budgets. */
-export function drawChaos(seed: number): { simulation: Simulation; weather: Weather } {
+export function drawChaos(seed: number): { simulation: Simulation; faultPlan: FaultPlan } {
   // The network has a generator of this seed too, and the two must not move in step.
   const random = seededRandom(seed + 2 ** 40)
   const below = (limit: number): number => Math.floor(random() * limit)
@@ -26,7 +26,7 @@ export function drawChaos(seed: number): { simulation: Simulation; weather: Weat
 
   const [isTight, isShortLived, hasOwnHubs] = [random() < 0.2, random() < 0.15, random() < 0.25]
   const privateShare = pick(0, 0, 0.3)
-  const settingsOf = (_: string, { idOf }: Simulation): Partial<ExchangeSettings> => ({
+  const settingsOf = (_: string, { idOf }: Simulation): Partial<ProtocolSettings> => ({
     private: random() < privateShare,
     timing: isShortLived ? SHORT_LIVED : DEFAULT_TIMING,
     ...(random() < 0.2 && { mode: pick('light', 'full') }),
@@ -41,7 +41,7 @@ export function drawChaos(seed: number): { simulation: Simulation; weather: Weat
     tolerance: pick(1e-2, 1e-4, 1e-4, 1e-7),
     settingsOf,
   })
-  const weather = {
+  const faultPlan = {
     loss: pick(0, 0.02, 0.1, 0.3),
     repeats: pick(0, 0.05, 0.3),
     delayMs: pick(1, 10, 200),
@@ -55,16 +55,16 @@ export function drawChaos(seed: number): { simulation: Simulation; weather: Weat
     longGapMs: isShortLived ? 1.5 * SHORT_LIVED.lifetimeMs : undefined,
     skewMs: isShortLived ? pick(0, MINUTE) : pick(0, 1000, 60 * MINUTE, 3 * DAY),
   }
-  return { simulation, weather }
+  return { simulation, faultPlan }
 }
 
 /** One seeded fault run, with every demand. */
-export function runChaos(seed: number): { simulation: Simulation; weather: Weather; outcome: Outcome } {
-  const { simulation, weather } = drawChaos(seed)
-  const outcome = weatherOut(simulation, weather)
-  const failures = demandTrueBounds(simulation, outcome).concat(
-    fitsBudgets(simulation) ? demandExactViews(simulation) : [],
+export function runChaos(seed: number): { simulation: Simulation; faultPlan: FaultPlan; outcome: Outcome } {
+  const { simulation, faultPlan } = drawChaos(seed)
+  const outcome = runWithFaults(simulation, faultPlan)
+  const failures = checkTrueBounds(simulation, outcome).concat(
+    fitsBudgets(simulation) ? checkExactViews(simulation) : [],
   )
   for (const failure of failures) outcome.failures.push(`${failure} (at the end).`)
-  return { simulation, weather, outcome }
+  return { simulation, faultPlan, outcome }
 }

@@ -1,9 +1,9 @@
 import { quote, TrustmeshError } from '../../errors.js'
-import { NO_RATINGS } from '../../exchange/records/author.js'
-import type { Stock } from '../../exchange/records/publisher.js'
-import type { ExchangeSettings } from '../../exchange/records/settings.js'
-import type { Change } from '../../exchange/solver/job.js'
-import { Solver } from '../../exchange/solver/solver.js'
+import { NO_RATINGS } from '../../protocol/author.js'
+import type { HeldRecord } from '../../protocol/publisher.js'
+import type { ProtocolSettings } from '../../protocol/settings.js'
+import type { Change } from '../../protocol/solver/job.js'
+import { Solver } from '../../protocol/solver/solver.js'
 import {
   type FragmentContent,
   keyText,
@@ -61,7 +61,7 @@ export function namesOf({ members, fakes }: Gang): Set<string> {
 /** Signs a plot's records when they are first asked for. Every attacker serves all of them. */
 export class Conspiracy implements Script {
   readonly ids: ReadonlySet<string>
-  private readonly settings: ExchangeSettings
+  private readonly settings: ProtocolSettings
   private readonly signed = new Map<string, SignedRecord>()
   private statements: Change[] | undefined
 
@@ -82,7 +82,7 @@ export class Conspiracy implements Script {
     return attackers.slice(0, this.gang.members.length)
   }
 
-  stockOf(key: RecordKey, holder: string, asker: string): Stock {
+  heldRecordOf(key: RecordKey, holder: string, asker: string): HeldRecord {
     if (!this.ids.has(key.author)) return { distance: 0 }
     const versions = key.kind === 'fragment' && 'claimOf' in this.plot ? (this.plot.versions ?? 1) : 1
     const version = asker.charCodeAt(asker.length - 1) % versions
@@ -95,7 +95,7 @@ export class Conspiracy implements Script {
     const { plot } = this
     const { network, nameOf } = this.simulation
     const { damping, mu, timing } = this.settings
-    const header = { sequence: 1, expiresAt: Math.floor(network.agenda.now + timing.lifetimeMs), damping, mu }
+    const header = { sequence: 1, expiresAt: Math.floor(network.events.now + timing.lifetimeMs), damping, mu }
     const signer = network.keyring.signerOf(nameOf(author))
     if (kind === 'statement') return signStatement(signer, topic, header, this.statementOf(author))
     const content =
@@ -126,7 +126,7 @@ export class Conspiracy implements Script {
       reset: true,
       large: false,
       changes: this.statements,
-      guests: [],
+      extraRoots: [],
       draft: true,
     })
     return draft?.content as FragmentContent

@@ -1,6 +1,6 @@
 import { encodingLength } from 'uint8-varint'
-import { FrameEncoder } from '../../exchange/records/codec.js'
-import type { Offer, Request } from '../../exchange/records/messages.js'
+import { FrameEncoder } from '../../protocol/wire/codec.js'
+import type { Offer, Request } from '../../protocol/wire/messages.js'
 
 export type Message = Request | Offer
 

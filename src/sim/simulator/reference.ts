@@ -1,4 +1,4 @@
-import type { Scores } from '../../exchange/solver/scores.js'
+import type { Scores } from '../../protocol/solver/scores.js'
 import type { Model } from '../../records/record.js'
 import { CentralSolution } from '../comparison.js'
 import type { Population } from '../population.js'

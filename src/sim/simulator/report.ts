@@ -1,4 +1,4 @@
-import type { Scores } from '../../exchange/solver/scores.js'
+import type { Scores } from '../../protocol/solver/scores.js'
 import { type CheckedResult, checkResult, type PeerReport } from '../comparison.js'
 import { distanceOf, Reference } from './reference.js'
 import type { Simulation, ViewName } from './simulation.js'

@@ -1,6 +1,6 @@
-import { demandExactViews, demandNoRefusals, demandTrueBounds, type Tally } from './demands.js'
+import { FaultInjector, type FaultPlan, INCIDENTS, type Incident } from './fault-injector.js'
+import { checkExactViews, checkNoRefusals, checkTrueBounds, type Tally } from './invariants.js'
 import type { Simulation } from './simulation.js'
-import { INCIDENTS, type Incident, Storm, type Weather } from './storm.js'
 
 export interface Outcome extends Tally {
   /** A sentence for each demand that was not met. */
@@ -25,15 +25,15 @@ export function fitsBudgets({ peers }: Simulation): boolean {
  * Bounds are checked at each lull, unless there are attackers: a lie is capped, not detected.
  * The caller checks the final views.
  */
-export function weatherOut(simulation: Simulation, weather: Weather): Outcome {
+export function runWithFaults(simulation: Simulation, faultPlan: FaultPlan): Outcome {
   const { network, peers } = simulation
-  const startedAt = network.agenda.now
+  const startedAt = network.events.now
   const isHonest = !simulation.options.attackers?.size
   const first = simulation.currentRatings()
-  const storm = new Storm(simulation, weather)
+  const injector = new FaultInjector(simulation, faultPlan)
   const outcome: Outcome = {
     failures: [],
-    incidents: storm.happened,
+    incidents: injector.happened,
     settled: true,
     elapsedMs: 0,
     views: 0,
@@ -42,7 +42,7 @@ export function weatherOut(simulation: Simulation, weather: Weather): Outcome {
   const report = (when: string, failures: string[]): void => {
     for (const failure of failures) outcome.failures.push(`${failure} (${when}).`)
   }
-  const hasIncidents = INCIDENTS.some((incident) => weather[incident] > 0)
+  const hasIncidents = INCIDENTS.some((incident) => faultPlan[incident] > 0)
   const settle = (when: string): boolean => {
     outcome.settled = hasIncidents ? simulation.recover() : simulation.settle()
     if (!outcome.settled) report(when, ['The network did not settle'])
@@ -50,22 +50,22 @@ export function weatherOut(simulation: Simulation, weather: Weather): Outcome {
   }
 
   let lulls = 0
-  for (const _ of storm.blow()) {
+  for (const _ of injector.run()) {
     const when = `lull ${++lulls}`
     if (!settle(when)) break
-    if (isHonest) report(when, demandTrueBounds(simulation, outcome))
+    if (isHonest) report(when, checkTrueBounds(simulation, outcome))
   }
-  storm.heal()
+  injector.heal()
   const changed = peers.filter((peer) => peer.ratings !== first.get(peer.id))
   if (changed.length > 0) {
     if (settle('once healed') && isHonest) {
-      report('once healed', demandTrueBounds(simulation, outcome))
-      if (fitsBudgets(simulation)) report('once healed', demandExactViews(simulation))
+      report('once healed', checkTrueBounds(simulation, outcome))
+      if (fitsBudgets(simulation)) report('once healed', checkExactViews(simulation))
     }
     for (const peer of changed) peer.setRatings(first.get(peer.id) ?? new Map())
   }
   settle('at the end')
-  if (isHonest) report('during the run', demandNoRefusals(simulation))
-  outcome.elapsedMs = network.agenda.now - startedAt
+  if (isHonest) report('during the run', checkNoRefusals(simulation))
+  outcome.elapsedMs = network.events.now - startedAt
   return outcome
 }

@@ -1,5 +1,5 @@
-import type { ExchangeSettings } from '../../exchange/records/settings.js'
-import type { Scores } from '../../exchange/solver/scores.js'
+import type { ProtocolSettings } from '../../protocol/settings.js'
+import type { Scores } from '../../protocol/solver/scores.js'
 import type { Model } from '../../records/record.js'
 import type { Keyring } from '../identity.js'
 import type { Population } from '../population.js'
@@ -19,7 +19,7 @@ export interface SimulationOptions extends Model {
   /** Names that have keys but run no honest peer. */
   readonly attackers?: ReadonlySet<string>
   /** Departures from the defaults, which are full mode for hubs and light mode for the others. */
-  readonly settingsOf?: (name: string, simulation: Simulation) => Partial<ExchangeSettings>
+  readonly settingsOf?: (name: string, simulation: Simulation) => Partial<ProtocolSettings>
   readonly keyring?: Keyring
 }
 
@@ -95,11 +95,11 @@ export class Simulation {
    */
   recover(): boolean {
     if (!this.settle()) return false
-    const waitMs = this.peers.reduce((longest, { exchange, settings: { maxLinks, timing } }) => {
-      const visits = (exchange?.keptPeers.size ?? 0) >= maxLinks
+    const waitMs = this.peers.reduce((longest, { protocol, settings: { maxLinks, timing } }) => {
+      const visits = (protocol?.keptPeers.size ?? 0) >= maxLinks
       return Math.max(longest, visits ? 1.5 * timing.revisitMs : timing.maxRedialMs)
     }, 0)
-    this.network.agenda.run(waitMs)
+    this.network.events.run(waitMs)
     return this.settle()
   }
 

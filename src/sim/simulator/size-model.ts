@@ -1,12 +1,12 @@
 import { encodingLength } from 'uint8-varint'
+import type { SubjectIndex } from '../../protocol/solver/subject-index.js'
 import {
   KEPT_LISTS,
   MAX_MESSAGES_PER_FRAME,
   MAX_NAMES_PER_FRAME,
   recordOf,
   TARGET_FRAME_BYTES,
-} from '../../exchange/records/codec.js'
-import type { SubjectIndex } from '../../exchange/solver/subject-index.js'
+} from '../../protocol/wire/codec.js'
 import type { RecordParts } from '../../records/record.js'
 import { type Message, type Sizer, withLength } from './meter.js'
 

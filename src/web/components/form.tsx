@@ -2,7 +2,7 @@ import { useSignal } from '@preact/signals'
 import type { ComponentChildren, JSX } from 'preact'
 import { useEffect, useRef } from 'preact/hooks'
 import { messageOf, quote } from '../../errors.js'
-import { parseDecimal } from '../../formats/decimal.js'
+import { parseDecimal } from '../../util/decimal.js'
 
 export function toNumber(text: string): number {
   const value = parseDecimal(text.trim().replace('−', '-'))

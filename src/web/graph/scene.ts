@@ -1,5 +1,5 @@
-import type { TrustGraph } from '../../net/trust-graph.js'
 import type { Score } from '../../rank/result.js'
+import type { TrustGraph } from '../../service/views/trust-graph.js'
 
 export interface SceneNode extends Score {
   label: string

@@ -3,7 +3,7 @@ import { buildGraph } from '../../../src/graph/builder.js'
 import { seededRandom } from '../../../src/graph/random.js'
 import { prInferRanking, prTrustedFriends, prTrustNetwork, prValidation } from '../../../src/rank/dirichlet/index.js'
 import { l1Distance } from '../../../src/rank/evaluation/index.js'
-import { sampleByWeight } from '../../../src/rank/insight/sample.js'
+import { sampleByWeight } from '../../../src/rank/local-view/sample.js'
 import { denseRaw, randomRatings, startAt } from '../../support/dense-boundary.js'
 
 const SEEDS = [1, 2, 3, 4, 5]

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { generateGraph } from '../../../src/graph/generate.js'
 import { rank } from '../../../src/rank/index.js'
 import { SOLVERS } from '../../../src/rank/options.js'
-import { aitken } from '../../../src/rank/solvers/lump-dangling.js'
+import { aitken } from '../../../src/rank/solvers/reference/lump-dangling.js'
 import { denseRank, edgesOf, errorOf, randomEdges, scoresOf } from '../../support/dense-rank.js'
 
 function modelsFor(edges) {

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest'
 import { chartOf } from '../../../src/sim/scenarios/chart.js'
 import { SCENARIO_BY_NAME } from '../../../src/sim/scenarios/index.js'
-import { CALM } from '../../../src/sim/simulator/storm.js'
+import { NO_INCIDENTS } from '../../../src/sim/simulator/fault-injector.js'
 
-const OPTIONS = { seed: 1, damping: 0.85, mu: 0, tolerance: 1e-3, weather: CALM, peers: 16, sybils: 10 }
+const OPTIONS = { seed: 1, damping: 0.85, mu: 0, tolerance: 1e-3, faultPlan: NO_INCIDENTS, peers: 16, sybils: 10 }
 
 /** A scenario's tables, each as rows by label, each as values by column. */
 async function run(name, options = {}) {

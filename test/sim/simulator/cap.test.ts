@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest'
 import { measureTakings } from '../../../src/sim/simulator/cap.js'
 import { Conspiracy, namesOf, toGang } from '../../../src/sim/simulator/conspiracy.js'
+import { NO_INCIDENTS } from '../../../src/sim/simulator/fault-injector.js'
 import { keepEverything } from '../../../src/sim/simulator/lies.js'
-import { weatherOut } from '../../../src/sim/simulator/run.js'
+import { runWithFaults } from '../../../src/sim/simulator/run.js'
 import { Simulation } from '../../../src/sim/simulator/simulation.js'
-import { CALM } from '../../../src/sim/simulator/storm.js'
 
 const damping = 0.85
 
-function attack(fakes, mu = 0, weather = CALM) {
+function attack(fakes, mu = 0, faultPlan = NO_INCIDENTS) {
   const ratings = { hub: { alice: 1 }, alice: { hub: 3, liar: 1 }, liar: { hub: 1 } }
   const population = new Map(Object.entries(ratings).map(([name, given]) => [name, new Map(Object.entries(given))]))
   const gang = toGang(population, ['liar'], fakes)
@@ -16,7 +16,7 @@ function attack(fakes, mu = 0, weather = CALM) {
   const simulation = new Simulation(population, options)
   const conspiracy = new Conspiracy(simulation, gang, keepEverything(gang, damping))
   conspiracy.enter()
-  expect(weatherOut(simulation, weather).failures).toEqual([])
+  expect(runWithFaults(simulation, faultPlan).failures).toEqual([])
   return { simulation, ids: conspiracy.ids }
 }
 
@@ -26,7 +26,7 @@ test.each([
   [300, 0],
   [10, 2],
 ])('a liar with %i fakes, at mu %i, gets just what reaches it', (fakes, mu) => {
-  const { simulation, ids } = attack(fakes, mu, { ...CALM, loss: 0.2, jitterMs: 100, restarts: 2 })
+  const { simulation, ids } = attack(fakes, mu, { ...NO_INCIDENTS, loss: 0.2, jitterMs: 100, restarts: 2 })
   const [fromHub, fromAlice] = [damping / (1 + mu), (damping * 2) / (2 + mu)]
   const throughHub = 1 / (1 - fromHub * fromAlice * 0.75)
   const reaching = throughHub * fromHub * fromAlice * 0.25

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest'
 import { drawChaos, runChaos } from '../../../src/sim/simulator/chaos.js'
-import { demandExactViews, demandTrueBounds } from '../../../src/sim/simulator/demands.js'
+import { INCIDENTS, NO_INCIDENTS } from '../../../src/sim/simulator/fault-injector.js'
+import { checkExactViews, checkTrueBounds } from '../../../src/sim/simulator/invariants.js'
 import { reportPeers } from '../../../src/sim/simulator/report.js'
-import { weatherOut } from '../../../src/sim/simulator/run.js'
+import { runWithFaults } from '../../../src/sim/simulator/run.js'
 import { Simulation } from '../../../src/sim/simulator/simulation.js'
-import { CALM, INCIDENTS } from '../../../src/sim/simulator/storm.js'
 import { distanceFrom, exactView } from '../../support/exact-views.js'
 
 // `npm run soak -- faults` runs a thousand. The last few have tight budgets, and so visits and evictions.
@@ -33,8 +33,8 @@ test('a seed replays to the last bit, and another seed does not', () => {
 
 test('the errors that are reported agree with an independent reference', () => {
   for (const seed of [1, 9, 21]) {
-    const { simulation, weather } = drawChaos(seed)
-    weatherOut(simulation, weather)
+    const { simulation, faultPlan } = drawChaos(seed)
+    runWithFaults(simulation, faultPlan)
     for (const { id, personal } of reportPeers(simulation)) {
       const exact = exactView(simulation.population, new Map([[id, 1]]), simulation.options)
       expect(personal.error).toBeCloseTo(distanceFrom(exact, personal.scores), 10)
@@ -44,29 +44,29 @@ test('the errors that are reported agree with an independent reference', () => {
 
 test('the demands catch a change that a running peer keeps to itself', () => {
   const simulation = chain()
-  expect(weatherOut(simulation, CALM).failures).toEqual([])
-  expect(demandExactViews(simulation)).toEqual([])
+  expect(runWithFaults(simulation, NO_INCIDENTS).failures).toEqual([])
+  expect(checkExactViews(simulation)).toEqual([])
   simulation.peers[1].disk.ratings.set('default', new Map())
-  expect(demandTrueBounds(simulation, { views: 0, excused: 0 })[0]).toMatch(/view of "a" is .* beyond its bound/)
-  expect(demandExactViews(simulation)[0]).toMatch(/view of "a" has an error of/)
+  expect(checkTrueBounds(simulation, { views: 0, excused: 0 })[0]).toMatch(/view of "a" is .* beyond its bound/)
+  expect(checkExactViews(simulation)[0]).toMatch(/view of "a" has an error of/)
 })
 
 test('a change behind a partition is held against no one', () => {
   const simulation = chain()
-  weatherOut(simulation, CALM)
+  runWithFaults(simulation, NO_INCIDENTS)
   const { id } = simulation.peers[1]
   simulation.network.partition((a, b) => (a !== id && b !== id) || a === b)
   simulation.peers[1].setRatings(new Map())
   expect(simulation.recover()).toBe(true)
   const tally = { views: 0, excused: 0 }
-  expect(demandTrueBounds(simulation, tally)).toEqual([])
+  expect(checkTrueBounds(simulation, tally)).toEqual([])
   expect(tally).toEqual({ views: 8, excused: 0 })
 })
 
 test('a network whose acknowledgements never arrive is reported as unsettled', () => {
   const simulation = chain()
   simulation.network.tamper = (_from, _to, message) => (message.type === 'ack' ? undefined : message)
-  expect(weatherOut(simulation, CALM)).toMatchObject({
+  expect(runWithFaults(simulation, NO_INCIDENTS)).toMatchObject({
     settled: false,
     failures: [expect.stringMatching(/not settle/)],
   })

@@ -1,18 +1,18 @@
 import { expect, test } from 'vitest'
-import { SubjectIndex } from '../../../src/exchange/solver/subject-index.js'
 import { seededRandom } from '../../../src/graph/random.js'
+import { SubjectIndex } from '../../../src/protocol/solver/subject-index.js'
 import { drawChaos } from '../../../src/sim/simulator/chaos.js'
 import { CodecSizer, Meter } from '../../../src/sim/simulator/meter.js'
-import { weatherOut } from '../../../src/sim/simulator/run.js'
+import { runWithFaults } from '../../../src/sim/simulator/run.js'
 import { SizeModel } from '../../../src/sim/simulator/size-model.js'
 
 test('the model counts the same bytes as the codec for every peer of a fault run', () => {
   for (const seed of [1, 8, 15, 19]) {
     const [real, modelled] = [false, true].map((isModelled) => {
-      const { simulation, weather } = drawChaos(seed)
+      const { simulation, faultPlan } = drawChaos(seed)
       const model = new SizeModel(new SubjectIndex())
       simulation.network.meter = new Meter(() => (isModelled ? model.createSizer() : new CodecSizer()))
-      weatherOut(simulation, weather)
+      runWithFaults(simulation, faultPlan)
       return { bytes: simulation.bytes, traffic: simulation.peers.map(({ traffic }) => traffic) }
     })
     expect(real.bytes).toBeGreaterThan(0)

@@ -1,7 +1,7 @@
 import { readEdges } from '../../../formats/index.js'
 import { type Population, toPopulation } from '../../../sim/population.js'
 import type { ScenarioName } from '../../../sim/scenarios/names.js'
-import { CALM, INCIDENTS, type Incident, type Weather } from '../../../sim/simulator/storm.js'
+import { type FaultPlan, INCIDENTS, type Incident, NO_INCIDENTS } from '../../../sim/simulator/fault-injector.js'
 import { type OutputFlags, type ReadFlags, readOptionsOf } from '../../options/index.js'
 import { notice } from '../../output/index.js'
 
@@ -28,10 +28,10 @@ export interface SimFlags extends ReadFlags, OutputFlags, Partial<Record<Inciden
 
 const MAX_FAILURES_SHOWN = 10
 
-export function weatherOf(flags: SimFlags): Weather {
-  const { loss = 0, repeats = 0, delay: delayMs = CALM.delayMs, jitter: jitterMs = 0, skew: skewMs = 0 } = flags
+export function weatherOf(flags: SimFlags): FaultPlan {
+  const { loss = 0, repeats = 0, delay: delayMs = NO_INCIDENTS.delayMs, jitter: jitterMs = 0, skew: skewMs = 0 } = flags
   const incidents = Object.fromEntries(INCIDENTS.map((incident) => [incident, flags[incident] ?? 0]))
-  return { ...CALM, ...incidents, loss, repeats, delayMs, jitterMs, skewMs }
+  return { ...NO_INCIDENTS, ...incidents, loss, repeats, delayMs, jitterMs, skewMs }
 }
 
 export async function populationOf(file: string | undefined, flags: SimFlags): Promise<Population> {

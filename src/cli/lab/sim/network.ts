@@ -5,10 +5,10 @@ import { hubsOf } from '../../../sim/population.js'
 import { measureTakings, type Takings } from '../../../sim/simulator/cap.js'
 import { runChaos } from '../../../sim/simulator/chaos.js'
 import { Conspiracy, namesOf, toGang } from '../../../sim/simulator/conspiracy.js'
-import { demandExactViews, VIEWS } from '../../../sim/simulator/demands.js'
+import { checkExactViews, VIEWS } from '../../../sim/simulator/invariants.js'
 import { keepEverything } from '../../../sim/simulator/lies.js'
 import { reportPeers } from '../../../sim/simulator/report.js'
-import { fitsBudgets, type Outcome, weatherOut } from '../../../sim/simulator/run.js'
+import { fitsBudgets, type Outcome, runWithFaults } from '../../../sim/simulator/run.js'
 import { Simulation } from '../../../sim/simulator/simulation.js'
 import { outputFormatOf } from '../../options/index.js'
 import { type Column, formatBound, notice, printRows, printText, progressBar, warn } from '../../output/index.js'
@@ -46,11 +46,11 @@ async function runNetwork(file: string | undefined, flags: SimFlags): Promise<Ru
   const { network } = simulation
   const bar = progressBar('Simulating')
   network.onProgress = () => bar.update(undefined, `${network.messages} messages`)
-  const outcome = weatherOut(simulation, weatherOf(flags))
+  const outcome = runWithFaults(simulation, weatherOf(flags))
   bar.clear()
   const takings = conspiracy.ids.size > 0 ? measureTakings(simulation, conspiracy.ids) : undefined
   const failures =
-    takings?.failures ?? (fitsBudgets(simulation) ? demandExactViews(simulation).map((text) => `${text}.`) : [])
+    takings?.failures ?? (fitsBudgets(simulation) ? checkExactViews(simulation).map((text) => `${text}.`) : [])
   return { simulation, outcome: { ...outcome, failures: outcome.failures.concat(failures) }, takings }
 }
 

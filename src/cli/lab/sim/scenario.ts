@@ -50,7 +50,7 @@ export async function showScenario(scenario: ScenarioName, file: string | undefi
   const bar = progressBar('Simulating')
   const result = await SCENARIO_BY_NAME[scenario]({
     ...{ seed, damping, mu, tolerance, peers, pretrust, sybils },
-    weather: weatherOf(flags),
+    faultPlan: weatherOf(flags),
     liars: flags.liars && [...flags.liars.keys()],
     ...(file !== undefined && {
       readPopulation: () => populationOf(file, flags),

@@ -1,0 +1,166 @@
+import { setTimeout as delay } from 'node:timers/promises'
+import type { Connection } from '@libp2p/interface'
+import { peerIdFromString } from '@libp2p/peer-id'
+import { type Multiaddr, multiaddr } from '@multiformats/multiaddr'
+import { messageOf, printable, TrustmeshError } from '../../errors.js'
+import type { Timing } from '../../protocol/settings.js'
+import { RECORDS_PROTOCOL } from '../../protocol/wire/codec.js'
+import { sharedAbortController, withDeadline } from '../../util/deadline.js'
+import { addressOfPeer, peerOf } from '../addresses.js'
+import type { ReputationComponents } from '../components.js'
+import type { AddressBook } from '../discovery/address-book.js'
+import type { AddressLookup } from '../discovery/address-lookup.js'
+import type { Dht } from '../discovery/dht.js'
+import type { PeerStreams } from '../streams/peer-streams.js'
+import { hangUp, isUsedByOthers } from './connection-pruner.js'
+import { dial } from './dialer.js'
+
+/** After a restart, so many of the other peers seen last are dialled once. They may be the only way back in. */
+const RECENT_PEERS_TO_DIAL = 16
+const CONNECT_TIMEOUT_MS = 30_000
+
+function whyUnreachable(error: unknown): string {
+  const { name, code, errors } = error as { name?: string; code?: string; errors?: unknown[] }
+  if (errors?.length) return whyUnreachable(errors[0])
+  if (code === 'ECONNREFUSED') return 'nothing is listening there'
+  if (name === 'UnsupportedProtocolError') return `the peer does not speak ${RECORDS_PROTOCOL}`
+  return printable(messageOf(error))
+}
+
+/** Opens and closes connections: those that the state machine asks for, and those that the operator chose. */
+export class Connector {
+  private readonly stopping = sharedAbortController()
+  /** Connections that were opened only to reach an author. */
+  private readonly ours = new WeakSet<Connection>()
+  private readonly redialling = new Set<string>()
+
+  constructor(
+    private readonly components: ReputationComponents,
+    private readonly book: AddressBook,
+    private readonly links: PeerStreams,
+    private readonly discovery: AddressLookup,
+    private readonly dht: Dht | undefined,
+    private readonly timing: Timing,
+  ) {}
+
+  /** @param onFailure Told, ever less often, of a bootstrap address that does not answer. It is still tried again. */
+  start(bootstrap: readonly Multiaddr[], onFailure: (error: Error) => void): void {
+    for (const address of bootstrap) {
+      if (peerOf(address) === this.components.peerId.toString()) continue
+      let failures = 0
+      const fail = (error: Error): boolean => {
+        // The first failure may come before the caller has had a chance to listen.
+        if (Number.isInteger(Math.log2(++failures) / 2)) onFailure(error)
+        return false
+      }
+      this.keepTrying(address.toString(), () => this.connect(address).then(Boolean, fail))
+    }
+    const known = this.book.all.sort((a, b) => b.lastSeen - a.lastSeen)
+    for (const { id, role } of known) if (role === 'chosen') this.redial(id)
+    for (const { id } of known.filter(({ role }) => role !== 'chosen').slice(0, RECENT_PEERS_TO_DIAL))
+      void this.reach(id)
+  }
+
+  stop(): void {
+    this.stopping.abort(new TrustmeshError('NOT_RUNNING', 'The node has stopped'))
+  }
+
+  /** Connects to an address that the operator chose, and resolves to the id of the peer there. */
+  async connect(address: Multiaddr, signal?: AbortSignal): Promise<string> {
+    if (peerOf(address) === this.components.peerId.toString()) {
+      throw new TrustmeshError('INVALID_INPUT', `${address} is this peer's own address`)
+    }
+    try {
+      const connection = await withDeadline(CONNECT_TIMEOUT_MS, signal ?? this.stopping.signal, async (deadline) => {
+        const bareId = address.getComponents().length === 1 ? peerOf(address) : undefined
+        return bareId === undefined ? dial(this.components, [address], deadline) : this.find(bareId)
+      })
+      await this.links.open(connection)
+      const peer = connection.remotePeer.toString()
+      this.ours.delete(connection)
+      this.book.meet(peer, address.getComponents().length > 1 ? [addressOfPeer(address, peer)] : [], 'chosen')
+      return peer
+    } catch (cause) {
+      signal?.throwIfAborted()
+      throw new TrustmeshError('UNREACHABLE', `Could not connect to ${address}: ${whyUnreachable(cause)}`, { cause })
+    }
+  }
+
+  /** Finds a peer and links to it. Resolves to whether that worked. */
+  async reach(peer: string, via?: string): Promise<boolean> {
+    if (await this.useOpenConnection(peer)) return true
+    const tried = new Set<string>()
+    for await (const addresses of this.discovery.addressesOf(peer, via)) {
+      const untried = [...new Set(addresses)].filter((address) => !tried.has(address))
+      for (const address of untried) tried.add(address)
+      if (this.stopping.signal.aborted || this.links.has(peer)) break
+      if (untried.length > 0) await this.tryAddresses(untried)
+      if (this.links.has(peer)) break
+    }
+    return this.links.has(peer)
+  }
+
+  /** Links to a peer at addresses found elsewhere. Resolves to whether that worked. */
+  async reachAt(peer: string, addresses: string[]): Promise<boolean> {
+    if (!(await this.useOpenConnection(peer)) && addresses.length > 0) await this.tryAddresses(addresses)
+    return this.links.has(peer)
+  }
+
+  /** Closes a connection that was opened to reach an author, unless the application has found a use for it. */
+  release(peer: string): void {
+    const connection = this.links.connectionTo(peer)
+    if (connection === undefined || !this.ours.has(connection) || this.book.get(peer)?.role === 'chosen') return
+    if (!isUsedByOthers(connection)) hangUp(connection)
+  }
+
+  linkDown(peer: string): void {
+    if (this.book.get(peer)?.role === 'chosen') this.redial(peer, this.timing.firstRedialMs)
+  }
+
+  private async find(peer: string): Promise<Connection> {
+    if (!(await this.reach(peer)) && this.dht) await this.reachAt(peer, await this.dht.findPeer(peer))
+    const connection = this.links.connectionTo(peer)
+    if (connection === undefined) throw new Error('no peer that we reach knows where it is')
+    return connection
+  }
+
+  private redial(peer: string, delayMs = 0): void {
+    this.keepTrying(peer, () => this.reach(peer), delayMs)
+  }
+
+  private keepTrying(name: string, attempt: () => Promise<boolean>, firstDelayMs = 0): void {
+    const { signal } = this.stopping
+    if (this.redialling.has(name) || signal.aborted) return
+    this.redialling.add(name)
+    const run = async (): Promise<void> => {
+      const { firstRedialMs, maxRedialMs } = this.timing
+      for (let delayMs = firstDelayMs; ; delayMs = Math.min(maxRedialMs, Math.max(firstRedialMs, 2 * delayMs))) {
+        await delay(delayMs, undefined, { signal })
+        if (await attempt()) return
+      }
+    }
+    // Only stopping ends it early.
+    run()
+      .catch(() => {})
+      .finally(() => this.redialling.delete(name))
+  }
+
+  private async useOpenConnection(peer: string): Promise<boolean> {
+    for (const connection of this.components.connectionManager.getConnections(peerIdFromString(peer))) {
+      if (connection.status === 'open') await this.links.open(connection).catch(() => {})
+    }
+    return this.links.has(peer)
+  }
+
+  private async tryAddresses(addresses: string[]): Promise<void> {
+    try {
+      const startedAt = Date.now()
+      const targets = addresses.map((address) => multiaddr(address))
+      const connection = await dial(this.components, targets, this.stopping.signal)
+      if (connection.direction === 'outbound' && connection.timeline.open >= startedAt) this.ours.add(connection)
+      await this.links.open(connection)
+    } catch (error) {
+      this.components.logger.forComponent('trustmesh:connector')('could not dial %s: %e', addresses[0], error)
+    }
+  }
+}

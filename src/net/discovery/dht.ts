@@ -1,0 +1,122 @@
+import { createHash } from 'node:crypto'
+import type { PeerInfo } from '@libp2p/interface'
+import type { KadDHT, QueryEvent } from '@libp2p/kad-dht'
+import { peerIdFromString } from '@libp2p/peer-id'
+import { CID } from 'multiformats/cid'
+import { create as createDigest } from 'multiformats/hashes/digest'
+import { sharedAbortController, withDeadline } from '../../util/deadline.js'
+import { addressOfPeer } from '../addresses.js'
+
+export const DHT_PROTOCOL = '/trustmesh/kad/1.0.0'
+
+const RAW_CODEC = 0x55
+const SHA_256 = 0x12
+const QUERY_TIMEOUT_MS = 10_000
+const HOLDERS_TO_FIND = 3
+/** Lookups dial many peers, so few run at once. Those that find the queue full are left for the next failed dial. */
+const MAX_RUNNING = 4
+const MAX_WAITING = 256
+/** Authors whose records this peer says that it holds. */
+const MAX_PROVIDED = 1024
+
+export interface Located {
+  readonly id: string
+  readonly addresses: string[]
+}
+
+/** The key under which peers say that they hold an absent author's records. */
+export function holderKey(author: string): CID {
+  const digest = createHash('sha256').update(`trustmesh/holder/1 ${author}`).digest()
+  return CID.createV1(RAW_CODEC, createDigest(SHA_256, digest))
+}
+
+function locate({ id, multiaddrs }: PeerInfo): Located {
+  return { id: id.toString(), addresses: multiaddrs.map((address) => addressOfPeer(address, id.toString())) }
+}
+
+/** What trustmesh asks of the DHT. A lookup that fails finds nothing. */
+export class Dht {
+  private readonly stopping = sharedAbortController()
+  private readonly waiting = new Map<string, () => Promise<void>>()
+  private readonly running = new Set<string>()
+  private readonly provided = new Set<string>()
+
+  constructor(private readonly kad: KadDHT) {}
+
+  stop(): void {
+    this.waiting.clear()
+    this.stopping.abort()
+  }
+
+  /** Queues work that makes lookups, unless work of that name is queued or running already. */
+  inBackground(name: string, work: () => Promise<void>): void {
+    if (this.waiting.size < MAX_WAITING && !this.running.has(name)) this.waiting.set(name, work)
+    this.startWaiting()
+  }
+
+  async findPeer(peer: string): Promise<string[]> {
+    const addresses: string[] = []
+    await this.query(
+      (signal) => this.kad.findPeer(peerIdFromString(peer), { signal, useCache: false }),
+      (event) => {
+        if (event.name === 'FINAL_PEER' && event.peer.id.toString() === peer)
+          addresses.push(...locate(event.peer).addresses)
+        return addresses.length > 0
+      },
+    )
+    return addresses
+  }
+
+  async findHolders(author: string): Promise<Located[]> {
+    const holders = new Map<string, Located>()
+    await this.query(
+      (signal) => this.kad.findProviders(holderKey(author), { signal }),
+      (event) => {
+        for (const holder of event.name === 'PROVIDER' ? event.providers.map(locate) : [])
+          holders.set(holder.id, holder)
+        return holders.size >= HOLDERS_TO_FIND
+      },
+    )
+    return [...holders.values()].slice(0, HOLDERS_TO_FIND)
+  }
+
+  /** Says that this peer holds an author's records. kad-dht repeats it until it is withdrawn. */
+  async provide(author: string): Promise<void> {
+    if (this.provided.has(author) || this.provided.size >= MAX_PROVIDED) return
+    await this.query(
+      (signal) => this.kad.provide(holderKey(author), { signal }),
+      (event) => {
+        // Until some peer has taken it, the next failed dial tries again.
+        if (event.name === 'PEER_RESPONSE' && event.messageName === 'ADD_PROVIDER') this.provided.add(author)
+        return false
+      },
+    )
+  }
+
+  withdraw(author: string): void {
+    if (this.provided.delete(author)) this.kad.cancelReprovide(holderKey(author)).catch(() => {})
+  }
+
+  private startWaiting(): void {
+    for (const [name, work] of this.waiting) {
+      if (this.running.size >= MAX_RUNNING || this.stopping.signal.aborted) return
+      this.waiting.delete(name)
+      this.running.add(name)
+      work()
+        .catch(() => {})
+        .finally(() => {
+          this.running.delete(name)
+          this.startWaiting()
+        })
+    }
+  }
+
+  private async query(
+    start: (signal: AbortSignal) => AsyncIterable<QueryEvent>,
+    isDone: (event: QueryEvent) => boolean,
+  ): Promise<void> {
+    await withDeadline(QUERY_TIMEOUT_MS, this.stopping.signal, async (signal) => {
+      for await (const event of start(signal)) if (isDone(event)) return
+    }).catch(() => {})
+  }
+}

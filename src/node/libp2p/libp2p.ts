@@ -1,0 +1,89 @@
+import type { ComponentLogger, Libp2p, Logger, PrivateKey } from '@libp2p/interface'
+import { peerIdFromPrivateKey } from '@libp2p/peer-id'
+import { ping } from '@libp2p/ping'
+import { tcp } from '@libp2p/tcp'
+import { yamux } from '@libp2p/yamux'
+import { createLibp2p } from 'libp2p'
+import { messageOf } from '../../errors.js'
+import { toPretrustWeights } from '../../graph/rating.js'
+import type { Reputation, ReputationInit } from '../../service/interface.js'
+import { reputation } from '../../service/service.js'
+import { listenError } from '../addresses.js'
+import { VERSION } from '../version.js'
+import { BoundedDatastore } from './bounded-datastore.js'
+import { type ReachInit, reachOptions } from './discovery-services.js'
+import { encrypter } from './encrypter.js'
+import { checkAddress } from './own-address.js'
+import { withFewUnnamedStreams } from './stream-limits.js'
+import { withFewerWindowUpdates } from './window-updates.js'
+
+export interface NetworkInit extends ReachInit {
+  privateKey: PrivateKey
+  announce: readonly string[]
+  ping: boolean
+  maxConnections: number
+}
+
+/** Below libp2p's 4 MiB read buffer, which a paused stream would otherwise overflow. */
+const MAX_STREAM_WINDOW_BYTES = 1024 * 1024
+/** One late ping ends a connection, so this outlasts a busy event loop. */
+const PING_TIMEOUT_MS = 40_000
+/** Longer than the timeout, since a second ping in flight is refused and counts as a failure. */
+const PING_INTERVAL_MS = 45_000
+/** All of a hub's peers come back together after it restarts. */
+const MAX_HANDSHAKES = 64
+
+const ignore = (): void => {}
+const SILENT: Logger = Object.assign(() => {}, { error: ignore, trace: ignore, enabled: false, newScope: () => SILENT })
+/** libp2p's own logger prints nothing unless DEBUG is set, but is still built anew for every stream. */
+const NO_LOGS: ComponentLogger = { forComponent: () => SILENT }
+
+export async function startLibp2p(
+  network: NetworkInit,
+  init: ReputationInit,
+): Promise<Libp2p<{ reputation: Reputation }>> {
+  const listen = [...new Set(network.listen.map((address) => checkAddress('listen', address)))]
+  // A peer that listens nowhere can still be dialled through any relay that it meets.
+  if (listen.length === 0) listen.push('/p2p-circuit')
+  const self = peerIdFromPrivateKey(network.privateKey)
+  const hubs = [...toPretrustWeights(init.pretrust ?? []).keys()]
+  const reach = await reachOptions({ ...network, listen }, [self.toString(), ...hubs])
+  // Pings are what keeps an idle connection from timing out.
+  const idleTimeoutMs = network.ping ? undefined : 0
+  const announce = network.announce.map((address) => checkAddress('announce', address))
+  let libp2p: Libp2p<{ reputation: Reputation }> | undefined
+  const connected = (): Set<string> => new Set(libp2p?.getPeers().map((peer) => peer.toCID().toString()))
+  const muxer = yamux({ enableKeepAlive: false, streamOptions: { maxStreamWindowSize: MAX_STREAM_WINDOW_BYTES } })
+  try {
+    libp2p = await createLibp2p({
+      privateKey: network.privateKey,
+      datastore: new BoundedDatastore(new Set([self.toString(), self.toCID().toString()]), connected),
+      logger: process.env.DEBUG ? undefined : NO_LOGS,
+      nodeInfo: { name: 'trustmesh', version: VERSION, userAgent: `trustmesh/${VERSION}` },
+      addresses: { listen, announce },
+      transports: [
+        tcp({ inboundSocketInactivityTimeout: idleTimeoutMs, outboundSocketInactivityTimeout: idleTimeoutMs }),
+        ...reach.transports,
+      ],
+      connectionEncrypters: [encrypter],
+      streamMuxers: [() => withFewUnnamedStreams(withFewerWindowUpdates(muxer()))],
+      connectionManager: {
+        maxConnections: network.maxConnections,
+        // The limit of 5 new connections a second from one host would keep a testnet from forming.
+        allow: ['/ip4/127.0.0.0/ipcidr/8', '/ip6/::1/ipcidr/128'],
+        maxIncomingPendingConnections: MAX_HANDSHAKES,
+      },
+      connectionMonitor: {
+        enabled: network.ping,
+        pingInterval: PING_INTERVAL_MS,
+        pingTimeout: { minTimeout: PING_TIMEOUT_MS, maxTimeout: PING_TIMEOUT_MS },
+      },
+      services: { ...reach.services, ping: ping(), reputation: reputation(init) },
+    })
+    return libp2p
+  } catch (error) {
+    if ((error as Error).name !== 'UnsupportedListenAddressesError') throw error
+    const [, address = listen.join(', '), reason = ''] = /^ {2}(\/\S+): (.*)$/m.exec(messageOf(error)) ?? []
+    throw listenError(address, '--listen', reason, error)
+  }
+}

@@ -1,0 +1,62 @@
+// Limits on the streams that libp2p's own protocols accept, where its defaults would let a stranger take much memory.
+import type { Connection, Stream, StreamMessageEvent, StreamMuxer, StreamMuxerFactory } from '@libp2p/interface'
+import type { Registrar } from '@libp2p/interface-internal'
+import { TrustmeshError } from '../../errors.js'
+import { TokenBucket } from '../../util/token-bucket.js'
+
+/** In bytes, on one connection. A request has about 50, or a few hundred with addresses. A guess. */
+export const DHT_RATE = { burst: 256 * 1024, perSecond: 32 * 1024 }
+/** On all connections together, since a new connection is free. kad-dht keeps what it was sent for ten seconds. */
+export const TOTAL_DHT_RATE = { burst: 8 * 1024 * 1024, perSecond: 1024 * 1024 }
+/** What a stream counts for, and each piece of data beyond its bytes. */
+const DHT_OVERHEAD_BYTES = 256
+/** On one connection. This implementation opens about 6 at once, and up to 24 more through a relay. */
+export const MAX_UNNAMED_STREAMS = 64
+
+/** kad-dht takes any number of requests of 4 MiB each. This gives it a registrar that meters them. */
+export function withMeteredRequests<Components extends { registrar: Registrar }>(components: Components): Components {
+  const { registrar } = components
+  const buckets = new WeakMap<Connection, TokenBucket>()
+  const total = new TokenBucket(TOTAL_DHT_RATE)
+  const charge = (connection: Connection, bytes: number): boolean => {
+    const allowance = buckets.get(connection) ?? new TokenBucket(DHT_RATE)
+    buckets.set(connection, allowance)
+    return allowance.take(DHT_OVERHEAD_BYTES + bytes) && total.take(DHT_OVERHEAD_BYTES + bytes)
+  }
+  const refuse = (stream: Stream): void =>
+    stream.abort(new TrustmeshError('LIMIT_EXCEEDED', 'The peer asks too much of the DHT'))
+  const handle: Registrar['handle'] = (protocol, handler, options) =>
+    registrar.handle(
+      protocol,
+      (stream, connection) => {
+        if (!charge(connection, 0)) return refuse(stream)
+        // A listener would be too late to keep refused data from the handler.
+        const dispatch = stream.dispatchEvent.bind(stream)
+        stream.dispatchEvent = (event: Event): boolean => {
+          if (event.type !== 'message' || charge(connection, (event as StreamMessageEvent).data.byteLength))
+            return dispatch(event)
+          refuse(stream)
+          return false
+        }
+        return handler(stream, connection)
+      },
+      options,
+    )
+  return Object.create(components, { registrar: { value: Object.create(registrar, { handle: { value: handle } }) } })
+}
+
+/** A stream that names no protocol counts against no protocol's limit, and yamux would allow 1,000 of them. */
+export function withFewUnnamedStreams(factory: StreamMuxerFactory): StreamMuxerFactory {
+  const createStreamMuxer: StreamMuxerFactory['createStreamMuxer'] = (connection) => {
+    const muxer = factory.createStreamMuxer(connection) as StreamMuxer & { onRemoteStream(stream: Stream): void }
+    // A listener for new streams would take the early ones that libp2p has yet to ask for.
+    const admit = muxer.onRemoteStream.bind(muxer)
+    muxer.onRemoteStream = (stream) => {
+      const unnamed = muxer.streams.filter(({ direction, protocol }) => direction === 'inbound' && protocol === '')
+      if (unnamed.length < MAX_UNNAMED_STREAMS) admit(stream)
+      else stream.abort(new TrustmeshError('LIMIT_EXCEEDED', 'The peer opens streams and names no protocol'))
+    }
+    return muxer
+  }
+  return Object.create(factory, { createStreamMuxer: { value: createStreamMuxer } })
+}

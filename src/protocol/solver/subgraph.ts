@@ -1,0 +1,105 @@
+import { type SparseSystem, solveSystem } from '../../rank/system.js'
+import type { Row } from './row.js'
+import { shortLived } from './slab.js'
+import type { SubjectIndex } from './subject-index.js'
+
+/** The authors that mass reaches from some seeds, with one record for each. The seeds come first. */
+export interface Subgraph {
+  /** Subject numbers. */
+  readonly authors: readonly number[]
+  /** Undefined where the walk stops. */
+  readonly rows: readonly (Row | undefined)[]
+  /** The position of the author that first led to each, or -1 for a seed. */
+  readonly parents: readonly number[]
+  readonly system: SparseSystem
+}
+
+/** The mass that passes through each author of a network. */
+export interface Flow {
+  readonly authors: readonly number[]
+  readonly masses: Float64Array
+  /** Mass that is not accounted for. A unit of it can move the raw vector by at most 1. */
+  readonly residual: number
+}
+
+export type RowChoice = (author: number) => Row | undefined
+
+/** @param seeds Distinct subject numbers. */
+export function walk(index: SubjectIndex, seeds: Iterable<number>, choose: RowChoice): Subgraph {
+  const positions = index.borrowPositions()
+  const authors = [...seeds]
+  const parents = authors.map(() => -1)
+  const rows: (Row | undefined)[] = []
+  authors.forEach((author, position) => {
+    positions[author] = position
+  })
+  let edgeCount = 0
+  for (let position = 0; position < authors.length; position++) {
+    const row = choose(authors[position])
+    rows.push(row)
+    if (row === undefined) continue
+    const ends = row.ends.subjects
+    edgeCount += ends.length
+    for (let k = 0; k < ends.length; k++) {
+      if (positions[ends[k]] >= 0) continue
+      positions[ends[k]] = authors.push(ends[k]) - 1
+      parents.push(position)
+    }
+  }
+
+  const offsets = shortLived(Uint32Array, authors.length + 1)
+  const targets = shortLived(Uint32Array, edgeCount)
+  const weights = shortLived(Float64Array, edgeCount)
+  for (let position = 0, edge = 0; position < authors.length; position++) {
+    const ends = rows[position]?.ends
+    for (let k = 0; ends !== undefined && k < ends.subjects.length; k++, edge++) {
+      targets[edge] = positions[ends.subjects[k]]
+      weights[edge] = ends.values[k]
+    }
+    offsets[position + 1] = edge
+  }
+  for (const author of authors) positions[author] = -1
+  return { authors, rows, parents, system: { offsets, targets, weights } }
+}
+
+function carryOver(index: SubjectIndex, earlier: Flow, authors: readonly number[]): Float64Array {
+  const positions = index.borrowPositions()
+  earlier.authors.forEach((author, position) => {
+    positions[author] = position
+  })
+  const start = new Float64Array(authors.length)
+  authors.forEach((author, position) => {
+    if (positions[author] >= 0) start[position] = earlier.masses[positions[author]]
+  })
+  for (const author of earlier.authors) positions[author] = -1
+  return start
+}
+
+/** Below this a solve is so quick that it goes on to full precision, and starts afresh so that it repeats exactly. */
+const SMALL_NETWORK_EDGES = 2000
+const FULL_PRECISION = 1e-13
+
+/** @param seedMasses The mass that starts at each of the network's seeds. */
+export function solveFlow(
+  index: SubjectIndex,
+  { authors, system }: Subgraph,
+  seedMasses: ArrayLike<number>,
+  maxResidual: number,
+  earlier?: Flow,
+): Flow {
+  const source = shortLived(Float64Array, authors.length)
+  source.set(seedMasses)
+  const options =
+    system.targets.length < SMALL_NETWORK_EDGES
+      ? { maxResidual: Math.min(maxResidual, FULL_PRECISION) }
+      : { maxResidual, start: earlier && carryOver(index, earlier, authors) }
+  const { vector, residual } = solveSystem(system, source, options)
+  // The exact masses are not negative, so this only brings them closer; but it would add to the residual.
+  let clipped = 0
+  for (let i = 0; i < vector.length; i++) {
+    if (vector[i] >= 0) continue
+    clipped -= vector[i]
+    vector[i] = 0
+  }
+  return { authors, masses: vector, residual: residual + 2 * clipped }
+}

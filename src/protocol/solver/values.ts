@@ -1,0 +1,52 @@
+import type { RecordTable } from './record-table.js'
+import type { Entries } from './row.js'
+import type { Subgraph } from './subgraph.js'
+
+export interface ValuesQuery {
+  readonly subject: string
+  readonly starts: readonly string[]
+}
+
+/** One subject's entry in the raw vector from each start. */
+export interface Values {
+  readonly trust: number[]
+  readonly distrust: number[]
+}
+
+const MAX_CHANGE = 1e-14
+
+function entryOf({ subjects, values }: Entries, subject: number): number {
+  let sum = 0
+  for (let k = subjects.indexOf(subject); k >= 0; k = subjects.indexOf(subject, k + 1)) sum += values[k]
+  return sum
+}
+
+/** Solves the equation backwards, from the subject, so that one solve serves any number of starts. */
+export function valuesAt(
+  table: RecordTable,
+  { authors, rows, system }: Subgraph,
+  subject: number,
+  starts: number[],
+): Values {
+  const { offsets, targets, weights } = system
+  const places = new Map(authors.map((author, place) => [author, place]))
+  const solve = (column: 'trust' | 'distrust'): number[] => {
+    const kept = column === 'trust' ? 1 - table.settings.damping : 0
+    const emitted = Float64Array.from(authors, (author, place) => {
+      const row = rows[place]
+      return row ? entryOf(row[column], subject) : author === subject ? kept : 0
+    })
+    const values = new Float64Array(authors.length)
+    for (let change = 1; change > MAX_CHANGE; ) {
+      change = 0
+      for (let place = authors.length - 1; place >= 0; place--) {
+        let value = emitted[place]
+        for (let k = offsets[place]; k < offsets[place + 1]; k++) value += weights[k] * values[targets[k]]
+        change = Math.max(change, value - values[place])
+        values[place] = value
+      }
+    }
+    return starts.map((start) => values[places.get(start) as number])
+  }
+  return { trust: solve('trust'), distrust: solve('distrust') }
+}

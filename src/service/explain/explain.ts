@@ -1,0 +1,61 @@
+import { toPretrustWeights } from '../../graph/rating.js'
+import { toTopic } from '../../graph/subject.js'
+import type { Scores } from '../../protocol/solver/scores.js'
+import { type Explanation, explain, explainByRater } from '../../rank/explain/explain.js'
+import type { RawVector } from '../../rank/search/sources.js'
+import type { Engine } from '../engine.js'
+import type { ExplainOptions } from '../insight-types.js'
+import type { LocalScores } from '../views/local-views.js'
+import { StatementFetcher } from '../views/statement-fetcher.js'
+import { vectorOf } from '../views/vectors.js'
+
+/** A full peer holds the statements already, so it can afford to read more of them. */
+const MAX_STATEMENTS = { light: 256, full: 1024 }
+
+/** Explains a score in the personal view, or else in the global one. */
+export async function explainScore(
+  engine: Engine,
+  subject: string,
+  scores: Scores,
+  isPersonal: boolean,
+  options: ExplainOptions,
+): Promise<Explanation> {
+  const { settings, host, ratings } = engine
+  const topic = toTopic(options.topic)
+  const hubs = options.pretrust === undefined ? settings.pretrust : toPretrustWeights(options.pretrust)
+  const start = isPersonal ? new Map([[settings.id, 1]]) : hubs
+  const trustees = [...ratings.of(topic).values()].filter(({ value }) => value > 0).map((rating) => rating.subject)
+  const starts = isPersonal ? trustees : [...hubs.keys()]
+  // Of each one's vector, only the entry for the subject is needed.
+  const { trust, distrust } = await host.valuesOf(topic, { subject, starts })
+  const entryAt = (k: number): RawVector => ({
+    trust: new Map([[subject, trust[k]]]),
+    distrust: new Map([[subject, distrust[k]]]),
+    errorBound: 1,
+  })
+  const vectors = new Map(starts.map((id, k) => [id, entryAt(k)]))
+  const vector = vectorOf(scores)
+  const fetcher = new StatementFetcher(engine, topic, { reached: [vector.trust], vectors, signal: options.signal })
+  const self = isPersonal ? settings.id : undefined
+  const limits = { paths: options.paths, maxStatements: MAX_STATEMENTS[settings.mode] }
+  return fetcher.run(explain(fetcher, subject, { start, vector }, { self, ...limits }))
+}
+
+/** Mass enters the local view from all round its boundary, so it has no first step and no paths. */
+export async function explainLocalScore(
+  engine: Engine,
+  subject: string,
+  scores: LocalScores,
+  { topic, signal }: ExplainOptions,
+): Promise<Explanation> {
+  const { id, mode } = engine.settings
+  const { vector } = scores.view
+  const fetcher = new StatementFetcher(engine, toTopic(topic), { reached: [vector.trust], signal })
+  const standpoint = { start: new Map([[id, 1]]), vector }
+  const raters = await fetcher.run(
+    explainByRater(fetcher, subject, standpoint, { maxStatements: MAX_STATEMENTS[mode] }),
+  )
+  const { score, distrust } = scores.scoreOf(subject)
+  const through = { contributions: [], unattributed: { trust: score, distrust } }
+  return { subject, score, distrust, through, raters, paths: { trust: [], distrust: [] } }
+}

@@ -1,0 +1,23 @@
+import type { RawView, Solution, SolveJob } from '../../protocol/solver/job.js'
+import type { Values, ValuesQuery } from '../../protocol/solver/values.js'
+
+/** What a topic's solver can be asked, in this thread or in a worker. */
+export interface SolverCalls {
+  solve(job: SolveJob): Solution
+  view(weights: ReadonlyMap<string, number>): RawView
+  valuesOf(query: ValuesQuery): Values
+  ratersOf(subjects: readonly string[]): string[]
+}
+
+export interface WorkerRequest<Method extends keyof SolverCalls = keyof SolverCalls> {
+  readonly topic: string
+  readonly method: Method
+  readonly argument: Parameters<SolverCalls[Method]>[0]
+}
+
+/** Replies come in the order of the requests. */
+export interface WorkerReply {
+  readonly result: unknown
+  /** What the solver's subject index has gained since the last reply. */
+  readonly names: readonly string[]
+}

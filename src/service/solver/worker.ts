@@ -1,0 +1,30 @@
+import { constants, getPriority, setPriority } from 'node:os'
+import { parentPort, workerData } from 'node:worker_threads'
+import type { RawView, SolveJob } from '../../protocol/solver/job.js'
+import { Solver } from '../../protocol/solver/solver.js'
+import type { WorkerReply, WorkerRequest } from './calls.js'
+
+// With few cores, a solve must not hold up queries. Only Linux gives each thread a priority of its own.
+try {
+  if (process.platform === 'linux') setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL))
+} catch {
+  // A sandbox may forbid it, and the solver works all the same.
+}
+
+const topics = new Map<string, { solver: Solver; namesSent: number }>()
+
+// An error ends the thread, and the host starts another.
+parentPort?.on('message', ({ topic, method, argument }: WorkerRequest) => {
+  if (method === 'solve' && (argument as SolveJob).reset)
+    topics.set(topic, { solver: new Solver(workerData), namesSent: 0 })
+  const state = topics.get(topic)
+  if (state === undefined) throw new Error('A topic must begin with a job that resets it')
+  const result = state.solver[method](argument as never)
+  const reply: WorkerReply = { result, names: state.solver.index.names.slice(state.namesSent) }
+  state.namesSent += reply.names.length
+  const vectors = method === 'view' ? [(result as RawView).trust, (result as RawView).distrust] : []
+  parentPort?.postMessage(
+    reply,
+    vectors.map(({ buffer }) => buffer as ArrayBuffer),
+  )
+})

@@ -1,0 +1,74 @@
+import { TrustmeshError } from '../../errors.js'
+import { compareSubjects, toTopic } from '../../graph/subject.js'
+import type { Score } from '../../rank/result.js'
+import type { RatingList, Search } from '../../rank/search/sources.js'
+import type { Engine } from '../engine.js'
+import type { ViewOptions } from '../interface.js'
+import { StatementFetcher } from './statement-fetcher.js'
+
+export interface GraphOptions extends ViewOptions {
+  /** How many subjects to take besides this peer: 100 by default, and at most 500. */
+  top?: number
+  /** First ask the network for the statements that are not held. The local view never asks, which would betray pins. */
+  fetch?: boolean
+}
+
+export interface GraphEdge {
+  from: string
+  to: string
+  value: number
+  /** Its part of all the author's ratings of the same sign, including those that leave this graph. */
+  share: number
+}
+
+export interface TrustGraph {
+  /** This peer, then the subjects with most score and distrust together. */
+  nodes: Score[]
+  /** The ratings among them. */
+  edges: GraphEdge[]
+  /** The peers among them whose statement is not held, and whose ratings are therefore missing. */
+  missing: string[]
+}
+
+const DEFAULT_TOP = 100
+const MAX_TOP = 500
+
+function edgesOf(from: string, { subjects, values }: RatingList, among: ReadonlyMap<string, unknown>): GraphEdge[] {
+  const all = Array.from(subjects, (to, k) => ({ from, to, value: values[k] })).filter(({ to }) => to !== from)
+  return [1, -1].flatMap((sign) => {
+    const signed = all.filter(({ value }) => sign * value > 0)
+    // Dividing by the largest first keeps the sum finite.
+    const largest = sign * signed.reduce((most, { value }) => Math.max(most, sign * value), 0)
+    const total = signed.reduce((sum, { value }) => sum + value / largest, 0)
+    return signed.filter(({ to }) => among.has(to)).map((edge) => ({ ...edge, share: edge.value / largest / total }))
+  })
+}
+
+/** The part of a view around this peer, with the edges that its statements give. */
+export async function trustGraph(engine: Engine, scores: Score[], options: GraphOptions): Promise<TrustGraph> {
+  const { top = DEFAULT_TOP, signal } = options
+  if (top > MAX_TOP) throw new TrustmeshError('LIMIT_EXCEEDED', `A graph has at most ${MAX_TOP} subjects, not ${top}`)
+  const self = engine.settings.id
+  const weightOf = ({ score, distrust }: Score): number => Math.abs(score) + distrust
+  const nodes = [
+    scores.find(({ id }) => id === self) ?? { id: self, score: 0, distrust: 0, standing: 0 },
+    ...scores
+      .filter(({ id }) => id !== self)
+      .sort((a, b) => weightOf(b) - weightOf(a) || compareSubjects(a.id, b.id))
+      .slice(0, top),
+  ]
+  const mass = new Map(nodes.map(({ id, score }) => [id, score]))
+  const fetcher = new StatementFetcher(engine, toTopic(options.topic), { reached: [mass], signal })
+  const authors = [...mass.keys()].filter((id) => fetcher.canRate(id))
+
+  function* search(): Search<TrustGraph> {
+    if (options.fetch) yield { statements: authors.filter((author) => author !== self) }
+    const lists = authors.map((author) => ({ author, list: fetcher.ratingsOf(author) }))
+    return {
+      nodes,
+      edges: lists.flatMap(({ author, list }) => (list ? edgesOf(author, list, mass) : [])),
+      missing: lists.filter(({ list }) => !list).map(({ author }) => author),
+    }
+  }
+  return fetcher.run(search())
+}

@@ -1,0 +1,155 @@
+import { quote, TrustmeshError } from '../../errors.js'
+import type { Driver } from '../../net/driver.js'
+import { MAX_TOPICS } from '../../protocol/settings.js'
+import { Scores } from '../../protocol/solver/scores.js'
+import type { ScoresChange } from '../interface.js'
+import type { ServiceSettings } from '../settings.js'
+import type { SolverHost } from '../solver/host.js'
+
+export type Standpoint = ScoresChange['view']
+
+/** The two standing views follow a stream of changes at this pace. */
+const REFRESH_GAP_MS = 100
+/** The first query of a topic or standpoint waits this long for its records. */
+const FETCH_TIMEOUT_MS = 5000
+const SOLVE_TIMEOUT_MS = 60_000
+/** A standpoint that was asked for is followed for this long. */
+const EXTRA_ROOT_MS = 3600_000
+const MAX_EXTRA_ROOTS = 1024
+
+interface TopicViews {
+  /** Counts solves, so that a view can tell if it is the latest. */
+  version: number
+  latest: Partial<Record<Standpoint, { version: number; scores: Scores }>>
+  /** What listeners last heard of. */
+  announced: Partial<Record<Standpoint, Scores>>
+  timer?: NodeJS.Timeout
+}
+
+/** Keeps each topic's personal and global view solved, and composes any other weighting on demand. */
+export class Views {
+  private readonly topics = new Map<string, TopicViews>()
+  private readonly weights: Record<Standpoint, ReadonlyMap<string, number>>
+  private stopped = false
+
+  constructor(
+    private readonly settings: ServiceSettings,
+    private readonly driver: Driver,
+    private readonly host: SolverHost,
+    private readonly listener: { changed(change: ScoresChange): void; failed(error: Error): void },
+  ) {
+    this.weights = { personal: new Map([[settings.id, 1]]), global: settings.pretrust }
+  }
+
+  get standpoints(): Standpoint[] {
+    return this.settings.pretrust.size > 0 ? ['personal', 'global'] : ['personal']
+  }
+
+  /** The last result, however old. */
+  last(topic: string, standpoint: Standpoint): Scores | undefined {
+    return this.topics.get(topic)?.latest[standpoint]?.scores
+  }
+
+  /** A small topic is solved first, if it has changed. One that is large or catching up is answered from its last solve. */
+  async current(topic: string, standpoint: Standpoint, signal?: AbortSignal): Promise<Scores> {
+    const views = this.topics.get(topic)
+    const last = views?.latest[standpoint]
+    const state = this.driver.protocol.topics.get(topic)
+    const isCurrent = last?.version === views?.version && state?.solved
+    if (last && (isCurrent || this.host.isLarge(topic))) return last.scores
+    if (!(last && state?.catchingUp)) await this.prepare(topic, [], signal)
+    return this.refresh(topic, standpoint)
+  }
+
+  /** For the hubs, or any of this peer's trustees, this needs no traffic. Other standpoints are fetched first. */
+  async compose(topic: string, weights: ReadonlyMap<string, number>, signal?: AbortSignal): Promise<Scores> {
+    const extraRoots = [...weights.keys()].filter((id) => id !== this.settings.id && !this.settings.pretrust.has(id))
+    await this.prepare(topic, extraRoots, signal)
+    return this.solve(topic, weights)
+  }
+
+  follow(topic: string): void {
+    const { topics } = this.driver.protocol
+    if (topics.has(topic)) return
+    if (topics.size >= MAX_TOPICS) {
+      throw new TrustmeshError(
+        'LIMIT_EXCEEDED',
+        `Cannot follow ${quote(topic)}: a peer follows at most ${MAX_TOPICS} topics`,
+      )
+    }
+    this.driver.dispatch({ type: 'follow', topic })
+  }
+
+  /** The topic's solver has taken in changes. */
+  solved(topic: string): void {
+    const views = this.topics.get(topic) ?? { version: 0, latest: {}, announced: {} }
+    this.topics.set(topic, views)
+    views.version++
+    this.scheduleRefresh(topic, views)
+  }
+
+  stop(): void {
+    this.stopped = true
+    for (const { timer } of this.topics.values()) clearTimeout(timer)
+  }
+
+  private async prepare(topic: string, extraRoots: string[], signal: AbortSignal | undefined): Promise<void> {
+    const { driver } = this
+    const known = driver.protocol.topics.get(topic)
+    const newRoots = extraRoots.filter((extraRoot) => !known?.extraRoots.has(extraRoot))
+    if ((known?.extraRoots.size ?? 0) + newRoots.length > MAX_EXTRA_ROOTS) {
+      throw new TrustmeshError(
+        'LIMIT_EXCEEDED',
+        `A peer follows at most ${MAX_EXTRA_ROOTS} standpoints besides its hubs`,
+      )
+    }
+    this.follow(topic)
+    if (extraRoots.length > 0) driver.dispatch({ type: 'hold', topic, extraRoots, forMs: EXTRA_ROOT_MS })
+    const state = driver.protocol.topics.get(topic)
+    if (state === undefined) throw new TrustmeshError('NOT_RUNNING', 'The node has stopped')
+    if (known === undefined || newRoots.length > 0) {
+      await driver.until(() => state.solved && !state.fetching, FETCH_TIMEOUT_MS, signal)
+    }
+    // The job that is running may have started before the change that the caller expects to see.
+    for (let jobs = 0; jobs < 2 && !state.solved; jobs++) {
+      const version = this.topics.get(topic)?.version
+      driver.dispatch({ type: 'flush', topic })
+      await driver.until(() => state.solved || this.topics.get(topic)?.version !== version, SOLVE_TIMEOUT_MS, signal)
+    }
+  }
+
+  private async solve(topic: string, weights: ReadonlyMap<string, number>): Promise<Scores> {
+    const { raw, index } = await this.host.view(topic, weights)
+    return new Scores(raw, index, this.settings.prior)
+  }
+
+  private async refresh(topic: string, standpoint: Standpoint): Promise<Scores> {
+    const views = this.topics.get(topic)
+    if (views === undefined) throw new TrustmeshError('NOT_RUNNING', 'The node has stopped')
+    const { version, latest, announced } = views
+    if (latest[standpoint]?.version === version) return latest[standpoint].scores
+    const scores = await this.solve(topic, this.weights[standpoint])
+    latest[standpoint] = { version, scores }
+    const { tolerance } = this.settings
+    if (scores.differsFrom(announced[standpoint], tolerance)) {
+      announced[standpoint] = scores
+      const { errorBound } = scores
+      this.listener.changed({ topic, view: standpoint, errorBound, converged: errorBound <= tolerance })
+    }
+    return scores
+  }
+
+  private scheduleRefresh(topic: string, views: TopicViews): void {
+    if (this.stopped) return
+    views.timer ??= setTimeout(async () => {
+      const { version } = views
+      try {
+        for (const standpoint of this.standpoints) await this.refresh(topic, standpoint)
+      } catch (error) {
+        if (!this.stopped) this.listener.failed(error as Error)
+      }
+      views.timer = undefined
+      if (views.version !== version) this.scheduleRefresh(topic, views)
+    }, REFRESH_GAP_MS)
+  }
+}

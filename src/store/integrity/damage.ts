@@ -1,0 +1,51 @@
+import { readdir, readFile, stat, writeFile } from 'node:fs/promises'
+import { join } from 'node:path'
+import { printable, TrustmeshError } from '../../errors.js'
+import { isTableDamaged } from './table-check.js'
+
+/** In a store's folder: how many synced writes the store must hold. */
+export const SEAL_FILE = 'SEAL'
+/** After the name of a store's folder: a file which says that the store once existed. */
+export const MADE_SUFFIX = '.made'
+
+export function exists(path: string): Promise<boolean> {
+  return stat(path).then(Boolean, () => false)
+}
+
+/** @param remedy What to do where there is no backup. */
+export function damaged(path: string, fault: string, remedy?: string, cause?: unknown): TrustmeshError {
+  const message = `The store in ${path} is damaged: ${fault}. Bring back a backup with "trustmesh restore"`
+  return new TrustmeshError('STORE_FAILED', printable(`${message}${remedy ? `, or ${remedy}` : ''}.`), { cause })
+}
+
+export function acceptLoss(path: string): string {
+  return `delete ${join(path, SEAL_FILE)} to go on with what is left`
+}
+
+/** Finds the damage that LevelDB would overlook, before it opens the folder and builds on it. */
+export async function checkFiles(path: string): Promise<void> {
+  const files = await readdir(path).catch((): string[] => [])
+  // LevelDB would take the folder for a new one, and delete the data in it.
+  if (!files.includes('CURRENT') && files.some((file) => /^\d+\.(ldb|log)$/.test(file))) {
+    throw damaged(path, 'its file CURRENT is missing')
+  }
+  if (!files.includes(SEAL_FILE)) return
+  for (const file of files.filter((name) => name.endsWith('.ldb'))) {
+    // A node that has the store open may remove a table. LevelDB reports one that it needs and cannot read.
+    const table = await readFile(join(path, file)).catch(() => undefined)
+    if (table && isTableDamaged(table)) throw damaged(path, `its file ${file} has a wrong checksum`, acceptLoss(path))
+  }
+}
+
+/** Refuses a store of a data folder that was made once and has gone, which would otherwise pass for a new one. */
+export async function checkNotLost(path: string): Promise<void> {
+  const mark = path + MADE_SUFFIX
+  if (!(await exists(mark)) || (await exists(join(path, 'CURRENT')))) return
+  await checkFiles(path)
+  throw damaged(path, 'its files have gone', `delete ${mark} to start it empty`)
+}
+
+export async function markMade(path: string): Promise<void> {
+  // A full disk must not stop a store that has opened. The next start tries again.
+  await writeFile(path + MADE_SUFFIX, '', { flag: 'a', mode: 0o600 }).catch(() => {})
+}
