@@ -2,7 +2,7 @@ import { readEdges } from '../../formats/index.js'
 import { predictionTest } from '../../rank/evaluation/index.js'
 import { outputFormatOf, readOptionsOf } from '../options/index.js'
 import { notice, printJson, printRows } from '../output/index.js'
-import type { EvaluateFlags } from './evaluate.js'
+import type { EvaluateFlags } from './evaluate-flags.js'
 import { loadPretrust } from './load.js'
 
 export async function runPrediction(file: string, flags: EvaluateFlags): Promise<void> {

@@ -14,7 +14,7 @@ import {
 import { rank } from '../../rank/rank.js'
 import { outputFormatOf, readOptionsOf, sideFileOptionsOf } from '../options/index.js'
 import { printFields, printJson, printRows, printText, warn } from '../output/index.js'
-import type { EvaluateFlags } from './evaluate.js'
+import type { EvaluateFlags } from './evaluate-flags.js'
 import { loadGraph, loadRankOptions } from './load.js'
 
 type Scores = ReadonlyMap<string, number>

@@ -2,26 +2,13 @@ import { type Command, Option } from 'commander'
 import {
   addOutputOptions,
   addReadOptions,
-  type OutputFlags,
   parseCount,
   parseIdsOption,
   parseNumber,
   parsePositiveCount,
 } from '../options/index.js'
-import { addModelOptions, checkOneStandardInput, FILE_HELP, type ModelFlags, modelFiles } from './model-options.js'
-
-export interface EvaluateFlags extends ModelFlags, OutputFlags {
-  fakeAccounts?: number
-  slices?: number
-  goodAbove?: number
-  labels?: string
-  against?: string
-  buckets?: number
-  group?: ReadonlyMap<string, number>
-  threshold?: number
-  by?: 'score' | 'standing'
-  scores?: boolean
-}
+import type { EvaluateFlags } from './evaluate-flags.js'
+import { addModelOptions, checkOneStandardInput, FILE_HELP, modelFiles } from './model-options.js'
 
 const DESCRIPTION =
   'Measure how good the scores are. With a file alone, it runs the prediction test: how well score, standing, ' +
