@@ -12,9 +12,9 @@ const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url))
 
 export const FREE_PORTS = ['--listen', '/ip4/127.0.0.1/tcp/0', '--api', '127.0.0.1:0']
 
-function launch(args, { env = {}, input = '', nodeFlags = [] } = {}) {
+function launch(args, { env = {}, input = '', nodeFlags = [], main = MAIN } = {}) {
   const outer = Object.entries(process.env).filter(([name]) => !name.startsWith('TRUSTMESH_'))
-  const child = spawn(process.execPath, [...nodeFlags, MAIN, ...args], {
+  const child = spawn(process.execPath, [...nodeFlags, main, ...args], {
     env: { ...Object.fromEntries(outer), ...env },
   })
   const output = { stdout: '', stderr: '' }
@@ -51,10 +51,10 @@ export function startTestnet(input) {
 }
 
 /** A real daemon process on free loopback ports, which is killed when the test ends. */
-export async function startDaemon({ dir = temporaryFolder(), ports = FREE_PORTS, args = [], env = {} } = {}) {
-  const { child, output, exited } = launch(['daemon', '--json', '--dir', dir, ...ports, ...args], { env })
+export async function startDaemon({ dir = temporaryFolder(), ports = FREE_PORTS, args = [], env = {}, main } = {}) {
+  const { child, output, exited } = launch(['daemon', '--json', '--dir', dir, ...ports, ...args], { env, main })
   const ready = await readyLine({ child, exited })
-  const run = (command, ...rest) => trustmesh([command, '--dir', dir, ...rest])
+  const run = (command, ...rest) => trustmesh([command, '--dir', dir, ...rest], { main })
   return {
     ...ready,
     dir,

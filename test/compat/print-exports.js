@@ -1,0 +1,34 @@
+// Run in an application's folder, it prints what the installed trustmesh really exports, and what its objects hold.
+const { specifiers, declared } = JSON.parse(process.argv[2])
+
+const kindsOf = (object, names) =>
+  Object.fromEntries(names.filter((name) => name in object).map((name) => [name, typeof object[name]]))
+
+const exports = {}
+for (const specifier of specifiers) {
+  if (specifier.endsWith('.json')) exports[specifier] = typeof import.meta.resolve(specifier)
+  else exports[specifier] = await import(specifier).then((module) => kindsOf(module, Object.keys(module)))
+}
+
+const { connectionGater, createNode, reputation, TrustmeshError } = await import('trustmesh')
+const { buildGraph, GraphBuilder, rank } = await import('trustmesh/rank')
+const { createTestnet } = await import('trustmesh/testnet')
+const edges = [
+  { from: 'a', to: 'b', value: 1 },
+  { from: 'b', to: 'a', value: 1 },
+]
+const node = await createNode()
+const testnet = await createTestnet({ ratings: edges })
+await testnet.settle()
+const objects = {
+  node,
+  testnet,
+  builder: new GraphBuilder(),
+  graph: buildGraph(edges),
+  error: new TrustmeshError('NOT_FOUND', ''),
+  gater: connectionGater(reputation({ path: 'unused' })),
+}
+const members = Object.fromEntries(Object.entries(objects).map(([name, object]) => [name, kindsOf(object, declared)]))
+const results = { rank: rank(edges), report: await testnet.report(), rating: await node.rate('a', 1) }
+await Promise.all([node.stop(), testnet.stop()])
+console.log(JSON.stringify({ exports, members, results }))
