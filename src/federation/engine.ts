@@ -1,5 +1,6 @@
 import { messageOf, TrustmeshError } from '../errors.js'
-import type { EngineInit, FromEngine, LogLevel, ToEngine } from './calls.js'
+import type { Remote } from '../util/worker-rpc.js'
+import type { EngineInit, HostCalls, LogLevel, StreamEvent } from './calls.js'
 import { Holdings, type ImportPart, type RatingsRequest } from './holdings.js'
 import type { Question } from './protocol/answers.js'
 import { Member } from './protocol/member.js'
@@ -15,22 +16,26 @@ const SAVE_INTERVAL_MS = 10_000
 /** It never goes back, so a step of the system's clock fires no timer and delays none. */
 const clock = (): number => Math.round(performance.timeOrigin + performance.now())
 
+/** What the daemon's thread can ask of the federation's. */
+export type EngineCalls = Engine['calls']
+
 /** Drives a member: gives it the time and its store, and makes its frames as fast as the streams take them. */
 export class Engine {
   readonly calls = {
     status: () => statusOf(this.member, this.problems, this.refused),
-    query: (question: Question) => new Promise<FederatedResult>((done) => this.member.query(question, clock(), done)),
+    query: (question: Question) => this.query(question),
     share: () => this.member.share(clock()),
     rate: (rating: Parameters<Holdings['rate']>[0]) => this.holdings.rate(rating),
     import: (part: ImportPart) => this.holdings.import(part),
     abandon: (id: string) => this.holdings.abandon(id),
     prune: () => this.holdings.prune(),
     ratings: (request: RatingsRequest) => this.holdings.list(request),
+    streamEvent: (event: StreamEvent) => this.handle(event),
     stop: () => this.stop(),
   }
 
   private readonly holdings: Holdings
-  private readonly streams = new Map<number, { stream: number; room: number }>()
+  private readonly streams = new Map<number, { stream: number; freeBytes: number }>()
   private readonly problems = new Map<number, string>()
   /** For each member, what was last saved and last logged of it. */
   private readonly saved = new Map<number, string>()
@@ -46,7 +51,7 @@ export class Engine {
   private constructor(
     private readonly member: Member,
     private readonly store: FederationStore,
-    private readonly post: (message: FromEngine) => void,
+    private readonly host: Remote<HostCalls>,
   ) {
     this.holdings = new Holdings(store, member.block.directory, {
       changed: () => {
@@ -57,10 +62,10 @@ export class Engine {
     })
   }
 
-  static async start({ path, ...init }: EngineInit, post: (message: FromEngine) => void): Promise<Engine> {
+  static async start({ path, ...init }: EngineInit, host: Remote<HostCalls>): Promise<Engine> {
     const { store, epoch } = await FederationStore.open(path, Date.now())
     const member = new Member({ ...init, ratings: store.ratings, epoch }, clock())
-    const engine = new Engine(member, store, post)
+    const engine = new Engine(member, store, host)
     for (const other of member.contacts.keys()) {
       const { name } = init.terms.members[other]
       try {
@@ -74,16 +79,21 @@ export class Engine {
     return engine
   }
 
-  handle(message: Exclude<ToEngine, { type: 'call' }>): void {
+  private query(question: Question): Promise<FederatedResult> {
+    this.wake()
+    return new Promise((done) => this.member.query(question, clock(), done))
+  }
+
+  private handle(message: StreamEvent): void {
     const { member } = message
     if (message.type === 'frame') this.receive(member, message.frame)
-    else if (message.type === 'room') {
+    else if (message.type === 'sent') {
       const open = this.streams.get(member)
-      if (open?.stream === message.stream) open.room += message.bytes
+      if (open?.stream === message.stream) open.freeBytes += message.bytes
     } else {
       const { stream } = message
       if (stream === undefined) this.streams.delete(member)
-      else this.streams.set(member, { stream, room: WINDOW_BYTES })
+      else this.streams.set(member, { stream, freeBytes: WINDOW_BYTES })
       this.problems.delete(member)
       this.member.connected(member, stream !== undefined, clock())
     }
@@ -91,7 +101,7 @@ export class Engine {
   }
 
   /** Has the member do what is due, after the messages that are waiting. */
-  wake(): void {
+  private wake(): void {
     if (this.isDue) return
     this.isDue = true
     setImmediate(() => {
@@ -116,12 +126,12 @@ export class Engine {
     const { member } = this
     member.tick(clock())
     for (const [other, open] of this.streams) {
-      while (open.room > 0) {
+      while (open.freeBytes > 0) {
         const frame = member.take(other, clock())
         if (!frame) break
-        open.room -= frame.length
+        open.freeBytes -= frame.length
         // A frame may be a slice of a pool, all of which would be copied.
-        this.post({ type: 'frame', member: other, stream: open.stream, frame: new Uint8Array(frame) })
+        this.host.notify('send', { member: other, stream: open.stream, frame: new Uint8Array(frame) })
       }
     }
     this.logChanges()
@@ -181,6 +191,6 @@ export class Engine {
   }
 
   private log(level: LogLevel, message: string, details: object): void {
-    this.post({ type: 'log', level, message, details })
+    this.host.notify('log', { level, message, details })
   }
 }

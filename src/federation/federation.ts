@@ -1,11 +1,12 @@
 import { setTimeout as delay } from 'node:timers/promises'
-import { Worker } from 'node:worker_threads'
 import type { Libp2p } from '@libp2p/interface'
-import { messageOf, TrustmeshError } from '../errors.js'
+import { TrustmeshError } from '../errors.js'
 import { toRatingValue } from '../graph/rating.js'
 import { toSubject, toTopic } from '../graph/subject.js'
 import type { ScoresOptions, SubjectScore } from '../service/interface.js'
-import type { Calls, EngineInit, FromEngine, LogLevel } from './calls.js'
+import { WorkerClient } from '../util/worker-rpc.js'
+import type { EngineInit, HostCalls, LogLevel } from './calls.js'
+import type { EngineCalls } from './engine.js'
 import type { ImportReply } from './holdings.js'
 import { FederationLinks, type MemberAddress } from './links.js'
 import { ALL } from './protocol/answers.js'
@@ -36,7 +37,7 @@ export interface ImportRequest {
 
 /** Through `dist`, so that it is found from the TypeScript source too. */
 const WORKER_URL = new URL('../../dist/federation/worker.js', import.meta.url)
-/** Nearly all of the thread's data is in typed arrays, so a larger nursery would be memory for nothing. */
+/** Nearly all of the thread's data is in typed arrays, so a larger young generation would waste memory. */
 const YOUNG_GENERATION_MB = 6
 /** A thread that is deep in a solve is not waited for. Its ratings are on disk. */
 const STOP_GRACE_MS = 2000
@@ -47,9 +48,8 @@ const MAX_QUERY_SUBJECTS = 4096
 /** A daemon's part in a federation. The streams are in this thread, and all else is in another. */
 export class Federation {
   private readonly links: FederationLinks
-  private readonly awaited = new Map<number, PromiseWithResolvers<unknown>>()
-  private worker: Worker | undefined
-  private lastCall = 0
+  private readonly worker: WorkerClient<EngineCalls, HostCalls>
+  private hasStarted = false
   private restart: NodeJS.Timeout | undefined
   private stopped: Promise<void> | undefined
 
@@ -57,13 +57,26 @@ export class Federation {
     libp2p: Libp2p,
     private readonly init: FederationInit,
   ) {
-    this.links = new FederationLinks(libp2p, init.addresses, (message) => this.worker?.postMessage(message))
+    const { addresses, log, ...workerData } = init
+    this.links = new FederationLinks(libp2p, addresses, (event) => this.worker.notify('streamEvent', event))
+    this.worker = new WorkerClient<EngineCalls, HostCalls>({
+      url: WORKER_URL,
+      name: 'The federation',
+      workerData,
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
+      methods: {
+        send: ({ member, stream, frame }) => this.links.send(member, stream, frame),
+        log: ({ level, message, details }) => log(level, message, details),
+      },
+      onCrash: (error) => this.restartLater(error),
+    })
   }
 
   static async start(libp2p: Libp2p, init: FederationInit): Promise<Federation> {
     const federation = new Federation(libp2p, init)
     try {
-      await federation.startWorker()
+      await federation.worker.start()
+      federation.hasStarted = true
       await federation.links.start()
       return federation
     } catch (error) {
@@ -117,16 +130,14 @@ export class Federation {
     }
   }
 
-  call<Method extends keyof Calls>(
+  call<Method extends keyof EngineCalls>(
     method: Method,
-    argument: Parameters<Calls[Method]>[0],
-  ): Promise<Awaited<ReturnType<Calls[Method]>>> {
-    if (!this.worker) {
+    argument: Parameters<EngineCalls[Method]>[0],
+  ): Promise<Awaited<ReturnType<EngineCalls[Method]>>> {
+    if (!this.worker.isRunning) {
       return Promise.reject(new TrustmeshError('NOT_RUNNING', "The federation has stopped. The daemon's log says why."))
     }
-    const id = ++this.lastCall
-    this.worker.postMessage({ type: 'call', id, method, argument })
-    return this.replyTo(id) as Promise<Awaited<ReturnType<Calls[Method]>>>
+    return this.worker.call(method, argument as never) as Promise<Awaited<ReturnType<EngineCalls[Method]>>>
   }
 
   stop(): Promise<void> {
@@ -134,53 +145,20 @@ export class Federation {
       clearTimeout(this.restart)
       await this.links.stop()
       await Promise.race([this.call('stop', undefined).catch(() => {}), delay(STOP_GRACE_MS, 0, { ref: false })])
-      await this.worker?.terminate()
+      await this.worker.terminate()
     })()
     return this.stopped
   }
 
-  private replyTo(id: number): Promise<unknown> {
-    const reply = Promise.withResolvers<unknown>()
-    this.awaited.set(id, reply)
-    return reply.promise
-  }
-
-  private async startWorker(): Promise<void> {
-    const { addresses, log, ...workerData } = this.init
-    const resourceLimits = { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB }
-    // The parent's flags, such as --input-type, may not suit a file.
-    const worker = new Worker(WORKER_URL, { workerData, execArgv: [], resourceLimits })
-    this.worker = worker
-    worker.on('message', (message: FromEngine) => this.hear(message))
-    worker.on('error', (error) => log('error', 'The federation failed, and will start again', { err: error }))
-    worker.on('exit', () => {
-      this.worker = undefined
-      for (const { reject } of this.awaited.values())
-        reject(new TrustmeshError('NOT_RUNNING', 'The federation stopped'))
-      this.awaited.clear()
-      this.links.closeStreams()
-      if (!this.stopped) this.restart = setTimeout(() => this.startAgain(), RESTART_DELAY_MS)
-    })
-    await this.replyTo(0)
-  }
-
-  private startAgain(): void {
-    this.startWorker().catch((error) => {
-      this.init.log('error', 'The federation could not start again', { cause: messageOf(error) })
-    })
-    // The new thread knows nothing of the streams that have opened meanwhile.
+  private restartLater(error: unknown): void {
+    if (!this.hasStarted || this.stopped) return
+    this.init.log('error', 'The federation failed, and will start again', { err: error })
     this.links.closeStreams()
-  }
-
-  private hear(message: FromEngine): void {
-    if (message.type === 'frame') this.links.send(message.member, message.stream, message.frame)
-    else if (message.type === 'log') this.init.log(message.level, message.message, message.details)
-    else {
-      const { id, result, failure } = message
-      const reply = this.awaited.get(id)
-      this.awaited.delete(id)
-      if (!failure) reply?.resolve(result)
-      else reply?.reject(failure.code ? new TrustmeshError(failure.code, failure.message) : new Error(failure.message))
-    }
+    this.restart = setTimeout(() => {
+      // A failure to start comes back to this method.
+      this.worker.start().catch(() => {})
+      // The new thread knows nothing of the streams that have opened meanwhile.
+      this.links.closeStreams()
+    }, RESTART_DELAY_MS)
   }
 }

@@ -4,7 +4,7 @@ import { multiaddr } from '@multiformats/multiaddr'
 import { messageOf, printable } from '../errors.js'
 import { FramedStream } from '../net/streams/framed-stream.js'
 import { sharedAbortController, withDeadline } from '../util/deadline.js'
-import type { ToEngine } from './calls.js'
+import type { StreamEvent } from './calls.js'
 import { FEDERATION_PROTOCOL, MAX_FRAME_BYTES } from './protocol/member.js'
 import type { FederationTraffic } from './status.js'
 
@@ -47,7 +47,7 @@ export class FederationLinks {
   constructor(
     private readonly libp2p: Libp2p,
     private readonly members: readonly MemberAddress[],
-    private readonly tell: (message: ToEngine) => void,
+    private readonly tell: (message: StreamEvent) => void,
   ) {
     for (const [member, { id, addresses }] of members.entries()) {
       if (id === libp2p.peerId.toString()) continue
@@ -141,7 +141,7 @@ export class FederationLinks {
         const [frame] = queue
         queue.delete(frame)
         traffic.messagesSent++
-        tell({ type: 'room', member, stream, bytes: frame.length })
+        tell({ type: 'sent', member, stream, bytes: frame.length })
         return [frame]
       },
     }
