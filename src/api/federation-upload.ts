@@ -1,6 +1,7 @@
 import type { ImportReply } from '../federation/holdings.js'
 import type { ReadOptions, Source } from '../formats/options.js'
 import { FROM, type Row, TO } from '../formats/row.js'
+import { RatingScale } from '../formats/scale.js'
 import { scanPieces } from '../formats/scan.js'
 import { EDGES } from '../formats/schemas.js'
 import { toSubject } from '../graph/subject.js'
@@ -13,12 +14,13 @@ export type AddRating = (author: string, subject: string, value: number, line: n
 
 /** Gives `add` each rating of a file, and pauses after each piece. It holds nothing, so a file can be of any size. */
 export function scanRatings(source: Source, options: ReadOptions, add: AddRating): AsyncGenerator<void, void> {
+  const scale = new RatingScale(options)
   return scanPieces(source, EDGES, options, (row: Row) => {
     const from = toSubject(row.text(FROM))
     // An id that stands alone is in the graph, as one that a rating of 0 names is.
     if (!row.has(TO)) return add(from, from, 0, row.line)
     const to = toSubject(row.text(TO))
-    const value = row.value() ?? 1
+    const value = scale.ratingOf(row.value())
     add(from, to, value, row.line)
     if (options.undirected && from !== to) add(to, from, value, row.line)
   })

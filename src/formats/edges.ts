@@ -4,7 +4,8 @@ import type { Edge } from '../graph/rating.js'
 import { toSubject } from '../graph/subject.js'
 import { checkHeldRows } from './limits.js'
 import type { ReadOptions, Source } from './options.js'
-import { FROM, type Interner, type Row, TO } from './row.js'
+import { FROM, type Interner, type PlainRowSink, type Row, TO } from './row.js'
+import { RatingScale } from './scale.js'
 import { inFile, nameOf, noticeRepeats, scanPieces, scanRows } from './scan.js'
 import { EDGES } from './schemas.js'
 
@@ -18,17 +19,20 @@ export interface FileEdge extends Edge {
 export async function readGraph(source: Source, options: ReadOptions = {}): Promise<Graph> {
   const builder = new GraphBuilder()
   const undirected = options.undirected === true
+  const scale = new RatingScale(options)
   const add = (from: number, to: number, value: number): void => {
     builder.add(from, to, value)
     if (undirected && from !== to) builder.add(to, from, value)
   }
   const onRow = (row: Row): void => {
     const from = row.intern(FROM, builder)
-    if (row.has(TO)) add(from, row.intern(TO, builder), row.value() ?? 1)
+    if (row.has(TO)) add(from, row.intern(TO, builder), scale.ratingOf(row.value()))
   }
-  await scanRows(source, EDGES, options, onRow, (from, to, value) =>
-    add(builder.internNumber(from), builder.internNumber(to), value),
-  )
+  const onPlainRow: PlainRowSink = (from, to, value) =>
+    add(builder.internNumber(from), builder.internNumber(to), scale.ratingOf(value))
+  // A plain row does not say whether it had a value.
+  await scanRows(source, EDGES, options, onRow, options.neutral ? undefined : onPlainRow)
+  scale.noticeStars(source)
   try {
     const graph = builder.build()
     if (!undirected) noticeRepeats(builder.repeats, source, options)
@@ -70,6 +74,7 @@ class SharedIds implements Interner {
 
 async function* edgeBatches(source: Source, options: ReadOptions, areHeld: boolean): AsyncGenerator<FileEdge[], void> {
   const ids = new SharedIds()
+  const scale = new RatingScale(options)
   let batch: FileEdge[] = []
   let count = 0
   const onRow = (row: Row): void => {
@@ -77,7 +82,7 @@ async function* edgeBatches(source: Source, options: ReadOptions, areHeld: boole
     const edge: FileEdge = {
       from: ids.of(row, FROM),
       to: ids.of(row, TO),
-      value: row.value() ?? 1,
+      value: scale.ratingOf(row.value()),
       time: row.time(),
       line: row.line,
     }
@@ -90,6 +95,7 @@ async function* edgeBatches(source: Source, options: ReadOptions, areHeld: boole
     if (batch.length > 0) yield batch
     batch = []
   }
+  scale.noticeStars(source)
 }
 
 /** A file's rows in order, a batch at a time. It holds one batch and the ids, and reads on only when asked. */

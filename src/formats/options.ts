@@ -31,6 +31,8 @@ export interface ReadOptions {
   timeColumn?: ColumnChoice
   /** Each row also stands for the same rating in the other direction. */
   undirected?: boolean
+  /** Subtracted from each rating's value, such as 3 for one to five stars. */
+  neutral?: number
   /** Hears of what was read in a way that the user may not expect. */
   onNotice?: (message: string) => void
   /** `totalBytes` is unknown for a pipe. The last call has `done` set, also after an error. */

@@ -4,6 +4,7 @@ import { toSubject } from '../graph/subject.js'
 import { checkHeldRows } from './limits.js'
 import type { ReadOptions, Source } from './options.js'
 import { FROM, fault, listOf, type Row, TO } from './row.js'
+import { RatingScale } from './scale.js'
 import { inFile, nameOf, noticeRepeats, scanRows } from './scan.js'
 import { EDGES, OWN_RATINGS } from './schemas.js'
 import { TotalsGuard } from './totals.js'
@@ -30,11 +31,13 @@ class RatingList {
   repeats = 0
   readonly #totals = new TotalsGuard()
 
+  constructor(readonly scale: RatingScale) {}
+
   add(subject: string, row: Row): void {
     const rating = this.bySubject.get(subject) ?? { subject, value: 0 }
     if (this.bySubject.has(subject)) this.repeats++
     const value = row.value() ?? 1
-    rating.value = addRatings(rating.value, value)
+    rating.value = addRatings(rating.value, this.scale.ratingOf(row.value()))
     if (!Number.isFinite(rating.value))
       throw fault(`The ratings of ${quote(subject)} add up to more than a number can hold`)
     const time = row.time()
@@ -50,8 +53,8 @@ export async function readRatings(source: Source, options: RatingsOptions = {}):
   const wanted = options.author === undefined ? options.defaultAuthor : toSubject(options.author)
   const hasAuthors = options.author !== undefined || options.inputFormat === 'adjacency'
   const authors = new Set<string>()
-  const ofWanted = new RatingList()
-  const ofSoleAuthor = new RatingList()
+  const ofWanted = new RatingList(new RatingScale(options))
+  const ofSoleAuthor = new RatingList(new RatingScale(options))
   let rowCount = 0
   await scanRows(source, hasAuthors ? EDGES : OWN_RATINGS, options, (row) => {
     if (!row.has(TO)) return
@@ -72,5 +75,6 @@ export async function readRatings(source: Source, options: RatingsOptions = {}):
   const others = rowCount - list.bySubject.size - list.repeats
   if (others > 0) options.onNotice?.(`${nameOf(source)}: Rows by other authors are left out: ${others}.`)
   noticeRepeats(list.repeats, source, options)
+  list.scale.noticeStars(source)
   return [...list.bySubject.values()]
 }

@@ -154,10 +154,15 @@ function mergeRepeats(graph: Graph): number {
 
 /** Repeated pairs are added up. */
 export function buildGraph(edges: Iterable<Edge>): Graph {
-  if (typeof edges !== 'object' || typeof edges?.[Symbol.iterator] !== 'function') {
-    throw new TrustmeshError('INVALID_INPUT', `The ratings must be a list, not ${quote(edges)}`)
-  }
+  checkEdgeList(edges)
   const builder = new GraphBuilder()
   for (const edge of edges) builder.addEdge(edge)
   return builder.build()
+}
+
+/** Refuses what is not a list. */
+export function checkEdgeList(edges: Iterable<Edge>): void {
+  if (typeof edges !== 'object' || typeof edges?.[Symbol.iterator] !== 'function') {
+    throw new TrustmeshError('INVALID_INPUT', `The ratings must be a list, not ${quote(edges)}`)
+  }
 }

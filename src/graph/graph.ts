@@ -7,10 +7,12 @@ export interface Graph {
   readonly offsets: Uint32Array
   readonly targets: Uint32Array
   readonly values: Float64Array
+  /** When each rating was given, in milliseconds since 1970, or NaN. Only `fadeDays` reads it. */
+  readonly times?: Float64Array
 }
 
 /** Compressed rows with a number for each entry. */
-export type Rows = Omit<Graph, 'ids'>
+export type Rows = Omit<Graph, 'ids' | 'times'>
 
 /** Turns counts, held one place to the right, into offsets. */
 export function accumulate(counts: Uint32Array): void {

@@ -1,4 +1,5 @@
 import { quote, TrustmeshError } from '../errors.js'
+import { addRatings } from './rating-sum.js'
 import { toSubject } from './subject.js'
 
 /** One of a peer's own ratings. Positive is trust and negative is distrust. */
@@ -27,6 +28,11 @@ export function toRatingValue(value: unknown): number {
     throw new TrustmeshError('INVALID_INPUT', `A rating must be a finite number, not ${quote(value)}`)
   }
   return value
+}
+
+/** A value on a scale whose middle is `neutral`, as a rating. Decimals subtract exactly, so 3.3 less 3.3 is no rating. */
+export function lessNeutral(value: number, neutral: number): number {
+  return toRatingValue(addRatings(toRatingValue(value), -neutral))
 }
 
 /** Checks pre-trust and scales it to sum to 1. Ids of weight 0 stay, and an empty list gives an empty map. */

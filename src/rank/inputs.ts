@@ -1,11 +1,12 @@
 // Turns what callers give by id into arrays by row.
 import { quote, TrustmeshError } from '../errors.js'
-import { buildGraph } from '../graph/builder.js'
+import { buildGraph, checkEdgeList } from '../graph/builder.js'
 import type { Graph } from '../graph/graph.js'
 import { MAX_IDS } from '../graph/ids.js'
-import { type Edge, type Pretrust, toPretrustWeights } from '../graph/rating.js'
+import { type Edge, lessNeutral, type Pretrust, toPretrustWeights } from '../graph/rating.js'
 import { toSubject } from '../graph/subject.js'
-import type { ById } from './options.js'
+import { buildDatedGraph } from '../graph/times.js'
+import type { ById, RankOptions } from './options.js'
 import { invalid, type Settings } from './settings.js'
 import { toBlocks } from './solvers/reference/partition.js'
 
@@ -14,16 +15,39 @@ const MAX_MAGNITUDE = 1e100
 /** Up to here, searching the ids is faster than one pass that looks each of them up. */
 const MAX_SEARCHES = 8
 
-export function toGraph(ratings: Graph | Iterable<Edge>): Graph {
-  if (typeof ratings !== 'object' || ratings === null || !('offsets' in ratings)) return buildGraph(ratings)
-  const { ids, offsets, targets, values } = ratings
+/** The same ratings with `neutral` subtracted from each value. */
+export function centred(edges: Iterable<Edge>, neutral: number | undefined): Iterable<Edge> {
+  if (!neutral) return edges
+  checkEdgeList(edges)
+  return Array.from(edges, (edge) => {
+    if (edge?.value === undefined)
+      throw invalid(`The option neutral needs a value in each rating, unlike ${quote(edge)}`)
+    return { ...edge, value: lessNeutral(edge.value, neutral) }
+  })
+}
+
+/** Checks a graph, or builds one. It keeps the ratings' times only where a fade needs them. */
+export function toGraph(
+  ratings: Graph | Iterable<Edge>,
+  { neutral, fadeDays }: Pick<RankOptions, 'neutral' | 'fadeDays'> = {},
+): Graph {
+  if (typeof ratings !== 'object' || ratings === null || !('offsets' in ratings)) {
+    return (fadeDays === undefined ? buildGraph : buildDatedGraph)(centred(ratings, neutral))
+  }
+  const { ids, offsets, targets, values, times } = ratings
   const hasArrays = offsets instanceof Uint32Array && targets instanceof Uint32Array && values instanceof Float64Array
   if (!Array.isArray(ids) || !hasArrays)
     throw invalid('A graph needs ids, offsets, targets and values, as from buildGraph')
   const spansTargets = offsets.length === ids.length + 1 && offsets[0] === 0 && offsets[ids.length] === targets.length
   if (!spansTargets || values.length !== targets.length) throw invalid("The lengths of the graph's arrays do not agree")
   if (ids.length > MAX_IDS) throw new TrustmeshError('LIMIT_EXCEEDED', `A graph can have at most ${MAX_IDS} ids`)
-  return ratings
+  if (
+    fadeDays !== undefined &&
+    times !== undefined &&
+    !(times instanceof Float64Array && times.length === values.length)
+  )
+    throw invalid("A graph's times must be a Float64Array as long as its values")
+  return neutral ? { ...ratings, values: values.map((value) => lessNeutral(value, neutral)) } : ratings
 }
 
 function toMap<Value>(given: ById<Value>): Map<string, Value> {

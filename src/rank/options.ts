@@ -1,5 +1,6 @@
 import type { Pretrust } from '../graph/rating.js'
 import type { Score } from './result.js'
+import type { StandingModel } from './standing/formula.js'
 
 export const ALGORITHMS = [
   'eigentrust',
@@ -63,6 +64,12 @@ export interface RankOptions {
   top?: number
   /** The evidence at which `standing` reaches half way. Default: a twentieth of the mean score, up to 10,000 ids. */
   prior?: number
+  /** How `standing` is found. Default `weighted`. With `shares` it is `(score - distrust) / (score + distrust + prior)`. */
+  standing?: StandingModel
+  /** A rating's part in `standing` halves for every so many days by which it is older than the newest. Default: never. */
+  fadeDays?: number
+  /** Subtracted from each value, such as 3 for one to five stars. In a `Graph`, repeated pairs are already one value. */
+  neutral?: number
   /** For `dirichlet`: the fixed values. All other ids are the interior. */
   boundary?: ById<number>
   /** For `dirichletrank` and `twostage`: the strength of the prior. Default 20. */

@@ -10,7 +10,9 @@ import { type RankOptions, SEED_METHODS, type SeedOptions } from './options.js'
 import { putInOrder } from './order.js'
 import type { RankResult, RankScore } from './result.js'
 import { checkOption, oneOf, type Settings, toSettings } from './settings.js'
-import { defaultPrior, standingOf } from './standing.js'
+import { defaultPrior, standingOf } from './standing/formula.js'
+import { standingsIn } from './standing/of-graph.js'
+import { countScored } from './standing/standing.js'
 import { remember } from './start.js'
 
 const DEFAULT_SEED_COUNT = 20
@@ -28,17 +30,19 @@ function shortfallOf({ errorBound, iterations }: Outcome, { tolerance, maxIterat
   return `The scores have not converged after ${count}, ${cause}. ${bound}.`
 }
 
-function listScores(graph: Graph, { scores, hubs }: Outcome, order: Uint32Array, settings: Settings): RankScore[] {
+function listScores(graph: Graph, outcome: Outcome, order: Uint32Array, settings: Settings): RankScore[] {
+  const { scores, hubs } = outcome
+  // This comes first, because its solves use the scratch memory in which the distrust lies.
+  const standings = standingsIn(graph, outcome, settings)
   const distrusts = distrustOf(graph, scores, keepsSelfRatings(settings.algorithm))
-  let scored = 0
-  for (let row = 0; row < scores.length; row++) if (scores[row] !== 0) scored++
-  const prior = settings.prior ?? defaultPrior(scored)
+  const prior = settings.prior ?? defaultPrior(countScored(scores))
   const list = new Array<RankScore>(order.length)
   for (let place = 0; place < order.length; place++) {
     const row = order[place]
     const score = scores[row]
     const distrust = distrusts[row]
-    const entry = { id: graph.ids[row], score, distrust, standing: standingOf(score, distrust, prior) }
+    const standing = standings ? standings[row] : standingOf(score, distrust, prior)
+    const entry = { id: graph.ids[row], score, distrust, standing }
     list[place] = hubs ? { ...entry, hub: hubs[row], authority: score } : entry
   }
   return list
@@ -48,7 +52,7 @@ function listScores(graph: Graph, { scores, hubs }: Outcome, order: Uint32Array,
 export function rank(ratings: Graph | Iterable<Edge>, options: RankOptions = {}): RankResult {
   const settings = toSettings(options)
   const { warnings } = settings
-  const given = toGraph(ratings)
+  const given = toGraph(ratings, settings)
   const began = performance.now()
   const graph = settings.undirected ? undirected(given) : given
   const found = runModel(graph, settings)

@@ -10,6 +10,7 @@ import {
   TRUST_RULES,
 } from './options.js'
 import { DEFAULT_DAMPING } from './result.js'
+import { STANDING_MODELS } from './standing/formula.js'
 
 const DEFAULT_MAX_ITERATIONS = 100_000
 const BLOCK_SOLVERS: readonly Solver[] = ['full-aggregation', 'partial-aggregation', 'blockrank', 'dpc']
@@ -57,6 +58,9 @@ const CHECKS: Record<keyof RankOptions, Check> = {
   raw: FLAG,
   top: wholeFrom(0),
   prior: number('a number of at least 0', (value) => value >= 0),
+  standing: oneOf(STANDING_MODELS),
+  fadeDays: POSITIVE,
+  neutral: number('a finite number', () => true),
   boundary: ['a map from ids to numbers', isMap],
   mu: POSITIVE,
   verdicts: ['a map from ids to "good" or "bad"', isMap],
@@ -75,6 +79,8 @@ export function checkOption(name: string, value: unknown, [wanted, accepts]: Che
 function checkCombination(settings: Settings): void {
   const { algorithm, solver, rule } = settings
   if (settings.boundary && algorithm !== 'dirichlet') throw invalid('A boundary needs the algorithm dirichlet')
+  if (settings.fadeDays && settings.standing === 'shares')
+    throw invalid('A fade needs the standing weighted, not shares')
   if (settings.verdicts && algorithm !== 'trustrank') throw invalid('Verdicts need the algorithm trustrank')
   if (rule !== 'pagerank' && algorithm !== 'trustrank') throw invalid(`The rule ${rule} needs the algorithm trustrank`)
   if (settings.raw && ['hits', 'dirichletrank', 'twostage'].includes(algorithm)) {

@@ -20,8 +20,13 @@ test('only a ranking with no pre-trust warns of fake identities', () => {
   expect(rank(edgesOf('a>b'), { algorithm: 'pagerank' }).warnings).toEqual([])
 })
 
-test('distrust takes one step, and standing weighs it against the score', () => {
-  const result = rank(edgesOf('a>b a>a:-9 a>x:-3 a>b2:-1 x>b:-1'), { pretrust: ['a'], damping: 0.5, prior: 0.25 })
+test('distrust takes one step, and the standing by shares weighs it against the score', () => {
+  const result = rank(edgesOf('a>b a>a:-9 a>x:-3 a>b2:-1 x>b:-1'), {
+    standing: 'shares',
+    pretrust: ['a'],
+    damping: 0.5,
+    prior: 0.25,
+  })
   const close = (value) => expect.closeTo(value, 9)
   expect(result.scores).toEqual([
     { id: 'a', score: close(2 / 3), distrust: 0, standing: close(8 / 11) },

@@ -4,6 +4,7 @@ import type { ModelFlags } from './model-options.js'
 /** The parsed flags of `trustmesh evaluate`. */
 export interface EvaluateFlags extends ModelFlags, OutputFlags {
   fakeAccounts?: number
+  fakeRaters?: number
   slices?: number
   goodAbove?: number
   labels?: string

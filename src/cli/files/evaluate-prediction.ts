@@ -6,10 +6,24 @@ import type { EvaluateFlags } from './evaluate-flags.js'
 import { loadPretrust } from './load.js'
 
 export async function runPrediction(file: string, flags: EvaluateFlags): Promise<void> {
-  const { damping, prior, halfLife: halfLifeMs, fakeAccounts, slices, goodAbove, seed } = flags
+  const {
+    damping,
+    prior,
+    halfLife: halfLifeMs,
+    standing,
+    fade: fadeDays,
+    fakeAccounts,
+    fakeRaters,
+    slices,
+    goodAbove,
+    seed,
+  } = flags
   const pretrust = await loadPretrust(flags)
   const edges = await readEdges(file, readOptionsOf(flags))
-  const report = predictionTest(edges, { pretrust, damping, prior, halfLifeMs, fakeAccounts, slices, goodAbove, seed })
+  const model = { pretrust, damping, prior, halfLifeMs, standing, fadeDays }
+  const report = predictionTest(edges, { ...model, fakeAccounts, fakeRaters, slices, goodAbove, seed })
+  if (fadeDays !== undefined && report.method === 'hold-out')
+    notice('The ratings have no dates that differ, so the fade has no effect.')
   const format = outputFormatOf(flags)
   if (format === 'json') return printJson(report)
   const rows = (Object.keys(report.auc) as (keyof typeof report.auc)[]).map((predictor) => ({

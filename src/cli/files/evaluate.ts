@@ -23,9 +23,9 @@ Examples:
   trustmesh evaluate attacked.csv --against before.csv --group spam1,spam2
   trustmesh evaluate after.csv --scores --against before.csv`
 
-const PREDICTION_FLAGS = ['fakeAccounts', 'slices', 'goodAbove']
+const PREDICTION_FLAGS = ['fakeAccounts', 'fakeRaters', 'slices', 'goodAbove']
 /** The model's flags that the prediction test heeds. It fixes the rest itself. */
-const SHARED_FLAGS = ['pretrust', 'pretrustFile', 'damping', 'prior', 'halfLife', 'seed']
+const SHARED_FLAGS = ['pretrust', 'pretrustFile', 'damping', 'prior', 'standing', 'fade', 'neutral', 'halfLife', 'seed']
 const MEASURES_GROUP = 'Measuring a ranking:'
 
 /** A flag that would have no effect is refused, or its user would credit the figures to it. */
@@ -40,6 +40,8 @@ function refuseFlags(command: Command, reason: string, isUnused: (name: string, 
 
 async function run(file: string, flags: EvaluateFlags, command: Command): Promise<void> {
   checkOneStandardInput(command, [file, flags.labels, flags.against, ...modelFiles(flags)])
+  if (flags.fade !== undefined && flags.standing === 'shares')
+    command.error('error: A fade needs the standing weighted, not shares')
   const isModel = (group: string): boolean => group === 'Model:' || group === 'Solver:'
   if ((flags.labels ?? flags.against ?? flags.buckets) === undefined) {
     refuseFlags(
@@ -71,6 +73,9 @@ export function addEvaluateCommand(program: Command): void {
   addOutputOptions(command)
   const prediction = [
     new Option('--fake-accounts <count>', 'how many praise the badly rated; 0 skips that run (default: 20)').argParser(
+      parseCount,
+    ),
+    new Option('--fake-raters <count>', 'how many honest users have rated each fake account (default: 0)').argParser(
       parseCount,
     ),
     new Option('--slices <count>', 'how often to rank again as ratings come in (default: 50)').argParser(

@@ -3,9 +3,10 @@ import type { Command } from 'commander'
 import { TrustmeshError } from '../../errors.js'
 import { type FileEdge, readBlocks, readEdges, readGraph, readValues, readVerdicts } from '../../formats/index.js'
 import { nameOf } from '../../formats/scan.js'
-import { GraphBuilder } from '../../graph/builder.js'
+import { buildGraph } from '../../graph/builder.js'
 import type { Graph } from '../../graph/graph.js'
 import type { Pretrust } from '../../graph/rating.js'
+import { buildDatedGraph } from '../../graph/times.js'
 import { applyHalfLife } from '../../rank/half-life.js'
 import type { RankOptions } from '../../rank/options.js'
 import { toSettings } from '../../rank/settings.js'
@@ -28,6 +29,8 @@ export async function loadRankOptions(flags: ModelFlags, command: Command): Prom
   const implied = flags.boundaryFile ? 'dirichlet' : flags.verdicts || rule ? 'trustrank' : undefined
   const options: RankOptions = {
     ...{ solver, damping, tolerance, iterations, maxIterations, raw, top, prior, mu, rule, seed },
+    standing: flags.standing,
+    fadeDays: flags.fade,
     algorithm: flags.algorithm ?? implied,
     pretrust: await loadPretrust(flags),
     boundary: flags.boundaryFile === undefined ? undefined : await readValues(flags.boundaryFile, side),
@@ -45,7 +48,8 @@ export async function loadRankOptions(flags: ModelFlags, command: Command): Prom
   return options
 }
 
-function fadedGraph(file: string, edges: readonly FileEdge[], halfLifeMs: number): Graph {
+function withHalfLife(file: string, edges: FileEdge[], halfLifeMs: number | undefined): FileEdge[] {
+  if (halfLifeMs === undefined) return edges
   const byAuthor = new Map<string, Required<FileEdge>[]>()
   for (const edge of edges) {
     if (edge.time === undefined) {
@@ -57,17 +61,16 @@ function fadedGraph(file: string, edges: readonly FileEdge[], halfLifeMs: number
     if (!byAuthor.has(edge.from)) byAuthor.set(edge.from, [])
     byAuthor.get(edge.from)?.push(edge as Required<FileEdge>)
   }
-  const builder = new GraphBuilder()
-  for (const ratings of byAuthor.values()) for (const edge of applyHalfLife(ratings, halfLifeMs)) builder.addEdge(edge)
-  return builder.build()
+  return [...byAuthor.values()].flatMap((ratings) => applyHalfLife(ratings, halfLifeMs))
 }
 
 export async function loadGraph(file: string, flags: ModelFlags): Promise<Graph> {
   const options = readOptionsOf(flags)
+  const build = flags.fade === undefined ? buildGraph : buildDatedGraph
   const graph =
-    flags.halfLife === undefined
+    (flags.halfLife ?? flags.fade) === undefined
       ? await readGraph(file, options)
-      : fadedGraph(file, await readEdges(file, options), flags.halfLife)
+      : build(withHalfLife(file, await readEdges(file, options), flags.halfLife))
   if (graph.ids.length === 0) warn(`${nameOf(file)} has no ratings.`)
   return graph
 }

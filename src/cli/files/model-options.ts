@@ -9,7 +9,10 @@ import {
   TRUST_RULES,
 } from '../../rank/options.js'
 import { DEFAULT_DAMPING } from '../../rank/result.js'
+import { STANDING_MODELS } from '../../rank/standing/formula.js'
 import {
+  neutralOption,
+  numberParser,
   parseCount,
   parseDuration,
   parseFraction,
@@ -20,7 +23,9 @@ import {
   type ReadFlags,
 } from '../options/index.js'
 
-export interface ModelFlags extends ReadFlags, Omit<RankOptions, 'start' | 'boundary' | 'verdicts' | 'blocks'> {
+export interface ModelFlags
+  extends ReadFlags,
+    Omit<RankOptions, 'start' | 'boundary' | 'verdicts' | 'blocks' | 'fadeDays'> {
   pretrustFile?: string
   boundaryFile?: string
   verdicts?: string
@@ -28,6 +33,7 @@ export interface ModelFlags extends ReadFlags, Omit<RankOptions, 'start' | 'boun
   blocks?: string
   blockCount?: number
   halfLife?: number
+  fade?: number
 }
 
 export const FILE_HELP = 'ratings as CSV, TSV, an edge list, JSON or JSON Lines, gzipped or not; "-" is standard input'
@@ -57,6 +63,13 @@ export function addModelOptions(command: Command): Command {
     new Option('--pretrust-file <file>', 'the same, as rows of id or id,weight').conflicts('verdicts'),
     dampingOption(),
     new Option('--prior <p>', 'how much trust it takes to earn a standing of 0.5').argParser(parseNonNegative),
+    new Option('--standing <model>', 'weighted by default; shares goes by score and distrust alone').choices(
+      STANDING_MODELS,
+    ),
+    new Option('--fade <days>', "halve a rating's part in standing for each such span before the newest").argParser(
+      numberParser('a number of days above 0, such as 90', (value) => value > 0),
+    ),
+    neutralOption(),
     new Option(
       '--half-life <time>',
       "halve a rating for each such span before its author's newest, as in 90d",

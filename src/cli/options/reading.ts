@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander'
 import { DATE_ORDERS, INPUT_FORMATS, type ReadOptions, TIME_UNITS } from '../../formats/options.js'
 import { progressBar } from '../output/progress.js'
 import { notice } from '../output/streams.js'
-import { parseCount } from './values.js'
+import { parseCount, parseNumber } from './values.js'
 
 export type ReadFlags = Omit<ReadOptions, 'onNotice' | 'onProgress'>
 
@@ -50,11 +50,19 @@ export function addReadOptions(command: Command): Command {
   return command
 }
 
+/** The flag for ratings on a scale whose middle is not 0. */
+export function neutralOption(): Option {
+  return new Option('--neutral <value>', 'subtract this from each value, as 3 for one to five stars').argParser(
+    parseNumber,
+  )
+}
+
 /** A reader's options, with notices and a progress bar on standard error. */
 export function readOptionsOf(flags: ReadFlags): ReadOptions {
   const { fromColumn, toColumn, valueColumn, timeColumn, header, skipLines, delimiter, inputFormat, undirected } = flags
   const layout = { fromColumn, toColumn, valueColumn, timeColumn, header, skipLines, delimiter, inputFormat }
-  return { ...sideFileOptionsOf(flags), ...layout, undirected, dateOrder: flags.dateOrder, timeUnit: flags.timeUnit }
+  const { dateOrder, timeUnit, neutral } = flags
+  return { ...sideFileOptionsOf(flags), ...layout, undirected, dateOrder, timeUnit, neutral }
 }
 
 /** Options for a second file, such as pre-trust. It shares the main file's code page and decimal mark, not its layout. */

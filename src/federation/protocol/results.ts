@@ -1,7 +1,7 @@
 // Turns the members' raw listings into scores.
 import { compareSubjects } from '../../graph/subject.js'
 import type { Result, Score } from '../../rank/result.js'
-import { defaultPrior, standingOf } from '../../rank/standing.js'
+import { defaultPrior, standingOf } from '../../rank/standing/formula.js'
 import { roundedUp } from '../../rank/verify.js'
 import type { Entry, Listing, Question } from './answers.js'
 import type { Ownership } from './ownership.js'

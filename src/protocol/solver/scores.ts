@@ -1,6 +1,6 @@
 import { compareSubjects } from '../../graph/subject.js'
 import type { Score } from '../../rank/result.js'
-import { defaultPrior, standingOf } from '../../rank/standing.js'
+import { defaultPrior, standingOf } from '../../rank/standing/formula.js'
 import { MAX_ERROR } from '../../records/check.js'
 import type { RawView } from './job.js'
 import type { SubjectIndex } from './subject-index.js'

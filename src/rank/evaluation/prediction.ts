@@ -2,11 +2,14 @@ import { quote, TrustmeshError } from '../../errors.js'
 import { seededRandom } from '../../graph/random.js'
 import { type Edge, type Pretrust, toRatingValue } from '../../graph/rating.js'
 import { compareSubjects, toSubject } from '../../graph/subject.js'
+import { centred } from '../inputs.js'
+import type { RankOptions } from '../options.js'
 import { checkCount, checkDamping, checkRange, toStartWeights } from '../search/options.js'
+import { toSettings } from '../settings.js'
 import { type PastRating, PREDICTORS, type Predictor, runPredictors } from './predictors.js'
 import { aucOf, type Outcomes } from './verdicts.js'
 
-export interface PredictionOptions {
+export interface PredictionOptions extends Pick<RankOptions, 'standing' | 'fadeDays' | 'neutral'> {
   /** The hubs. By default, the five subjects that had most positive ratings before each slice. */
   pretrust?: Pretrust
   damping?: number
@@ -16,6 +19,8 @@ export interface PredictionOptions {
   halfLifeMs?: number
   /** How many fake accounts attack in the second run. The default is 20, and 0 skips that run. */
   fakeAccounts?: number
+  /** How many honest users have given each fake account a usual positive rating. The default is 0. */
+  fakeRaters?: number
   /** Into how many slices the predicted ratings are cut. The default is 50 in time order and 1 for a hold-out. */
   slices?: number
   /** Ratings above this are good, and the others bad. The default is 0. */
@@ -32,7 +37,7 @@ export interface PredictionReport {
   bad: number
   auc: Record<Predictor, number>
   fakeAccounts: number
-  /** The same after fake accounts, which no one rates, praise the subjects whose mean over the whole file is bad. */
+  /** The same after fake accounts praise the subjects whose mean over the whole file is bad. */
   aucWithFakes: Record<Predictor, number> | null
 }
 
@@ -101,6 +106,19 @@ function numberHubs(hubs: Pretrust, numbers: ReadonlyMap<string, number>): Map<n
   return start
 }
 
+/** Positive ratings of the fake accounts. Each copies the author and value of one drawn from the first known ratings. */
+function ratingsOfFakes(
+  known: readonly PastRating[],
+  fakes: readonly number[],
+  each: number,
+  seed: number,
+): PastRating[] {
+  const random = seededRandom(seed)
+  const praise = known.filter(({ value }) => value > 0)
+  const draw = (to: number): PastRating => ({ ...praise[Math.floor(random() * praise.length)], to })
+  return praise.length === 0 ? [] : fakes.flatMap((fake) => Array.from({ length: each }, () => draw(fake)))
+}
+
 function byPredictor<T>(make: (predictor: Predictor) => T): Record<Predictor, T> {
   return Object.fromEntries(PREDICTORS.map((predictor) => [predictor, make(predictor)])) as Record<Predictor, T>
 }
@@ -110,14 +128,17 @@ function byPredictor<T>(make: (predictor: Predictor) => T): Record<Predictor, T>
  * Each slice of the ratings is predicted from all those before it, for the subjects that had been rated by then.
  */
 export function predictionTest(edges: Iterable<Edge>, options: PredictionOptions = {}): PredictionReport {
-  const { prior, halfLifeMs, goodAbove = 0 } = options
+  const { prior, halfLifeMs, goodAbove = 0, standing, fadeDays, neutral } = options
+  toSettings({ standing, fadeDays, neutral })
+  const fakeRaters = checkCount(options.fakeRaters ?? 0, 'The number of raters of a fake account', 0, MAX_FAKE_ACCOUNTS)
   const damping = checkDamping(options.damping)
   const fakeAccounts = checkCount(options.fakeAccounts ?? 20, 'The number of fake accounts', 0, MAX_FAKE_ACCOUNTS)
   if (prior !== undefined) checkRange(prior, 'The prior', 0)
   checkRange(goodAbove, 'The limit of a bad rating', -Number.MAX_VALUE)
-  const { numbers, ratings } = numberRatings(edges)
+  const { numbers, ratings } = numberRatings(centred(edges, neutral))
   const ids = [...numbers.keys()]
-  const method = putInOrder(ratings, ids, checkCount(options.seed ?? 1, 'The seed', 0))
+  const seed = checkCount(options.seed ?? 1, 'The seed', 0)
+  const method = putInOrder(ratings, ids, seed)
   if (method === 'hold-out' && halfLifeMs !== undefined) {
     throw new TrustmeshError('INVALID_INPUT', 'A half-life needs ratings from different times, and these have none')
   }
@@ -127,6 +148,9 @@ export function predictionTest(edges: Iterable<Edge>, options: PredictionOptions
   const highest = ratings.reduce((most, { value }) => Math.max(most, value), Number.MIN_VALUE)
   const merit = new Float64Array(ids.length)
   for (const { to, value } of ratings) merit[to] += value - goodAbove
+  const fakes = Array.from({ length: fakeAccounts }, (_, fake) => ids.length + fake)
+  const ofFakes = ratingsOfFakes(ratings.slice(0, known), fakes, fakeRaters, seed)
+  const model = { damping, prior, halfLifeMs, standing, fadeDays }
 
   const [honest, attacked] = [0, 1].map(() => byPredictor((): Outcomes => ({ good: [], bad: [] })))
   for (let slice = 0; slice < slices; slice++) {
@@ -136,7 +160,7 @@ export function predictionTest(edges: Iterable<Edge>, options: PredictionOptions
     if (cases.length === 0) continue
     const hubs = numberHubs(options.pretrust ?? mostPraised(history, ids), numbers)
     const predict = (from: readonly PastRating[], into: Record<Predictor, Outcomes>): void => {
-      const opinions = runPredictors(from, ids.length + fakeAccounts, hubs, { damping, prior, halfLifeMs })
+      const opinions = runPredictors(from, ids.length + fakeAccounts, hubs, model)
       for (const { to, value } of cases) {
         for (const name of PREDICTORS) into[name][value > goodAbove ? 'good' : 'bad'].push(opinions[name][to])
       }
@@ -144,10 +168,9 @@ export function predictionTest(edges: Iterable<Edge>, options: PredictionOptions
     predict(history, honest)
     if (fakeAccounts === 0) continue
     const fraudsters = new Set(cases.map(({ to }) => to).filter((subject) => merit[subject] <= 0))
-    const praise = [...fraudsters].flatMap((to) =>
-      Array.from({ length: fakeAccounts }, (_, fake) => ({ from: ids.length + fake, to, value: highest, time: 0 })),
-    )
-    predict(history.concat(praise), attacked)
+    const { time } = history[history.length - 1]
+    const praise = [...fraudsters].flatMap((to) => fakes.map((from) => ({ from, to, value: highest, time })))
+    predict(history.concat(ofFakes, praise), attacked)
   }
 
   const { good, bad } = honest.score

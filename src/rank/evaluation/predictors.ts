@@ -1,6 +1,8 @@
 import { GraphBuilder } from '../../graph/builder.js'
 import type { Graph } from '../../graph/graph.js'
+import { withLatestTimes } from '../../graph/times.js'
 import { applyHalfLife } from '../half-life.js'
+import type { RankOptions } from '../options.js'
 import { rank } from '../rank.js'
 
 /** A rating between two numbered subjects. */
@@ -14,9 +16,7 @@ export interface PastRating {
 export const PREDICTORS = ['score', 'standing', 'meanRating', 'betaEstimate'] as const
 export type Predictor = (typeof PREDICTORS)[number]
 
-export interface PredictorSettings {
-  damping: number
-  prior?: number
+export interface PredictorSettings extends Pick<RankOptions, 'damping' | 'prior' | 'standing' | 'fadeDays'> {
   halfLifeMs?: number
 }
 
@@ -41,10 +41,13 @@ export function runPredictors(
   history: readonly PastRating[],
   size: number,
   hubs: ReadonlyMap<number, number>,
-  { damping, prior, halfLifeMs }: PredictorSettings,
+  { halfLifeMs, ...model }: PredictorSettings,
 ): Record<Predictor, Float64Array> {
   const pretrust = new Map(Array.from(hubs, ([hub, weight]) => [String(hub), weight]))
-  const { scores } = rank(toGraph(history, size, halfLifeMs), { pretrust, damping, prior, tolerance: TOLERANCE })
+  const graph = toGraph(history, size, halfLifeMs)
+  // Whole numbers sort by size, so each subject's row is its number.
+  const dated = model.fadeDays === undefined ? graph : withLatestTimes(graph, history)
+  const { scores } = rank(dated, { ...model, pretrust, tolerance: TOLERANCE })
   const [score, standing] = [new Float64Array(size), new Float64Array(size)]
   for (const entry of scores) {
     score[Number(entry.id)] = entry.score

@@ -2,6 +2,7 @@ import { quote } from '../../errors.js'
 import { GraphBuilder } from '../../graph/builder.js'
 import type { Graph, Rows } from '../../graph/graph.js'
 import { scratchDoubles } from '../../graph/scratch.js'
+import { datesBothWays, withLatestTimes } from '../../graph/times.js'
 import type { Matrix } from '../equation.js'
 import { invalid } from '../settings.js'
 import { scaleInKernel } from '../solvers/kernel.js'
@@ -131,5 +132,5 @@ export function undirected(graph: Graph): Graph {
       if (targets[k] !== row) builder.add(targets[k], row, values[k])
     }
   }
-  return builder.build()
+  return graph.times ? withLatestTimes(builder.build(), datesBothWays(graph)) : builder.build()
 }

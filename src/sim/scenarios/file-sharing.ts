@@ -3,6 +3,7 @@ import { TrustmeshError } from '../../errors.js'
 import { type Random, seededRandom } from '../../graph/random.js'
 import { rank } from '../../rank/rank.js'
 import type { Score } from '../../rank/result.js'
+import type { StandingModel } from '../../rank/standing/formula.js'
 import { Keyring } from '../identity.js'
 import type { Population } from '../population.js'
 import { evenly } from '../simulator/lies.js'
@@ -132,9 +133,9 @@ export function fileSharing(options: ScenarioOptions): ScenarioResult {
   const market = { good, malicious: names.slice(good.length), hubs: evenly(good.slice(0, HUB_COUNT), 1) }
   const models = centralModels(market.hubs, damping)
   const central =
-    (name: string): Method =>
+    (name: string, standing?: StandingModel): Method =>
     (ratings) => {
-      const { scores } = rank(graphOf(ratings), models[name])
+      const { scores } = rank(graphOf(ratings), { ...models[name], standing })
       return () => scores
     }
   const local: Method = (ratings) => {
@@ -146,14 +147,16 @@ export function fileSharing(options: ScenarioOptions): ScenarioResult {
   const compared = ['PageRank', 'EigenTrust', 'DirichletRank']
   const rows = Object.entries(THREATS).map(([label, threat]) => {
     options.onProgress?.(label)
-    const methods: Method[] = [() => () => [], ...compared.map(central), local]
+    const methods: Method[] = [() => () => [], ...compared.map((name) => central(name)), local]
     const values = methods.map((method) => play(market, threat, method, false, seed))
-    return {
-      label,
-      values: [...values, play(market, threat, overNetwork(market, options, keyring, failures), true, seed)],
-    }
+    const gated = [
+      central('EigenTrust', 'shares'),
+      central('EigenTrust'),
+      overNetwork(market, options, keyring, failures),
+    ]
+    return { label, values: [...values, ...gated.map((method) => play(market, threat, method, true, seed))] }
   })
-  const columns = ['At random', ...compared, 'Local view', 'Network, gated']
+  const columns = ['At random', ...compared, 'Local view', 'Gated by shares', 'Gated', 'Network, gated']
   const table: Table = { title: 'Bad downloads', unit: 'share', heading: 'threat', columns, rows }
   const note = `${good.length} good peers, ${HUB_COUNT} of them hubs, and ${market.malicious.length} malicious ones. Good peers serve ${100 * GOOD_PEERS_MISTAKES}% bad files.`
   return { tables: [table], notes: [note], failures }

@@ -123,3 +123,28 @@ test("Graphalytics' adjacency list matches its result", (context) => {
   const { scores } = jsonOnFiles(['rank', file, '--algorithm', 'pagerank', '--input-format', 'adjacency'])
   expectClose(scores, new Map(rows.map((row) => row.split(' ')).map(([id, score]) => [id, Number(score)])), 1e-4)
 })
+
+test('notices stars, and --neutral makes the low ones complaints', () => {
+  const files = { 's.csv': '1,2,5\n1,3,1\n1,4,4\n', 'bare.csv': '1,2\n' }
+  expect(runOnFiles('rank s.csv --pretrust 1', files).stderr).toContain('add --neutral 3')
+  const { stdout, stderr } = runOnFiles('rank s.csv --pretrust 1 --neutral 3 --json', files)
+  expect(stderr).toBe('')
+  expect(JSON.parse(stdout).scores.find(({ id }) => id === '3').standing).toBeLessThan(-0.9)
+  expect(runOnFiles('rank bare.csv --neutral 3', files).stderr).toContain('line 1: The row has no value')
+  expect(runOnFiles('rank s.csv --neutral three', files)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('finite number'),
+  })
+})
+
+test('--fade reads the dates, and says when there are none', () => {
+  const rows = ['me,a,1,2020-01-01', 'me,b,1,2020-01-01', 'a,shop,1,2020-01-01', 'b,shop,-1,2023-01-01']
+  const files = { ...FILES, 'd.csv': rows.join('\n') }
+  const shop = (flags) =>
+    jsonOnFiles(`rank d.csv --pretrust me ${flags}`, files).scores.find(({ id }) => id === 'shop').standing
+  expect(shop('--standing shares')).toBeGreaterThan(-0.1)
+  expect(shop('--fade 90')).toBeLessThan(-0.9)
+  expect(runOnFiles('rank r.csv --pretrust a --fade 90', files).stderr).toContain('no dates')
+  const refused = runOnFiles('rank d.csv --fade -1', files)
+  expect([refused.status, refused.stderr]).toEqual([2, expect.stringContaining('a number of days above 0')])
+})

@@ -1,3 +1,7 @@
+/** How standing is found: by weighing complaints and passing on only what they leave, or from `score` and `distrust` alone. */
+export const STANDING_MODELS = ['weighted', 'shares'] as const
+export type StandingModel = (typeof STANDING_MODELS)[number]
+
 // Measured in docs/evaluation.md: prediction gains little below this, and fake identities gain in proportion.
 const SHARE_OF_MEAN_SCORE = 0.05
 const LARGE_VIEW_SUBJECTS = 10_000
@@ -11,6 +15,7 @@ export function defaultPrior(subjectCount: number): number {
   return SHARE_OF_MEAN_SCORE / Math.min(count, Math.sqrt(count * LARGE_VIEW_SUBJECTS))
 }
 
+/** The balance of the evidence for and against a subject, from -1 to 1. */
 export function standingOf(score: number, distrust: number, prior: number): number {
   // Only the local view has negative scores, and their size is evidence too.
   const evidence = Math.abs(score) + distrust

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { defaultPrior, standingOf } from '../../src/rank/standing.js'
+import { defaultPrior, standingOf } from '../../../src/rank/standing/formula.js'
 
 test('standing is 0 for a stranger and has the sign of the balance', () => {
   expect(standingOf(0, 0, 0)).toBe(0)
