@@ -1,8 +1,10 @@
 import '../polyfill.js'
+import { join } from 'node:path'
 import { type Logger, pino } from 'pino'
 import type { Federation } from '../federation/federation.js'
 import { isLoopbackHost, parseHostPort } from '../node/addresses.js'
 import { type ConfigSources, loadConfig, unknownVariables } from '../node/config.js'
+import { FEDERATION_FOLDER } from '../node/folder.js'
 import { readNicknames, resolveHubs } from '../node/nicknames.js'
 import { createNode, type TrustmeshNode } from '../node/node.js'
 import { VERSION } from '../node/version.js'
@@ -56,9 +58,12 @@ export async function startDaemon(sources: ConfigSources): Promise<Daemon> {
     throw error
   }
   if (membership) {
-    const { joinFederation } = await import('../node/federation.js')
-    federation = await joinFederation(node.libp2p, dir, membership, (level, message, details) =>
-      log[level](details, message),
+    const { joinFederation } = await import('../federation/join.js')
+    federation = await joinFederation(
+      node.libp2p,
+      join(dir, FEDERATION_FOLDER),
+      membership,
+      (level, message, details) => log[level](details, message),
     ).catch(giveUp)
   }
   const api = await startApi(node, { dir, address, hosts: apiHosts, log, federation }).catch(giveUp)

@@ -1,13 +1,15 @@
 import { Counter, Gauge, Registry } from 'prom-client'
-import { type FederationStatus, MEMBER_STATES } from '../federation/status.js'
 import type { Status } from '../service/interface.js'
 
 type Sample = [labels: Record<string, string>, value: number]
 
+/** A counter if its name ends in `_total`, and otherwise a gauge. */
+export type Metric = [name: string, help: string, samples: Sample[] | number]
+
 /** Reads everything at the time of the scrape, so an idle daemon spends nothing on metrics. */
-export function renderMetrics(status: Status, eventStreams: number, federation?: FederationStatus): Promise<string> {
+export function renderMetrics(status: Status, eventStreams: number, more: Metric[] = []): Promise<string> {
   const registry = new Registry()
-  const add = (name: string, help: string, given: Sample[] | number): void => {
+  const add = (...[name, help, given]: Metric): void => {
     const samples: Sample[] = typeof given === 'number' ? [[{}, given]] : given
     const options = { name, help, labelNames: Object.keys(samples[0]?.[0] ?? {}), registers: [registry] }
     if (samples.length === 0) return
@@ -44,22 +46,7 @@ export function renderMetrics(status: Status, eventStreams: number, federation?:
     'Records refused',
     Object.entries(dropped).map(([reason, count]) => [{ reason }, count]),
   )
-  if (federation) {
-    const { members, ratings, errorBound, converged, refused, traffic } = federation
-    add(
-      'trustmesh_federation_members',
-      "The federation's members",
-      MEMBER_STATES.map((state) => [{ state }, members.filter((member) => member.state === state).length]),
-    )
-    add('trustmesh_federation_ratings', 'Ratings that this member holds', ratings)
-    add('trustmesh_federation_error_bound', "The bound on the federation's L1 error", errorBound)
-    add('trustmesh_federation_converged', '1 when all members are at rest, within the tolerance', Number(converged))
-    add('trustmesh_federation_refused_total', 'Frames refused', refused)
-    add('trustmesh_federation_bytes_total', 'Bytes exchanged with other members', [
-      [{ direction: 'sent' }, traffic.bytesSent],
-      [{ direction: 'received' }, traffic.bytesReceived],
-    ])
-  }
+  for (const metric of more) add(...metric)
   add('trustmesh_event_streams', 'Open server-sent event streams', eventStreams)
   const { user, system } = process.cpuUsage()
   add('process_cpu_seconds_total', 'User and system CPU time', (user + system) / 1e6)

@@ -1,18 +1,19 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
-import type { Federation } from '../federation/federation.js'
 import type { Reputation } from '../service/interface.js'
 import type { BackupEntry } from '../store/backup/format.js'
 import type { Schema, Value } from '../util/schema.js'
 import type { EigenTrustRunner } from './eigentrust/runner.js'
 import type { EventStreams } from './events.js'
 import type { Sessions } from './sessions.js'
-import type { Standpoints } from './standpoints.js'
+
+/** The peers of a testnet by id, shared by their servers. Each server then answers for any of them, on one origin. */
+export type Standpoints = Map<string, { name: string; services: Services }>
 
 /** What handlers work with. It lasts as long as the server. */
 export interface Services {
   node: Reputation & { readonly addresses: string[] }
-  /** Only on a member of one. */
-  federation?: Federation
+  /** Answers the routes about scores. It is the node, unless a route that wraps them puts another in its place. */
+  scorer: Pick<Reputation, 'score' | 'scores' | 'scoreMany'>
   events: EventStreams
   sessions: Sessions
   /** Empty, except on a testnet. */

@@ -12,12 +12,12 @@ import { answerChallenge, removeAddressFile, writeAddressFile } from './address-
 import { buildApp } from './app.js'
 import { EigenTrustRunner } from './eigentrust/runner.js'
 import { EventStreams } from './events.js'
+import type { MemberServices } from './federation/routes.js'
 import { createGuard } from './guard.js'
 import { describeRoutes } from './openapi.js'
-import type { Services } from './route.js'
-import { routes } from './routes/index.js'
+import type { Services, Standpoints } from './route.js'
+import { plainRoutes, routes } from './routes/index.js'
 import { Sessions } from './sessions.js'
-import type { Standpoints } from './standpoints.js'
 
 export interface ApiOptions {
   /** The node's data folder, where the key and the address file go. */
@@ -27,7 +27,7 @@ export interface ApiOptions {
   /** More host names to answer to. */
   hosts?: readonly string[]
   log?: Logger
-  federation?: Services['federation']
+  federation?: MemberServices['federation']
   /** Joins the other servers of a testnet under this name. Whoever may call one of them may then act as any peer. */
   testnet?: { name: string; standpoints: Standpoints }
 }
@@ -56,8 +56,9 @@ export async function startApi(node: Services['node'], options: ApiOptions): Pro
   const token = await loadToken(dir)
   const secret = randomBytes(32).toString('hex')
   const matrices = new MatrixStore(join(dir, MATRICES_FOLDER))
-  const services: Services = {
+  const services: MemberServices = {
     node,
+    scorer: node,
     federation: options.federation,
     events: new EventStreams(node),
     sessions: new Sessions(),
@@ -67,7 +68,8 @@ export async function startApi(node: Services['node'], options: ApiOptions): Pro
     answerChallenge: (challenge) => answerChallenge(secret, challenge),
     describe: () => describeRoutes(routes),
   }
-  const app = buildApp(routes, services, createGuard(token, [address, ...hosts], services.sessions), log)
+  const table = options.federation ? routes : plainRoutes
+  const app = buildApp(table, services, createGuard(token, [address, ...hosts], services.sessions), log)
 
   const stop = async (): Promise<void> => {
     services.standpoints.delete(node.id)

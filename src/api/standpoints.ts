@@ -1,9 +1,6 @@
 import { quote, TrustmeshError } from '../errors.js'
 import type { Services } from './route.js'
 
-/** The peers of a testnet by id, shared by their servers. Each server then answers for any of them, on one origin. */
-export type Standpoints = Map<string, { name: string; services: Services }>
-
 /** The services that answer a request, which may name another peer of the testnet in `Trustmesh-Peer`. */
 export function servicesFor(own: Services, peer: string | string[] | undefined): Services {
   if (peer === undefined) return own

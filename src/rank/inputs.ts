@@ -6,8 +6,9 @@ import { MAX_IDS } from '../graph/ids.js'
 import { type Edge, lessNeutral, type Pretrust, toPretrustWeights } from '../graph/rating.js'
 import { toSubject } from '../graph/subject.js'
 import { buildDatedGraph } from '../graph/times.js'
+import { invalid } from '../util/options.js'
 import type { ById, RankOptions } from './options.js'
-import { invalid, type Settings } from './settings.js'
+import type { Settings } from './settings.js'
 import { toBlocks } from './solvers/reference/partition.js'
 
 /** Beyond this, sums could overflow. */

@@ -1,4 +1,5 @@
-import { quote, TrustmeshError } from '../errors.js'
+import { quote, type TrustmeshError } from '../errors.js'
+import { checkOption, invalid, isRecord, numberWhere, oneOf, type Rule, wholeNumber } from '../util/options.js'
 import {
   ALGORITHMS,
   type Algorithm,
@@ -21,58 +22,36 @@ type Defaulted = 'algorithm' | 'solver' | 'damping' | 'tolerance' | 'maxIteratio
 /** Options that have been checked and filled in, and the place where warnings collect. */
 export type Settings = RankOptions & Required<Pick<RankOptions, Defaulted>> & { warnings: string[] }
 
-export function invalid(message: string): TrustmeshError {
-  return new TrustmeshError('INVALID_INPUT', message)
-}
-
-type Check = [wanted: string, accepts: (value: unknown) => boolean]
-
-function number(wanted: string, accepts: (value: number) => boolean): Check {
-  return [wanted, (value) => typeof value === 'number' && Number.isFinite(value) && accepts(value)]
-}
-
-function wholeFrom(least: number): Check {
-  return number(`a whole number of at least ${least}`, (value) => Number.isInteger(value) && value >= least)
-}
-
-export function oneOf(choices: readonly string[]): Check {
-  return [`one of ${choices.join(', ')}`, (value) => choices.includes(value as string)]
-}
-
 const isObject = (value: unknown): boolean => typeof value === 'object' && value !== null
-const isMap = (value: unknown): boolean => isObject(value) && !Array.isArray(value)
-const POSITIVE = number('a number above 0', (value) => value > 0)
-const FLAG: Check = ['true or false', (value) => typeof value === 'boolean']
+const wholeFrom = (least: number): Rule => wholeNumber(least, Number.POSITIVE_INFINITY)
+const POSITIVE = numberWhere('a number above 0', (value) => value > 0)
+const FLAG: Rule = { wanted: 'true or false', accepts: (value) => typeof value === 'boolean' }
 
-const CHECKS: Record<keyof RankOptions, Check> = {
+const CHECKS: Record<keyof RankOptions, Rule> = {
   algorithm: oneOf(ALGORITHMS),
   solver: oneOf(SOLVERS),
   rule: oneOf(TRUST_RULES),
-  pretrust: ['a list of ids or a map of weights', isObject],
-  damping: number('a number from 0 to 1', (value) => value >= 0 && value <= 1),
+  pretrust: { wanted: 'a list of ids or a map of weights', accepts: isObject },
+  damping: numberWhere('a number from 0 to 1', (value) => value >= 0 && value <= 1),
   tolerance: POSITIVE,
   iterations: wholeFrom(0),
   maxIterations: wholeFrom(1),
-  start: ['a list of scores or a map from ids to numbers', isObject],
+  start: { wanted: 'a list of scores or a map from ids to numbers', accepts: isObject },
   undirected: FLAG,
   raw: FLAG,
   top: wholeFrom(0),
-  prior: number('a number of at least 0', (value) => value >= 0),
+  prior: numberWhere('a number of at least 0', (value) => value >= 0),
   standing: oneOf(STANDING_MODELS),
   fadeDays: POSITIVE,
-  neutral: number('a finite number', () => true),
-  boundary: ['a map from ids to numbers', isMap],
+  neutral: numberWhere('a finite number', () => true),
+  boundary: { wanted: 'a map from ids to numbers', accepts: isRecord },
   mu: POSITIVE,
-  verdicts: ['a map from ids to "good" or "bad"', isMap],
-  seed: number('a whole number', Number.isInteger),
-  blocks: [
-    'a map from ids to blocks, or a whole number of at least 1',
-    (value) => isMap(value) || wholeFrom(1)[1](value),
-  ],
-}
-
-export function checkOption(name: string, value: unknown, [wanted, accepts]: Check): void {
-  if (value !== undefined && !accepts(value)) throw invalid(`The option ${name} must be ${wanted}, not ${quote(value)}`)
+  verdicts: { wanted: 'a map from ids to "good" or "bad"', accepts: isRecord },
+  seed: numberWhere('a whole number', Number.isInteger),
+  blocks: {
+    wanted: 'a map from ids to blocks, or a whole number of at least 1',
+    accepts: (value) => isRecord(value) || wholeFrom(1).accepts(value),
+  },
 }
 
 /** Refuses the combinations whose answer would mislead. */
@@ -110,7 +89,7 @@ function warnOfUnused(options: RankOptions, { algorithm, solver, rule, warnings 
 }
 
 export function toSettings(options: RankOptions): Settings {
-  if (!isMap(options)) throw invalid(`The options must be an object, not ${quote(options)}`)
+  if (!isRecord(options)) throw invalid(`The options must be an object, not ${quote(options)}`)
   const warnings: string[] = []
   for (const [name, value] of Object.entries(options)) {
     if (Object.hasOwn(CHECKS, name)) checkOption(name, value, CHECKS[name as keyof RankOptions])

@@ -1,7 +1,7 @@
 import { quote } from '../errors.js'
+import { invalid } from '../util/options.js'
 import { toMagnitude } from './inputs.js'
 import type { RankOptions } from './options.js'
-import { invalid } from './settings.js'
 import type { EarlierSolve, Solved } from './solvers/warm-start.js'
 
 interface Earlier {

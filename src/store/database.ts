@@ -1,16 +1,12 @@
 import { resolve } from 'node:path'
-import type { AbstractLevel } from 'abstract-level'
 import { Level } from 'level'
 import { messageOf, printable, TrustmeshError } from '../errors.js'
 import { checkFiles, damaged, exists } from './integrity/damage.js'
 import { WriteSentinel } from './integrity/write-sentinel.js'
 import { FORMAT_KEY, FORMAT_VERSION, type Prefix, rangeOf } from './keys.js'
+import type { Database, Write } from './types.js'
 
-/** Any abstract-level database. Its default encodings do not matter, since each call names its own. */
-// biome-ignore lint/suspicious/noExplicitAny: databases differ in these parameters, which are invariant.
-export type Database = AbstractLevel<any, any, any>
-
-export type Write = { type: 'put'; key: string; value: Uint8Array } | { type: 'del'; key: string }
+export type { Database, Write }
 
 const ENCODINGS = { keyEncoding: 'utf8', valueEncoding: 'view' }
 /** Far below LevelDB's defaults. Data is read once, and a testnet has a store for each peer. */

@@ -1,6 +1,6 @@
 import { TrustmeshError } from '../errors.js'
 import { compareSubjects } from '../graph/subject.js'
-import { checkRange } from '../rank/search/options.js'
+import { checkRange } from '../util/options.js'
 import { SerialQueue } from '../util/serial-queue.js'
 import { type Database, parseJson, putJson, scan, write } from './database.js'
 import { keyOf, namesOf, PREFIXES } from './keys.js'

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { callDaemon } from '../../dist/api/client.js'
-import { scanRatings } from '../../dist/api/federation-upload.js'
+import { scanRatings } from '../../dist/api/federation/upload.js'
 import { readGraph } from '../../dist/formats/index.js'
 import { generateRatings } from '../../dist/graph/generate.js'
 import { rank } from '../../dist/rank/index.js'

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs'
 import * as lp from 'it-length-prefixed'
 import { expect, onTestFinished, test } from 'vitest'
+import { joinFederation, planFederation } from '../../src/federation/join.js'
 import { Frame } from '../../src/federation/protocol/generated/federation.js'
 import { FEDERATION_PROTOCOL, MAX_FRAME_BYTES } from '../../src/federation/protocol/member.js'
 import { packNames } from '../../src/federation/protocol/names.js'
 import { fingerprintOf, listTerms } from '../../src/federation/protocol/terms.js'
-import { joinFederation, planFederation } from '../../src/node/federation.js'
 import { startLibp2p } from '../support/service.js'
 import { temporaryFolder } from '../support/temporary.js'
 

@@ -3,9 +3,9 @@ import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { startApi } from '../../dist/api/server.js'
+import { joinFederation } from '../../dist/federation/join.js'
 import { reputation } from '../../dist/index.js'
 import { restoreBackup } from '../../dist/node/backup-restore.js'
-import { joinFederation } from '../../dist/node/federation.js'
 import { loadKey } from '../../dist/node/key.js'
 import { FORMAT_VERSION } from '../../dist/store/keys.js'
 import { federationOf, readBack, TOPICS } from '../fixtures/read-back.js'
@@ -51,7 +51,7 @@ describe.each(FORMATS)('format %i', (format) => {
     const stored = await callApi({ api: api.url, token: api.token }, 'GET /basic/v1/local-trust/m')
     expect(stored.body).toMatchObject(matrix)
 
-    const federation = await joinFederation(libp2p, dir, federationOf(peer.id), () => {})
+    const federation = await joinFederation(libp2p, join(dir, 'federation'), federationOf(peer.id), () => {})
     onTestFinished(() => federation.stop())
     expect((await federation.call('ratings', {})).ratings).toEqual(federated)
   })

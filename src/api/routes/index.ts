@@ -1,8 +1,9 @@
+import { memberRoutes } from '../federation/member-routes.js'
+import { federationRoutes } from '../federation/routes.js'
 import type { RouteTable } from '../route.js'
 import { backupRoutes } from './backup.js'
 import { dashboardRoutes } from './dashboard.js'
 import { eigentrustRoutes } from './eigentrust.js'
-import { federationRoutes } from './federation.js'
 import { graphRoutes } from './graph.js'
 import { insightRoutes } from './insight.js'
 import { operationRoutes } from './operations.js'
@@ -11,8 +12,8 @@ import { ratingRoutes } from './ratings.js'
 import { scoreRoutes } from './scores.js'
 import { statusRoutes } from './status.js'
 
-/** The server serves this table, the OpenAPI document describes it, and the client takes its types from it. */
-export const routes = {
+/** What a daemon serves that is in no federation. There, the federation's own routes say how to join one. */
+export const plainRoutes = {
   ...statusRoutes,
   ...peerRoutes,
   ...ratingRoutes,
@@ -25,5 +26,8 @@ export const routes = {
   ...operationRoutes,
   ...eigentrustRoutes,
 } satisfies RouteTable
+
+/** What a member of a federation serves. The OpenAPI document describes it, and the client takes its types from it. */
+export const routes = { ...plainRoutes, ...memberRoutes } satisfies RouteTable
 
 export type Routes = typeof routes

@@ -20,10 +20,10 @@ export const operationRoutes = {
   'GET /metrics': route({
     summary: 'Metrics for Prometheus',
     replyType: PROMETHEUS_TEXT,
-    async handle({ node, events, federation }) {
+    async handle({ node, events }) {
       // A daemon that nobody scrapes need not hold prom-client in memory.
       const { renderMetrics } = await import('../metrics.js')
-      return renderMetrics(await node.status(), events.size, await federation?.status())
+      return renderMetrics(await node.status(), events.size)
     },
   }),
   'GET /v1/openapi.json': route({

@@ -5,7 +5,6 @@ import type { Result } from '../../rank/result.js'
 import type { ViewOptions } from '../../service/interface.js'
 import { object, PRETRUST } from '../../util/schema.js'
 import { route } from '../route.js'
-import { STALE, scorerOf } from './federation.js'
 import {
   BOOLEAN,
   COUNT,
@@ -64,15 +63,14 @@ export const scoreRoutes = {
   'GET /v1/score': route({
     summary: "One subject's score: all zeros for an unknown subject",
     query: object({ subject: SUBJECT, ...VIEW_QUERY }, ['subject']),
-    reply: fields({ ...SCORE, ...BOUND }, { stale: STALE }),
-    handle: (services, { query }) => scorerOf(services, query).score(query.subject, toViewOptions(query)),
+    reply: fields({ ...SCORE, ...BOUND }),
+    handle: ({ scorer }, { query }) => scorer.score(query.subject, toViewOptions(query)),
   }),
   'GET /v1/scores': route({
     summary: "A view's scores, best first",
     query: object({ ...VIEW_QUERY, ...PAGE }),
-    reply: fields({ ...RESULT, total: TOTAL }, { interior: INTERIOR, stale: STALE }),
-    handle: (services, { query }) =>
-      scorerOf(services, query).scores({ ...toViewOptions(query), top: query.top, offset: query.offset }),
+    reply: fields({ ...RESULT, total: TOTAL }, { interior: INTERIOR }),
+    handle: ({ scorer }, { query }) => scorer.scores({ ...toViewOptions(query), top: query.top, offset: query.offset }),
   }),
   'POST /v1/scores': route({
     summary: 'The scores of the given subjects in the order given, or with no subjects a view as above',
@@ -85,14 +83,13 @@ export const scoreRoutes = {
       ...PAGE,
     }),
     maxBodyBytes: MAX_LIST_BODY_BYTES,
-    reply: fields(RESULT, { total: TOTAL, interior: INTERIOR, stale: STALE }),
-    handle(services, { body: { subjects, ...options } }): Promise<Result & { total?: number; stale?: string[] }> {
-      const node = scorerOf(services, options)
-      if (subjects === undefined) return node.scores(options)
+    reply: fields(RESULT, { total: TOTAL, interior: INTERIOR }),
+    handle({ scorer }, { body: { subjects, ...options } }): Promise<Result & { total?: number }> {
+      if (subjects === undefined) return scorer.scores(options)
       if (options.top !== undefined || options.offset !== undefined) {
         throw new TrustmeshError('INVALID_INPUT', 'Give either "subjects" or a page ("top" and "offset"), not both')
       }
-      return node.scoreMany(subjects, options)
+      return scorer.scoreMany(subjects, options)
     },
   }),
 }

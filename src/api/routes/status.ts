@@ -2,7 +2,6 @@ import { toTopic } from '../../graph/subject.js'
 import { VERSION } from '../../node/version.js'
 import { object } from '../../util/schema.js'
 import { route } from '../route.js'
-import { FEDERATION_STATUS } from './federation.js'
 import { BOOLEAN, COUNT, fields, listOf, NUMBER, TEXT, TEXTS } from './shapes.js'
 
 const ONE_TOPIC = object({ topic: { ...TEXT, description: 'Only this topic, instead of all that are followed' } })
@@ -14,40 +13,37 @@ const VIEW_STATUS = fields({
   gaps: listOf(fields({ reason: TEXT, error: NUMBER, message: TEXT }, { peer: TEXT })),
 })
 
-const STATUS = fields(
-  {
-    id: TEXT,
-    addresses: TEXTS,
-    version: TEXT,
-    mode: { enum: ['light', 'full'] },
-    private: BOOLEAN,
-    damping: NUMBER,
-    tolerance: NUMBER,
-    hubs: listOf(fields({ id: TEXT, weight: NUMBER })),
-    connectedPeers: COUNT,
-    settled: { ...BOOLEAN, description: 'Whether nothing is waiting to be fetched, solved, published or acknowledged' },
-    topics: listOf(
-      fields({
-        topic: TEXT,
-        ratings: COUNT,
-        statements: COUNT,
-        fragments: COUNT,
-        personal: VIEW_STATUS,
-        global: VIEW_STATUS,
-      }),
-    ),
-    traffic: fields({
-      messagesSent: COUNT,
-      messagesReceived: COUNT,
-      bytesSent: COUNT,
-      bytesReceived: COUNT,
-      recordsSent: COUNT,
-      recordsReceived: COUNT,
+const STATUS = fields({
+  id: TEXT,
+  addresses: TEXTS,
+  version: TEXT,
+  mode: { enum: ['light', 'full'] },
+  private: BOOLEAN,
+  damping: NUMBER,
+  tolerance: NUMBER,
+  hubs: listOf(fields({ id: TEXT, weight: NUMBER })),
+  connectedPeers: COUNT,
+  settled: { ...BOOLEAN, description: 'Whether nothing is waiting to be fetched, solved, published or acknowledged' },
+  topics: listOf(
+    fields({
+      topic: TEXT,
+      ratings: COUNT,
+      statements: COUNT,
+      fragments: COUNT,
+      personal: VIEW_STATUS,
+      global: VIEW_STATUS,
     }),
-    dropped: { type: 'object', additionalProperties: COUNT, description: 'Refused records, by reason' },
-  },
-  { federation: FEDERATION_STATUS },
-)
+  ),
+  traffic: fields({
+    messagesSent: COUNT,
+    messagesReceived: COUNT,
+    bytesSent: COUNT,
+    bytesReceived: COUNT,
+    recordsSent: COUNT,
+    recordsReceived: COUNT,
+  }),
+  dropped: { type: 'object', additionalProperties: COUNT, description: 'Refused records, by reason' },
+})
 
 export const statusRoutes = {
   'GET /v1/id': route({
@@ -59,10 +55,9 @@ export const statusRoutes = {
     summary: 'The state of the node, and why each view is incomplete',
     query: ONE_TOPIC,
     reply: STATUS,
-    handle: async ({ node, federation }, { query }) => ({
+    handle: async ({ node }, { query }) => ({
       ...(await node.status({ topic: query.topic })),
       version: VERSION,
-      federation: await federation?.status(),
     }),
   }),
   'GET /v1/events': route({

@@ -1,21 +1,23 @@
-import { scanRatings, Upload } from '../../api/federation-upload.js'
+import { scanRatings, Upload } from '../../api/federation/upload.js'
 import { quote, TrustmeshError } from '../../errors.js'
 import { Ownership } from '../../federation/protocol/ownership.js'
-import type { FederationStatus } from '../../federation/status.js'
 import { nameOf, noticeRepeats } from '../../formats/scan.js'
 import { resolveDataFolder } from '../../node/folder.js'
-import { type NodeFlags, plural } from '../node/shared.js'
+import { ask, type NodeFlags, plural } from '../node/shared.js'
 import { type ReadFlags, readOptionsOf } from '../options/index.js'
 import { printJson, printLine } from '../output/index.js'
+import { checkTopic } from './member.js'
 
 const MAX_LINES_SHOWN = 10
 
 /** Imports many authors' ratings into a member. */
 export async function importShare(
   file: string,
-  flags: NodeFlags & ReadFlags & { shard?: boolean },
-  { name, members }: FederationStatus,
+  flags: NodeFlags & ReadFlags & { author?: string; shard?: boolean },
 ): Promise<void> {
+  if (flags.author !== undefined) throw new TrustmeshError('INVALID_INPUT', 'Give either --shard or --author, not both')
+  await checkTopic(flags)
+  const { name, members } = await ask(flags, 'GET /v1/federation')
   const ownership = new Ownership(members.map((member) => member.name))
   const upload = new Upload(resolveDataFolder(flags.dir))
   const options = readOptionsOf(flags)

@@ -2,29 +2,11 @@
 import { quote, TrustmeshError } from '../../errors.js'
 import type { FederationStatus, MemberStatus } from '../../federation/status.js'
 import { toTopic } from '../../graph/subject.js'
-import { ask, type NodeFlags, plural, type ViewFlags } from '../node/shared.js'
+import { ask, type NodeFlags, plural } from '../node/shared.js'
 import { formatBound, notice, printJson, printLine, warn } from '../output/index.js'
 
-/** The federation, if the daemon is in one and the flags name no other topic. */
-async function findFederation(flags: NodeFlags): Promise<FederationStatus | undefined> {
-  const federation = await ask(flags, 'GET /v1/federation').catch((error) => {
-    if (error instanceof TrustmeshError && error.code === 'NOT_FOUND') return undefined
-    throw error
-  })
-  return flags.topic === undefined || toTopic(flags.topic) === federation?.topic ? federation : undefined
-}
-
-/** With --author, a file is taken for the daemon's own ratings, as on any other peer. */
-export async function federationToImportInto(
-  flags: NodeFlags & { author?: string; shard?: boolean },
-): Promise<FederationStatus | undefined> {
-  if (!flags.shard) return flags.author === undefined ? findFederation(flags) : undefined
-  if (flags.author !== undefined) throw new TrustmeshError('INVALID_INPUT', 'Give either --shard or --author, not both')
-  await checkTopic(flags)
-  return ask(flags, 'GET /v1/federation')
-}
-
-async function checkTopic(flags: NodeFlags): Promise<void> {
+/** Refuses a `--topic` other than the one that the federation ranks. */
+export async function checkTopic(flags: NodeFlags): Promise<void> {
   if (flags.topic === undefined) return
   const { topic } = await ask(flags, 'GET /v1/federation')
   if (toTopic(flags.topic) === topic) return
@@ -45,13 +27,11 @@ export async function rateAs(
   else printLine(`Rated ${rating.subject} as ${rating.author}: ${rating.value}`)
 }
 
-/** Says what a reader of these scores should know about the federation. Returns whether they are its scores. */
-export async function noteFederation({ stale }: { stale?: string[] }, flags: ViewFlags): Promise<boolean> {
-  if (stale?.length) warn(`The scores are stale: ${stale.join(', ')} did not answer. "trustmesh status" says why.`)
-  if (stale === undefined && !flags.json && !flags.view && !flags.pretrust && (await findFederation(flags))) {
-    notice("This is the daemon's personal view. For the federation's scores, add: --view global")
-  }
-  return stale !== undefined
+/** Names the members that did not answer. With no list, the scores were not the federation's, and it says so. */
+export function noteScores(stale: string[] | undefined): void {
+  if (!stale) notice("This is the daemon's personal view. For the federation's scores, add: --view global")
+  else if (stale.length > 0)
+    warn(`The scores are stale: ${stale.join(', ')} did not answer. "trustmesh status" says why.`)
 }
 
 function describeMember({ state, subjects, differences, problem, lastHeard }: MemberStatus): string {

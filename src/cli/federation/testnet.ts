@@ -1,5 +1,5 @@
 import { once } from 'node:events'
-import { type AddRating, scanRatings } from '../../api/federation-upload.js'
+import { type AddRating, scanRatings } from '../../api/federation/upload.js'
 import { readEdges } from '../../formats/edges.js'
 import { noticeRepeats } from '../../formats/scan.js'
 import { type Pretrust, toPretrustWeights } from '../../graph/rating.js'

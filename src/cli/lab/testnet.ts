@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 import { type Command, Option } from 'commander'
+import type { Standpoints } from '../../api/route.js'
 import type { Api } from '../../api/server.js'
-import type { Standpoints } from '../../api/standpoints.js'
 import type { PeerReport } from '../../sim/comparison.js'
 import type { TestnetOptions } from '../../sim/index.js'
 import type { FederationFlags } from '../federation/testnet.js'

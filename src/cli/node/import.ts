@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
-import { federationToImportInto } from '../federation/member.js'
 import { addReadOptions, neutralOption, type ReadFlags, readOptionsOf } from '../options/index.js'
 import { printJson, printLine } from '../output/index.js'
+import { isMember } from './membership.js'
 import { Names } from './nicknames.js'
 import { ask, type NodeFlags, nodeCommand, plural } from './shared.js'
 
@@ -21,8 +21,10 @@ export function addImportCommand(program: Command): void {
     .addOption(neutralOption())
   addReadOptions(command).action(
     async (file: string, flags: NodeFlags & ReadFlags & { author?: string; shard?: boolean }) => {
-      const federation = await federationToImportInto(flags)
-      if (federation) return (await import('../federation/import.js')).importShare(file, flags, federation)
+      // With --author, even a member takes the file for the daemon's own ratings.
+      if (flags.shard || (flags.author === undefined && (await isMember(flags)))) {
+        return (await import('../federation/import.js')).importShare(file, flags)
+      }
       const { id } = await ask(flags, 'GET /v1/id')
       const { readRatings } = await import('../../formats/ratings.js')
       const author = flags.author && (await Names.load(flags)).subjectOf(flags.author)

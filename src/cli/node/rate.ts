@@ -1,5 +1,4 @@
 import type { Command } from 'commander'
-import { rateAs } from '../federation/member.js'
 import { parseNumber } from '../options/index.js'
 import { printJson, printLine, warn } from '../output/index.js'
 import { Names } from './nicknames.js'
@@ -22,7 +21,8 @@ export function addRateCommand(program: Command): void {
     .option('--add', 'add to the present rating instead of replacing it')
     .option('--as <author>', 'on a member of a federation, rate for one of its authors')
     .action(async (subject: string, value: number, flags: NodeFlags & { add?: boolean; as?: string }) => {
-      if (flags.as !== undefined) return rateAs(flags.as, subject, value, flags)
+      if (flags.as !== undefined)
+        return (await import('../federation/member.js')).rateAs(flags.as, subject, value, flags)
       const names = await Names.load(flags)
       const rating = await ask(flags, 'POST /v1/rating', {
         body: { subject: names.subjectOf(subject), value, topic: flags.topic, add: flags.add },

@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
-import { noteFederation } from '../federation/member.js'
 import { outputFormatOf } from '../options/index.js'
 import { formatBound, notice, printFields } from '../output/index.js'
+import { noteMembership } from './membership.js'
 import { Names } from './nicknames.js'
 import { ALL_FORMATS, addViewOptions, ask, isLocal, nodeCommand, type ViewFlags } from './shared.js'
 
@@ -23,7 +23,7 @@ export function addScoreCommand(program: Command): void {
       })
       const [entry] = scores
       const format = outputFormatOf(flags)
-      await noteFederation({ stale }, flags)
+      await noteMembership(stale, flags)
       if (format === 'json') return printFields({ ...entry, errorBound, converged, stale }, format)
       if (format !== 'table') return printFields({ ...entry, errorBound, converged }, format)
       const { id, ...values } = entry

@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
-import { noteFederation } from '../federation/member.js'
 import { outputFormatOf, parseCount } from '../options/index.js'
 import { notice, printResult } from '../output/index.js'
+import { noteMembership } from './membership.js'
 import { Names } from './nicknames.js'
 import { ALL_FORMATS, addViewOptions, ask, isLocal, nodeCommand, type ViewFlags } from './shared.js'
 
@@ -44,7 +44,8 @@ export function addScoresCommand(program: Command): void {
         format,
         names.column(result.scores, ({ id }) => id, format),
       )
-      if (await noteFederation(result, flags)) return
+      await noteMembership(result.stale, flags)
+      if (result.stale) return
       if (format === 'table' && (!result.converged || (result.total ?? 0) <= 1)) await explainGap(flags, names)
     })
 }

@@ -1,6 +1,5 @@
 import type { Command } from 'commander'
 import type { TopicStatus } from '../../service/interface.js'
-import { printFederation } from '../federation/member.js'
 import { formatBound, formatNumber, printFields, printJson, printLine } from '../output/index.js'
 import { Names } from './nicknames.js'
 import { ask, type NodeFlags, nodeCommand, plural } from './shared.js'
@@ -50,6 +49,6 @@ export function addStatusCommand(program: Command): void {
     }
     printFields(fields, 'table')
     for (const topic of status.topics) printTopic(topic, names, topic.topic === status.federation?.topic)
-    if (status.federation) printFederation(status.federation)
+    if (status.federation) (await import('../federation/member.js')).printFederation(status.federation)
   })
 }

@@ -1,5 +1,4 @@
 import type { Command } from 'commander'
-import { rateAs } from '../federation/member.js'
 import { notice, printJson, printLine } from '../output/index.js'
 import { Names } from './nicknames.js'
 import { ask, type NodeFlags, nodeCommand } from './shared.js'
@@ -14,7 +13,7 @@ export function addUnrateCommand(program: Command): void {
     .argument('<subject>', 'as "trustmesh ratings" lists it')
     .option('--as <author>', "on a member of a federation, remove one of its authors' ratings")
     .action(async (given: string, flags: NodeFlags & { as?: string }) => {
-      if (flags.as !== undefined) return rateAs(flags.as, given, 0, flags)
+      if (flags.as !== undefined) return (await import('../federation/member.js')).rateAs(flags.as, given, 0, flags)
       const names = await Names.load(flags)
       const subject = names.subjectOf(given)
       const reply = await ask(flags, 'DELETE /v1/rating', { query: { subject, topic: flags.topic } })

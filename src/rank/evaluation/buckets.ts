@@ -1,6 +1,6 @@
 import { quote, TrustmeshError } from '../../errors.js'
 import { compareSubjects } from '../../graph/subject.js'
-import { checkCount } from '../search/options.js'
+import { checkCount } from '../../util/options.js'
 import { type Ranking, toScoreMap } from './ranking.js'
 
 export interface BucketOptions {

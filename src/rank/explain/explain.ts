@@ -1,6 +1,6 @@
 import { compareSubjects } from '../../graph/subject.js'
+import { checkCount } from '../../util/options.js'
 import { searchBackward } from '../search/backward.js'
-import { checkCount } from '../search/options.js'
 import { findRaters, type Row, Rows } from '../search/rows.js'
 import type { RawVector, Search, Sources, Standpoint } from '../search/sources.js'
 import { sizeOf, sumOf } from '../search/sparse.js'

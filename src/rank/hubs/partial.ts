@@ -1,6 +1,7 @@
 import type { Graph } from '../../graph/graph.js'
+import { checkRange } from '../../util/options.js'
 import { degreeOf, numberIn, numbersIn, walkOf } from '../dirichlet/walk.js'
-import { checkDamping, checkRange } from '../search/options.js'
+import { checkDamping } from '../search/options.js'
 
 export interface PartialVectorOptions {
   damping?: number

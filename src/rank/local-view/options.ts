@@ -1,5 +1,5 @@
 import { quote, TrustmeshError } from '../../errors.js'
-import { checkCount, checkRange } from '../search/options.js'
+import { checkCount, checkRange } from '../../util/options.js'
 import type { RawVector, Standpoint } from '../search/sources.js'
 import type { Sparse } from '../search/sparse.js'
 import { DEFAULT_SAMPLES, MAX_SAMPLES } from './sample.js'

@@ -3,8 +3,8 @@ import { GraphBuilder } from '../../graph/builder.js'
 import type { Graph, Rows } from '../../graph/graph.js'
 import { scratchDoubles } from '../../graph/scratch.js'
 import { datesBothWays, withLatestTimes } from '../../graph/times.js'
+import { invalid } from '../../util/options.js'
 import type { Matrix } from '../equation.js'
-import { invalid } from '../settings.js'
 import { scaleInKernel } from '../solvers/kernel.js'
 
 /** The chance of following one of an author's `n` positive ratings is `damping × n / (n + mu)`. */

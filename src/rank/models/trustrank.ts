@@ -1,8 +1,9 @@
 // The seeds of TrustRank, and its two simpler rules for passing trust on.
 import { quote } from '../../errors.js'
 import type { Graph } from '../../graph/graph.js'
+import { invalid } from '../../util/options.js'
 import { byRow, pretrustVector } from '../inputs.js'
-import { invalid, type Settings } from '../settings.js'
+import type { Settings } from '../settings.js'
 import { addScaled, sizeOf } from '../vectors.js'
 import { computeResidual, ROUNDING, residualBuffer, roundingAllowance } from '../verify.js'
 import type { Outcome } from './outcome.js'

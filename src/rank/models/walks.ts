@@ -1,10 +1,11 @@
 // The models that are one linear equation with different inputs.
 import { quote } from '../../errors.js'
 import { type Graph, transpose } from '../../graph/graph.js'
+import { invalid } from '../../util/options.js'
 import type { Equation } from '../equation.js'
 import { blocksOf, byRow, toMagnitude } from '../inputs.js'
 import type { Algorithm } from '../options.js'
-import { invalid, type Settings } from '../settings.js'
+import type { Settings } from '../settings.js'
 import { power, undamped } from '../solvers/reference/stationary.js'
 import { solve } from '../solvers/solve.js'
 import { isWorthGuessing } from '../solvers/warm-start.js'

@@ -1,5 +1,5 @@
+import { checkCount } from '../../util/options.js'
 import { searchBackward } from '../search/backward.js'
-import { checkCount } from '../search/options.js'
 import { findRaters, type Row, Rows } from '../search/rows.js'
 import type { RatingList, Search, Sources, Standpoint } from '../search/sources.js'
 import { addScaled, type Sparse } from '../search/sparse.js'

@@ -1,4 +1,5 @@
-import { checkDamping, checkRange } from './options.js'
+import { checkRange } from '../../util/options.js'
+import { checkDamping } from './options.js'
 import type { Model, RatingList, Search, Sources } from './sources.js'
 import { heaviest, type Sparse } from './sparse.js'
 

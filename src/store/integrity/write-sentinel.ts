@@ -2,7 +2,7 @@ import { constants, type FileHandle, open, readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { messageOf, printable, TrustmeshError } from '../../errors.js'
 import { SerialQueue } from '../../util/serial-queue.js'
-import type { Database, Write } from '../database.js'
+import type { Database, Write } from '../types.js'
 import { acceptLoss, damaged, SEAL_FILE } from './damage.js'
 
 /** The start of a link's key. Links describe one folder's history, so a backup leaves them out. */

@@ -1,11 +1,11 @@
-import type { ImportReply } from '../federation/holdings.js'
-import type { ReadOptions, Source } from '../formats/options.js'
-import { FROM, type Row, TO } from '../formats/row.js'
-import { RatingScale } from '../formats/scale.js'
-import { scanPieces } from '../formats/scan.js'
-import { EDGES } from '../formats/schemas.js'
-import { toSubject } from '../graph/subject.js'
-import { callDaemon } from './client.js'
+import type { ImportReply } from '../../federation/holdings.js'
+import type { ReadOptions, Source } from '../../formats/options.js'
+import { FROM, type Row, TO } from '../../formats/row.js'
+import { RatingScale } from '../../formats/scale.js'
+import { scanPieces } from '../../formats/scan.js'
+import { EDGES } from '../../formats/schemas.js'
+import { toSubject } from '../../graph/subject.js'
+import { callDaemon } from '../client.js'
 
 /** Small enough for the daemon to check between other requests, and under the limit of a body with the longest ids. */
 const PART_ROWS = 10_000

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url'
 import { expect, test } from 'vitest'
+import { planFederation } from '../../src/federation/join.js'
 import { loadConfig } from '../../src/node/config.js'
-import { planFederation } from '../../src/node/federation.js'
 import { temporaryFolder } from '../support/temporary.js'
 
 const file = fileURLToPath(new URL('../../config/federation.json', import.meta.url))

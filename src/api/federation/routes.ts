@@ -1,10 +1,15 @@
 import { TrustmeshError } from '../../errors.js'
-import type { Federation, ViewChoice } from '../../federation/federation.js'
+import type { Federation } from '../../federation/federation.js'
 import { MEMBER_STATES } from '../../federation/status.js'
-import type { Reputation } from '../../service/interface.js'
 import { object } from '../../util/schema.js'
 import { route, type Services } from '../route.js'
-import { BOOLEAN, COUNT, fields, listOf, MAX_LIST_BODY_BYTES, NUMBER, SUBJECT, TEXT, TEXTS } from './shapes.js'
+import { BOOLEAN, COUNT, fields, listOf, MAX_LIST_BODY_BYTES, NUMBER, SUBJECT, TEXT, TEXTS } from '../routes/shapes.js'
+
+/** What the handlers of this folder work with. */
+export interface MemberServices extends Services {
+  /** Only on a member of one. */
+  federation?: Federation
+}
 
 const AUTHOR = { ...SUBJECT, description: 'An id that belongs to this member' } as const
 const RATING = { author: AUTHOR, subject: SUBJECT, value: NUMBER } as const
@@ -48,17 +53,10 @@ export const FEDERATION_STATUS = fields({
   }),
 })
 
-function federationOf({ federation }: Services): Federation {
+/** Throws NOT_FOUND on a daemon that is no member. */
+export function federationOf({ federation }: MemberServices): Federation {
   if (federation) return federation
   throw new TrustmeshError('NOT_FOUND', 'This daemon is not a member of a federation. Start it with --federation FILE')
-}
-
-/** On a member, the global view of the federation's topic is the federation's. */
-export function scorerOf(
-  { node, federation }: Services,
-  view: ViewChoice,
-): Pick<Reputation, 'score' | 'scores' | 'scoreMany'> {
-  return federation?.serves(view) ? federation : node
 }
 
 export const federationRoutes = {

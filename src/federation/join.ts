@@ -1,17 +1,15 @@
-import { join } from 'node:path'
 import type { Libp2p } from '@libp2p/interface'
 import { peerIdFromString } from '@libp2p/peer-id'
 import { messageOf, quote, TrustmeshError } from '../errors.js'
-import { Federation, type FederationInit } from '../federation/federation.js'
-import type { MemberAddress } from '../federation/links.js'
-import { DEFAULT_FEDERATION_TOLERANCE, MAX_MEMBERS, type Terms } from '../federation/protocol/terms.js'
-import type { FederationSettings } from '../federation/settings.js'
 import { toPretrustWeights } from '../graph/rating.js'
 import { compareSubjects, toSubject, toTopic } from '../graph/subject.js'
 import { addressOfPeer, peerOf, toMultiaddr } from '../net/addresses.js'
 import { DEFAULT_MU } from '../rank/options.js'
 import { DEFAULT_DAMPING } from '../rank/result.js'
-import { FEDERATION_FOLDER } from './folder.js'
+import { Federation, type FederationInit } from './federation.js'
+import type { MemberAddress } from './links.js'
+import { DEFAULT_FEDERATION_TOLERANCE, MAX_MEMBERS, type Terms } from './protocol/terms.js'
+import type { FederationSettings } from './settings.js'
 
 const MEMBER_NAME = /^[A-Za-z0-9][\w.-]{0,63}$/
 
@@ -80,12 +78,13 @@ export function planFederation(
   }
 }
 
+/** Makes a libp2p node a member. `path` is the folder of the federation's database. */
 export async function joinFederation(
   libp2p: Libp2p,
-  dir: string,
+  path: string,
   settings: FederationSettings,
   log: FederationInit['log'],
 ): Promise<Federation> {
   const plan = planFederation(settings, libp2p.peerId.toString())
-  return Federation.start(libp2p, { ...plan, path: join(dir, FEDERATION_FOLDER), log })
+  return Federation.start(libp2p, { ...plan, path, log })
 }
