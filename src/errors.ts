@@ -16,9 +16,24 @@ export type ErrorCode =
   | 'STORE_FAILED'
   | 'STORE_VERSION'
 
-/** Every error that trustmesh raises on purpose. The message names the cause and is fit to show to a user. */
+/**
+ * Every error that trustmesh raises on purpose. The message names the cause and is fit to show to a user.
+ *
+ * @example
+ * ```js
+ * import { rank, TrustmeshError } from 'trustmesh/rank'
+ *
+ * try {
+ *   rank([{ from: 'alice', to: 'bob' }], { damping: 2 })
+ * } catch (error) {
+ *   if (!(error instanceof TrustmeshError)) throw error
+ *   console.log(error.code) // INVALID_INPUT
+ * }
+ * ```
+ */
 export class TrustmeshError extends Error {
   override readonly name = 'TrustmeshError'
+  /** The kind of failure. Programs should test this, since the message may be reworded. */
   readonly code: ErrorCode
 
   constructor(code: ErrorCode, message: string, options?: ErrorOptions) {

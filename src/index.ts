@@ -1,3 +1,13 @@
+/**
+ * Peer-to-peer reputation over libp2p. A peer keeps its own ratings, exchanges signed records with the peers that it
+ * trusts, and scores strangers from them.
+ *
+ * `createNode` starts a whole peer. `reputation` is the same as a service for your own libp2p node. `verifyProof`
+ * checks another peer's claim offline.
+ *
+ * @packageDocumentation
+ */
+
 import './polyfill.js'
 
 export { type ErrorCode, TrustmeshError } from './errors.js'

@@ -10,6 +10,15 @@ const MAX_INSERTION_SORT = 48
 /**
  * Collects ratings one at a time, in 9 to 16 bytes each. The graph does not depend on their order: its ids are sorted
  * (whole numbers first, by size), and so is each row. So an index from `intern` is for `add` alone.
+ *
+ * @example
+ * ```js
+ * import { GraphBuilder } from 'trustmesh/rank'
+ *
+ * const builder = new GraphBuilder()
+ * builder.addEdge({ from: 'bob', to: 'alice', value: 2 })
+ * console.log(builder.build().ids.join()) // alice,bob
+ * ```
  */
 export class GraphBuilder {
   /** After `build`: how many rows were added to an earlier row for the same pair. */
@@ -29,6 +38,7 @@ export class GraphBuilder {
     return this.#ids.internNumber(number)
   }
 
+  /** Adds a rating between two indexes from `intern`. */
   add(from: number, to: number, value = 1): void {
     const { size } = this.#ids
     if (from >>> 0 !== from || to >>> 0 !== to || from >= size || to >= size) {
@@ -49,6 +59,7 @@ export class GraphBuilder {
     chunk.values[row] = value
   }
 
+  /** Checks a rating and adds it. */
   addEdge(edge: Edge): void {
     if (typeof edge !== 'object' || edge === null) {
       throw new TrustmeshError('INVALID_INPUT', `A rating must be an object with "from" and "to", not ${quote(edge)}`)
@@ -152,7 +163,9 @@ function mergeRepeats(graph: Graph): number {
   return kept
 }
 
-/** Repeated pairs are added up. */
+/**
+ * Puts ratings in the compact form, which saves time when they are ranked more than once. Repeated pairs are added up.
+ */
 export function buildGraph(edges: Iterable<Edge>): Graph {
   checkEdgeList(edges)
   const builder = new GraphBuilder()

@@ -6,7 +6,7 @@ import { toSubject } from './subject.js'
 export interface Rating {
   subject: string
   value: number
-  /** Milliseconds since 1970. */
+  /** When it was given, in milliseconds since 1970. */
   time: number
 }
 
@@ -14,13 +14,19 @@ export interface Rating {
 export interface Edge {
   from: string
   to: string
-  /** 1 where it is left out. */
+  /**
+   * Positive is trust and negative is distrust. Only the proportions among one author's ratings count for `score`.
+   * @default 1
+   */
   value?: number
-  /** Milliseconds since 1970. */
+  /** When it was given, in milliseconds since 1970. */
   time?: number
 }
 
-/** Pre-trusted ids: a list for equal weights, or a weight for each. */
+/**
+ * The ids that are trusted to begin with, also called hubs: a list for equal weights, or a weight for each. Weights are
+ * scaled to sum to 1, so `{ alice: 3, bob: 1 }` gives alice three quarters.
+ */
 export type Pretrust = readonly string[] | ReadonlyMap<string, number> | Readonly<Record<string, number>>
 
 export function toRatingValue(value: unknown): number {

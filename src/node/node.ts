@@ -12,30 +12,51 @@ import { loadKey } from './key.js'
 import { startLibp2p } from './libp2p/libp2p.js'
 import { DEFAULT_MAX_CONNECTIONS, NODE_SETTINGS } from './settings.js'
 
+/** The options of `createNode`: those of the reputation service, and those of the libp2p node around it. */
 export interface NodeOptions extends Omit<ReputationInit, 'path'> {
   /** The data folder. Without one, the node uses a temporary folder and removes it on stopping. */
   dir?: string
   /** An Ed25519 key to use instead of the one in the data folder. It is not stored. */
   privateKey?: PrivateKey
-  /** Multiaddrs on which to accept peers: a free port on loopback by default. */
+  /**
+   * Multiaddrs on which to accept peers. Only this machine can reach the default one.
+   * @default ['/ip4/127.0.0.1/tcp/0']
+   */
   listen?: readonly string[]
   /** Multiaddrs to give to other peers instead of those listened on. */
   announce?: readonly string[]
-  /** Join the DHT, to find peers by id and the records of absent authors. On by default. */
+  /**
+   * Join the DHT, to find peers by id and the records of absent authors.
+   * @default true
+   */
   dht?: boolean
-  /** Pass on and act on hubs' announcements. On by default. */
+  /**
+   * Pass on and act on hubs' announcements of new records.
+   * @default true
+   */
   gossip?: boolean
-  /** Relay connections for peers that cannot be dialled. */
+  /**
+   * Relay connections for peers that cannot be dialled.
+   * @default false
+   */
   relay?: boolean
-  /** Ping each peer now and then, to notice one that has vanished. On by default; needless on loopback. */
+  /**
+   * Ping each peer now and then, to notice one that has vanished. It is needless on loopback.
+   * @default true
+   */
   ping?: boolean
-  /** The connections to hold at once: 300 by default. Near the limit, strangers' are closed. */
+  /**
+   * The most connections to hold at once. Near the limit, those of strangers are closed.
+   * @default 300
+   */
   maxConnections?: number
 }
 
+/** A running peer: the reputation service, together with the libp2p node that it runs on. */
 export interface TrustmeshNode extends Reputation {
   /** The multiaddrs at which other peers can connect to this one. */
   readonly addresses: string[]
+  /** The libp2p node, on which an application can handle and dial its own protocols. */
   readonly libp2p: Libp2p<{ reputation: Reputation }>
   /** Closes the connections and the store. It may be called more than once. */
   stop(): Promise<void>
@@ -84,7 +105,20 @@ function toNode(libp2p: TrustmeshNode['libp2p'], cleanUp: () => Promise<void>): 
   return node as TrustmeshNode
 }
 
-/** Starts a peer with its own libp2p node. It reads neither the environment nor a configuration file. */
+/**
+ * Starts a peer with its own libp2p node. It reads neither the environment nor a configuration file.
+ *
+ * @example
+ * ```js
+ * import { createNode } from 'trustmesh'
+ *
+ * const node = await createNode()
+ * await node.rate('spam.example', -1)
+ * const { standing } = await node.score('spam.example')
+ * console.log(standing < 0) // true
+ * await node.stop()
+ * ```
+ */
 export async function createNode(options: NodeOptions = {}): Promise<TrustmeshNode> {
   const fault = findFault(OPTIONS, options, 'option')
   if (fault) throw new TrustmeshError('INVALID_CONFIG', fault)

@@ -1,3 +1,10 @@
+/**
+ * Ranks a graph of ratings in this process: EigenTrust, PageRank, TrustRank and related methods, and measures of how
+ * good a ranking is. It does no I/O, and loads no other package. Begin with `rank`.
+ *
+ * @packageDocumentation
+ */
+
 export { type ErrorCode, TrustmeshError } from '../errors.js'
 export { buildGraph, GraphBuilder } from '../graph/builder.js'
 export type { Graph } from '../graph/graph.js'

@@ -49,7 +49,22 @@ function listScores(graph: Graph, outcome: Outcome, order: Uint32Array, settings
   return list
 }
 
-/** Ranks every id in the ratings. */
+/**
+ * Scores every id in the ratings, best first. It runs synchronously.
+ * @throws TrustmeshError with the code `INVALID_INPUT` for a wrong rating or option.
+ *
+ * @example
+ * ```js
+ * import { rank } from 'trustmesh/rank'
+ *
+ * const ratings = [
+ *   { from: 'alice', to: 'bob', value: 3 },
+ *   { from: 'bob', to: 'carol' },
+ * ]
+ * const { scores } = rank(ratings, { pretrust: ['alice'] })
+ * console.log(scores[1].id) // bob
+ * ```
+ */
 export function rank(ratings: Graph | Iterable<Edge>, options: RankOptions = {}): RankResult {
   const settings = toSettings(options)
   const { warnings } = settings
@@ -66,7 +81,17 @@ export function rank(ratings: Graph | Iterable<Edge>, options: RankOptions = {})
   return { scores, errorBound, converged, iterations, warnings, solveSeconds }
 }
 
-/** Proposes whom to vet as seeds of TrustRank, the most useful first. */
+/**
+ * Proposes whom to vet as seeds of TrustRank, the most useful first.
+ *
+ * @example
+ * ```js
+ * import { proposeSeeds } from 'trustmesh/rank'
+ *
+ * const links = ['a', 'b', 'c'].map((to) => ({ from: 'directory', to }))
+ * console.log(proposeSeeds(links, { top: 1 }).scores[0].id) // directory
+ * ```
+ */
 export function proposeSeeds(ratings: Graph | Iterable<Edge>, options: SeedOptions = {}): RankResult {
   const { method = 'inverse-pagerank', top = DEFAULT_SEED_COUNT, ...rest } = options
   checkOption('method', method, oneOf(SEED_METHODS))

@@ -1,4 +1,6 @@
+/** What a ranking says of one subject. */
 export interface Score {
+  /** The subject: a peer id or any other text. */
   id: string
   /** The subject's share of all trust. */
   score: number
@@ -8,10 +10,21 @@ export interface Score {
   standing: number
 }
 
+/** The scores of a ranking or a view, and how accurate they are. */
 export interface Result {
   /** Best first, ties by id. */
   scores: Score[]
-  /** A true upper bound on the L1 distance between all scores and the exact ones. */
+  /**
+   * An upper bound on the sum, over all subjects, of the difference between `score` and its exact value. It does not
+   * cover `standing`.
+   *
+   * - From `rank` it always holds, rounding included.
+   * - On a network it holds only once the network has settled, since a peer cannot count a change that has not reached
+   * it. Missing peers are counted in it.
+   * - A light peer's bound also assumes that other peers' arithmetic is honest. A full peer's does not, wherever it
+   * holds their statements.
+   * - In a federation it holds for the ratings that each member had when it answered, if the members are honest.
+   */
   errorBound: number
   /** Whether `errorBound` meets the tolerance. */
   converged: boolean
@@ -19,6 +32,7 @@ export interface Result {
 
 export const DEFAULT_DAMPING = 0.85
 
+/** One subject in the result of `rank`. */
 export interface RankScore extends Score {
   /** Only from `hits`. */
   hub?: number
@@ -26,10 +40,15 @@ export interface RankScore extends Score {
   authority?: number
 }
 
+/** What `rank` returns. */
 export interface RankResult extends Omit<Result, 'errorBound'> {
   scores: RankScore[]
-  /** As in `Result`, or null where there is no such bound: for `hits`, and at damping 1. */
+  /**
+   * An upper bound on the sum, over all subjects, of the difference between `score` and its exact value, rounding
+   * included. It does not cover `standing`. It is null where there is no such bound: for `hits`, and at damping 1.
+   */
   errorBound: number | null
+  /** How many iterations the solver ran. */
   iterations: number
   /** Sentences fit to show to a user. */
   warnings: string[]

@@ -6,21 +6,32 @@ import { DEFAULT_DAMPING } from '../rank/result.js'
 import { checkExpiry, checkSignature } from './check.js'
 import { asProofFault, checkProofContent, decodeProof, type Proof, type ProofContent, refuseProof } from './proof.js'
 
+/** What the verifier of a proof trusts, and what it expects the proof to be about. */
 export interface VerifyOptions {
   /** The hubs that the verifier trusts. A proof has no say in them, nor in the model. */
   pretrust: Pretrust
-  /** 0.85 by default. */
+  /**
+   * The chance of following a rating.
+   * @default 0.85
+   */
   damping?: number
-  /** 0 by default. */
+  /**
+   * Above 0, it chooses the two-stage model, where an author of few ratings passes on less.
+   * @default 0
+   */
   mu?: number
   /** Refuse a proof about any other subject. */
   subject?: string
   /** Refuse a proof in any other topic. */
   topic?: string
-  /** The time at which to judge expiry, in milliseconds since 1970. The present by default. */
+  /**
+   * The time at which to judge expiry, in milliseconds since 1970.
+   * @default Date.now()
+   */
   now?: number
 }
 
+/** What a valid proof shows. It cannot show distrust, nor that a rating has been withdrawn since it was signed. */
 export interface VerifiedProof {
   subject: string
   /** A lower bound on the subject's raw score from the hubs, and so on its score. */
@@ -62,6 +73,19 @@ export function verifyContent(content: ProofContent, options: VerifyOptions): Ve
 /**
  * Checks a proof, or the text of a proof file, with no node and no network.
  * @throws TrustmeshError with the code `INVALID_PROOF` where it is altered, expired or breaks a rule of the format.
+ *
+ * @example
+ * ```js
+ * import { createNode, verifyProof } from 'trustmesh'
+ *
+ * const hub = await createNode()
+ * await hub.rate('alice', 1)
+ * const { proof } = await hub.prove('alice')
+ * await hub.stop()
+ *
+ * const { atLeast } = verifyProof(proof, { pretrust: [hub.id], subject: 'alice' })
+ * console.log(atLeast > 0.1) // true
+ * ```
  */
 export function verifyProof(proof: Proof | string, options: VerifyOptions): VerifiedProof {
   if (options?.pretrust === undefined) {

@@ -6,11 +6,13 @@ import { DEFAULT_DAMPING, type Result } from '../rank/result.js'
 import type { Model } from '../records/record.js'
 import type { Population } from './population.js'
 
+/** One peer's view, with its distance from the scores that `rank` gives for all the ratings together. */
 export interface CheckedResult extends Result {
   /** The L1 distance between these scores and those of a central solution. */
   error: number
 }
 
+/** The two views of one peer of a testnet. Subjects appear by name, not by peer id. */
 export interface PeerReport {
   /** The peer's name. */
   id: string
@@ -18,6 +20,7 @@ export interface PeerReport {
   global: CheckedResult
 }
 
+/** The views of all peers of a testnet, and the traffic that it took to reach them. */
 export interface NetworkReport {
   peers: PeerReport[]
   /** What all peers sent on the records protocol. */

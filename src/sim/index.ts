@@ -1,3 +1,10 @@
+/**
+ * Runs many real peers on loopback in this process, for testing an application or trying out a set of ratings. Begin
+ * with `createTestnet`.
+ *
+ * @packageDocumentation
+ */
+
 import '../polyfill.js'
 
 export type { CheckedResult, NetworkReport, PeerReport } from './comparison.js'

@@ -12,9 +12,15 @@ export interface PopulationOptions {
   ratings?: Iterable<Edge>
   /** Of `ratings`, keep so many ids: those with most ratings given and received. Otherwise, generate so many (20). */
   peers?: number
-  /** Add a clique of so many fake identities to a generated population. One honest peer is taken in by it. */
+  /**
+   * Add a clique of so many fake identities to a generated population. One honest peer trusts it.
+   * @default 0
+   */
   sybils?: number
-  /** For the generator and the peers' keys. 1 by default. */
+  /**
+   * The seed of the generator and of the peers' keys.
+   * @default 1
+   */
   seed?: number
 }
 

@@ -5,8 +5,9 @@ import { SerialQueue } from '../util/serial-queue.js'
 import { type Database, parseJson, putJson, scan, write } from './database.js'
 import { keyOf, namesOf, PREFIXES } from './keys.js'
 
-/** A private name for a subject, in all topics. */
+/** A name that the operator has given to a subject. It holds in all topics, and is never sent to other peers. */
 export interface Nickname {
+  /** Any text of 1 to 256 bytes that is not a peer id. */
   name: string
   subject: string
 }

@@ -5,14 +5,17 @@ import { SerialQueue } from '../util/serial-queue.js'
 import { type Database, parseJson, putJson, scan, write } from './database.js'
 import { keyOf, namesOf, PREFIXES } from './keys.js'
 
-/** The operator's word on a subject's raw value in the local view. */
+/**
+ * A value that the operator has fixed for a subject in the local view, or with `cap` an upper limit. It is never sent
+ * to other peers.
+ */
 export interface Pin {
   subject: string
   /** From -1 to 1, or for a cap from 0 to 1. */
   value: number
   /** The value is only an upper limit. */
   cap: boolean
-  /** Milliseconds since 1970. */
+  /** When it was set, in milliseconds since 1970. */
   time: number
 }
 

@@ -11,14 +11,26 @@ import { approxDirichPR, type PushOptions } from './approx.js'
 import { type RawResult, toRawScores } from './result.js'
 import { numberIn, walkOf } from './walk.js'
 
+/** The options of `prTrustedFriends`. */
 export interface TrustedFriendsOptions extends PushOptions {
-  /** The paper's `ρ`: the share of all subjects, from the top, whose scores the others decide. The default is 0.1. */
+  /**
+   * The paper's `ρ`: the share of all subjects, from the top, whose scores the others decide.
+   * @default 0.1
+   */
   fraction?: number
 }
 
+/** The options of `prValidation`. */
 export interface ValidationOptions extends TrustedFriendsOptions {
-  /** How many peers to ask. The default is 16. */
+  /**
+   * How many peers to ask.
+   * @default 16
+   */
   samples?: number
+  /**
+   * The seed by which the sample is drawn.
+   * @default 1
+   */
   seed?: number
 }
 

@@ -9,22 +9,31 @@ import type { SparseSystem } from '../system.js'
 import { type RawResult, toRawScores } from './result.js'
 import { degreeOf, numberIn, numbersIn, type Walk, walkOf } from './walk.js'
 
+/** The options of the methods that push residual mass along ratings until little is left. */
 export interface PushOptions {
-  /** The default is 0.85. The paper's jumping constant `α` is the damping `(1 - α) / (1 + α)`. */
+  /**
+   * The chance of following a rating. The paper's jumping constant `α` is the damping `(1 - α) / (1 + α)`.
+   * @default 0.85
+   */
   damping?: number
-  /** The residual that may be left at a subject, for each of its positive ratings. The default is 1e-12. */
+  /**
+   * The residual that may be left at a subject, for each of its positive ratings.
+   * @default 1e-12
+   */
   epsilon?: number
 }
 
+/** The problem that `approxDirichPR` solves. */
 export interface ApproxDirichOptions extends PushOptions {
   /** The subjects to solve for. */
   interior: Iterable<string>
   /** Where the walk starts. Weight outside the interior has no effect. */
   pretrust: Pretrust
-  /** The fixed values outside the interior, each from -1 to 1. The default is 0. */
+  /** The fixed values outside the interior, each from -1 to 1. A subject that is left out has 0. */
   boundary?: Ranking
 }
 
+/** What `approxDirichPR` returns. */
 export interface ApproxDirichResult extends RawResult {
   /** How many ratings were followed. */
   steps: number
@@ -117,10 +126,19 @@ function push(region: Region, epsilon: number): { vector: Float64Array; residual
 }
 
 /**
- * ApproxDirichPR (Chung, Tsiatas and Xu): the raw scores of the interior, given fixed values everywhere else.
- * The error is below `epsilon × volume / (1 - damping)`, where the volume counts the interior's positive ratings, and
- * no score is too high unless a boundary value is negative. After the first call on a graph, the work depends only on
- * the ratings by and about the interior.
+ * ApproxDirichPR (Chung, Tsiatas and Xu): the raw scores of the interior, given fixed values everywhere else. The error
+ * is below `epsilon × volume / (1 - damping)`, where the volume counts the interior's positive ratings, and no score is
+ * too high unless a boundary value is negative. After the first call on a graph, the work depends only on the ratings
+ * by and about the interior.
+ *
+ * @example
+ * ```js
+ * import { approxDirichPR, buildGraph } from 'trustmesh/rank'
+ *
+ * const graph = buildGraph([{ from: 'me', to: 'friend' }, { from: 'outsider', to: 'friend' }])
+ * const { scores } = approxDirichPR(graph, { interior: ['me', 'friend'], pretrust: ['me'], boundary: { outsider: 1 } })
+ * console.log(scores.find(({ id }) => id === 'friend').score.toFixed(4)) // 0.9775
+ * ```
  */
 export function approxDirichPR(graph: Graph, options: ApproxDirichOptions): ApproxDirichResult {
   const walk = walkOf(graph)

@@ -3,8 +3,12 @@ import { compareSubjects } from '../../graph/subject.js'
 import { checkCount } from '../../util/options.js'
 import { type Ranking, toScoreMap } from './ranking.js'
 
+/** The options of `rankBuckets`. */
 export interface BucketOptions {
-  /** How many buckets. The default is 20, as in the TrustRank and DirichletRank papers. */
+  /**
+   * How many buckets. The default is that of the TrustRank and DirichletRank papers.
+   * @default 20
+   */
   count?: number
   /** Give the buckets the sizes that this other ranking's have, so that demotions can be read off. */
   sizedLike?: Ranking

@@ -10,6 +10,7 @@ import { toSettings } from '../settings.js'
 import { type PastRating, PREDICTORS, type Predictor, runPredictors } from './predictors.js'
 import { aucOf, type Outcomes } from './verdicts.js'
 
+/** The options of `predictionTest`. */
 export interface PredictionOptions extends Pick<RankOptions, 'standing' | 'fadeDays' | 'neutral'> {
   /** The hubs. By default, the five subjects that had most positive ratings before each slice. */
   pretrust?: Pretrust
@@ -30,6 +31,7 @@ export interface PredictionOptions extends Pick<RankOptions, 'standing' | 'fadeD
   seed?: number
 }
 
+/** What `predictionTest` returns. An AUC of 0.5 is chance, and 1 is perfect. */
 export interface PredictionReport {
   /** `time` predicts the later half of the ratings. `hold-out` predicts a random tenth, where there are no times. */
   method: 'time' | 'hold-out'

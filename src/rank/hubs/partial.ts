@@ -3,9 +3,17 @@ import { checkRange } from '../../util/options.js'
 import { degreeOf, numberIn, numbersIn, walkOf } from '../dirichlet/walk.js'
 import { checkDamping } from '../search/options.js'
 
+/** The options of `partialVector`. */
 export interface PartialVectorOptions {
+  /**
+   * The chance of following a rating.
+   * @default 0.85
+   */
   damping?: number
-  /** How much mass may be left unresolved. The default is 1e-12. */
+  /**
+   * How much mass may be left unresolved.
+   * @default 1e-12
+   */
   tolerance?: number
 }
 
@@ -24,7 +32,7 @@ export interface PartialVector {
 
 const MIN_TOLERANCE = 1e-18
 
-/** Visits only what `id` reaches without passing through one of the `hubs`. */
+/** Computes the partial vector of `id`. It visits only what `id` reaches without passing through one of the `hubs`. */
 export function partialVector(
   graph: Graph,
   id: string,

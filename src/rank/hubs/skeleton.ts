@@ -7,7 +7,9 @@ import { toSystem } from '../search/subsystem.js'
 import { solveSystem } from '../system.js'
 import type { PartialVector } from './partial.js'
 
+/** How some hubs reach each other: all that `composeFromHubs` needs to rank from any weighting of them. */
 export interface HubsSkeleton {
+  /** The partial vectors, by id. */
   partials: ReadonlyMap<string, PartialVector>
   /**
    * For each start, the mass that passes through each partial vector. Between two hubs it is the one's raw score of
@@ -46,7 +48,19 @@ function partialOf(partials: HubsSkeleton['partials'], id: string): PartialVecto
   return partial
 }
 
-/** The raw vector for any weighting of the skeleton's starts, by adding up partial vectors. Nothing is solved. */
+/**
+ * The raw vector for any weighting of the skeleton's starts, by adding up partial vectors. Nothing is solved.
+ *
+ * @example
+ * ```js
+ * import { buildGraph, composeFromHubs, hubsSkeleton, partialVector } from 'trustmesh/rank'
+ *
+ * const graph = buildGraph([{ from: 'north', to: 'south' }, { from: 'south', to: 'carol' }])
+ * const hubs = ['north', 'south']
+ * const skeleton = hubsSkeleton(hubs.map((hub) => partialVector(graph, hub, hubs)))
+ * console.log(composeFromHubs(skeleton, { north: 3, south: 1 }).scores[0].id) // south
+ * ```
+ */
 export function composeFromHubs({ partials, through }: HubsSkeleton, pretrust: Pretrust): RawResult {
   const residual = toStartWeights(pretrust)
   const masses = new Map<string, number>()

@@ -1,5 +1,6 @@
 /** How standing is found: by weighing complaints and passing on only what they leave, or from `score` and `distrust` alone. */
 export const STANDING_MODELS = ['weighted', 'shares'] as const
+/** How `standing` is found: `weighted` weighs complaints, and `shares` uses `score` and `distrust` alone. */
 export type StandingModel = (typeof STANDING_MODELS)[number]
 
 // Measured in docs/evaluation.md: prediction gains little below this, and fake identities gain in proportion.

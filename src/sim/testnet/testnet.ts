@@ -13,6 +13,7 @@ import { CentralSolution, checkResult, type NetworkReport, type PeerReport } fro
 import { seedOf } from '../identity.js'
 import { hubsOf, type Population, type PopulationOptions, toPopulation } from '../population.js'
 
+/** How far a testnet has come, as `onProgress` is told. */
 export interface TestnetProgress {
   stage: 'starting' | 'settling'
   /** The peers that have started, or whose views meet the tolerance. */
@@ -22,13 +23,24 @@ export interface TestnetProgress {
   errorBound?: number
 }
 
+/** The options of `createTestnet`. */
 export interface TestnetOptions extends PopulationOptions, Pick<NodeOptions, 'damping' | 'mu' | 'tolerance'> {
   /** The hubs, by name. By default, the most positively rated peers. */
   pretrust?: Pretrust
-  /** `mixed` runs the hubs in full mode and the rest in light. `light` by default. */
+  /**
+   * The peers' mode. `mixed` runs the hubs in full mode and the rest in light.
+   * @default 'light'
+   */
   mode?: 'light' | 'full' | 'mixed'
-  /** Also run the DHT and gossip, which make each connection cost several times as much. */
+  /**
+   * Also run the DHT and gossip, which make each connection cost several times as much.
+   * @default false
+   */
   dht?: boolean
+  /**
+   * The topic in which the ratings are given.
+   * @default 'default'
+   */
   topic?: string
   /** A new or empty folder for the peers' data folders. By default a temporary one, removed on stopping. */
   dir?: string
@@ -37,6 +49,7 @@ export interface TestnetOptions extends PopulationOptions, Pick<NodeOptions, 'da
   signal?: AbortSignal
 }
 
+/** One running peer of a testnet. */
 export interface TestnetPeer {
   readonly name: string
   readonly node: TrustmeshNode
@@ -44,15 +57,18 @@ export interface TestnetPeer {
   readonly dir: string
 }
 
+/** Real peers that run on loopback in this process. Call `stop` when done. */
 export interface Testnet {
   readonly peers: readonly TestnetPeer[]
   /** The hubs' weights, by name. */
   readonly pretrust: ReadonlyMap<string, number>
+  /** The peer with this name. */
   node(name: string): TrustmeshNode
   /** Resolves once the peers have stopped exchanging records. */
   settle(options?: { signal?: AbortSignal }): Promise<void>
   /** Every peer's views, by name, each compared with a central solution of the ratings as they are now. */
   report(): Promise<NetworkReport>
+  /** Stops all peers, and removes their data unless `dir` was given. */
   stop(): Promise<void>
 }
 
@@ -211,7 +227,20 @@ async function folderFor(dir: string | undefined): Promise<string> {
   return resolve(dir)
 }
 
-/** Starts real nodes on loopback, each with its own store and only its own ratings. They then begin to settle. */
+/**
+ * Starts real nodes on loopback, each with its own store and only its own ratings. They then begin to settle.
+ *
+ * @example
+ * ```js
+ * import { createTestnet } from 'trustmesh/testnet'
+ *
+ * const testnet = await createTestnet({ peers: 3 })
+ * await testnet.settle()
+ * const { peers } = await testnet.report()
+ * console.log(peers.every(({ global }) => global.converged)) // true
+ * await testnet.stop()
+ * ```
+ */
 export async function createTestnet(options: TestnetOptions = {}): Promise<Testnet> {
   checkOptionNames<TestnetOptions>(options, KNOWN)
   const { mode = 'light', ratings, peers = 0, sybils = 0 } = options
