@@ -13,6 +13,7 @@ import './polyfill.js'
 export { type ErrorCode, TrustmeshError } from './errors.js'
 export type { Pretrust, Rating } from './graph/rating.js'
 export type { ReputationComponents } from './net/components.js'
+export type { PeerStatus } from './net/peer-status.js'
 export { createNode, type NodeOptions, type TrustmeshNode } from './node/node.js'
 export type { Result, Score } from './rank/result.js'
 export type { Proof } from './records/proof.js'
@@ -20,32 +21,23 @@ export { type VerifiedProof, type VerifyOptions, verifyProof } from './records/p
 export { connectionGater, type GaterOptions } from './service/adapters/gater.js'
 export { appSpecificScore } from './service/adapters/gossip-score.js'
 export { tagPeers } from './service/adapters/tags.js'
-export type {
-  ExplainOptions,
-  PinOptions,
-  ProofResult,
-  ProveOptions,
-  RequestProofOptions,
-  ScoreExplanation,
-} from './service/insight-types.js'
+export type { Reputation, ReputationEvents, ReputationInit } from './service/interface.js'
 export type {
   ExchangeOptions,
   ExchangeOutcome,
-  PeerStatus,
+  ExplainOptions,
+  GraphOptions,
+  PinOptions,
+  ProveOptions,
   RateOptions,
-  Reputation,
-  ReputationEvents,
-  ReputationInit,
+  RequestProofOptions,
   ScoresOptions,
   StandingOptions,
-  Status,
   Subject,
-  SubjectScore,
   TopicOptions,
   ViewOptions,
-  ViewResult,
-} from './service/interface.js'
+} from './service/options.js'
+export type { ProofResult, ScoreExplanation, Status, SubjectScore, TrustGraph, ViewResult } from './service/results.js'
 export { reputation } from './service/service.js'
-export type { GraphOptions, TrustGraph } from './service/views/trust-graph.js'
 export type { Nickname } from './store/nicknames.js'
 export type { Pin } from './store/pins.js'

@@ -1,5 +1,5 @@
 import { Counter, Gauge, Registry } from 'prom-client'
-import type { Status } from '../service/interface.js'
+import type { Status } from '../service/results.js'
 
 type Sample = [labels: Record<string, string>, value: number]
 

@@ -1,9 +1,9 @@
 import type { Connection } from '@libp2p/interface'
+import type { Multiaddr } from '@multiformats/multiaddr'
+import type { ProtocolSettings } from '../protocol/settings.js'
 import type { WireMessage } from '../protocol/wire/codec.js'
 import type { ProofQuery, RaterQuery } from '../records/generated/records.js'
 import { RecordError, type RecordFault } from '../records/record.js'
-import type { PeerStatus } from '../service/interface.js'
-import type { ServiceSettings } from '../service/settings.js'
 import { addressOfPeer } from './addresses.js'
 import { optionalService, type ReputationComponents } from './components.js'
 import { ConnectionPruner } from './connections/connection-pruner.js'
@@ -14,8 +14,14 @@ import { Announcements } from './discovery/announcements.js'
 import { AuthorSearch } from './discovery/author-search.js'
 import { Dht } from './discovery/dht.js'
 import type { Driver } from './driver.js'
+import type { PeerStatus } from './peer-status.js'
 import { PeerStreams } from './streams/peer-streams.js'
 import { type Answer, Queries, type Question } from './streams/queries.js'
+
+export interface NetworkSettings extends ProtocolSettings {
+  readonly pretrust: ReadonlyMap<string, number>
+  readonly bootstrap: readonly Multiaddr[]
+}
 
 export interface NetworkListener {
   linked(peer: string, connected: boolean): void
@@ -50,7 +56,7 @@ export class Network {
 
   constructor(
     private readonly components: ReputationComponents,
-    private readonly settings: ServiceSettings,
+    private readonly settings: NetworkSettings,
     private readonly driver: Driver,
     private readonly book: AddressBook,
     private readonly listener: NetworkListener,

@@ -80,11 +80,47 @@ async function keyOf(dir: string): Promise<PrivateKey> {
   )
 }
 
+type Method = Exclude<keyof Reputation, 'id'>
+
+/** The type makes this fail to compile when the service gains a method. */
+const METHODS: Record<Method, true> = {
+  addEventListener: true,
+  removeEventListener: true,
+  dispatchEvent: true,
+  safeDispatchEvent: true,
+  listenerCount: true,
+  rate: true,
+  rateMany: true,
+  unrate: true,
+  recordExchange: true,
+  flushExchanges: true,
+  ratings: true,
+  scores: true,
+  score: true,
+  scoreMany: true,
+  standing: true,
+  graph: true,
+  pin: true,
+  unpin: true,
+  pins: true,
+  setNickname: true,
+  setNicknames: true,
+  removeNickname: true,
+  nicknames: true,
+  explain: true,
+  prove: true,
+  requestProof: true,
+  connect: true,
+  peers: true,
+  status: true,
+}
+
 /** Puts the service's members beside the node's own. Its `start` and `stop` stay with libp2p. */
 function toNode(libp2p: TrustmeshNode['libp2p'], cleanUp: () => Promise<void>): TrustmeshNode {
   const service = libp2p.services.reputation
   let stopped: Promise<void> | undefined
   const node = {
+    id: service.id,
     libp2p,
     get addresses(): string[] {
       return libp2p.getMultiaddrs().map(String)
@@ -94,15 +130,11 @@ function toNode(libp2p: TrustmeshNode['libp2p'], cleanUp: () => Promise<void>): 
       return stopped
     },
   }
-  for (let layer = service; layer !== Object.prototype; layer = Object.getPrototypeOf(layer)) {
-    for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(layer))) {
-      if (name in node || /^(start|(before|after)(Start|Stop))$/.test(name)) continue
-      const member =
-        typeof value === 'function' ? { value: value.bind(service) } : { get: () => Reflect.get(service, name) }
-      Object.defineProperty(node, name, { ...member, configurable: true, enumerable: name === 'id' })
-    }
-  }
-  return node as TrustmeshNode
+  const methods = Object.keys(METHODS) as Method[]
+  const bound = Object.fromEntries(
+    methods.map((name) => [name, { value: service[name].bind(service), configurable: true }]),
+  )
+  return Object.defineProperties(node, bound) as TrustmeshNode
 }
 
 /**

@@ -1,146 +1,37 @@
-import type { AbortOptions, PeerId, TypedEventTarget } from '@libp2p/interface'
+import type { AbortOptions, TypedEventTarget } from '@libp2p/interface'
 import type { Multiaddr } from '@multiformats/multiaddr'
 import type { Pretrust, Rating } from '../graph/rating.js'
-import type { BoundaryName } from '../rank/local-view/options.js'
-import type { Result, Score } from '../rank/result.js'
-import type { InsightMethods } from './insight-types.js'
-import type { GraphOptions, TrustGraph } from './views/trust-graph.js'
+import type { PeerStatus } from '../net/peer-status.js'
+import type { Result } from '../rank/result.js'
+import type { Nickname } from '../store/nicknames.js'
+import type { Pin } from '../store/pins.js'
+import type {
+  ExchangeOptions,
+  ExchangeOutcome,
+  ExplainOptions,
+  GraphOptions,
+  PinOptions,
+  ProveOptions,
+  RateOptions,
+  RequestProofOptions,
+  ScoresOptions,
+  StandingOptions,
+  Subject,
+  TopicOptions,
+  ViewOptions,
+} from './options.js'
+import type {
+  DropReason,
+  ProofResult,
+  ScoreExplanation,
+  ScoresChange,
+  Status,
+  SubjectScore,
+  TrustGraph,
+  ViewResult,
+} from './results.js'
 
-/** Any text of 1 to 256 bytes. A peer id stands for its text form. */
-export type Subject = string | PeerId
-
-export type ViewName = 'global' | 'personal' | 'local'
-
-export interface TopicOptions extends AbortOptions {
-  /** `default` where it is left out. */
-  topic?: string
-}
-
-export interface RateOptions extends TopicOptions {
-  /** Add the value to the present rating instead of replacing it. */
-  add?: boolean
-}
-
-export type ExchangeOutcome = 'good' | 'bad'
-
-export interface ExchangeOptions {
-  /** `default` where it is left out. */
-  topic?: string
-  /** What the exchange adds to the rating, or takes away: 1 by default. */
-  weight?: number
-}
-
-export interface StandingOptions {
-  /** `default` where it is left out. */
-  topic?: string
-  /** `personal` where it is left out. */
-  view?: 'global' | 'personal'
-}
-
-export interface ViewOptions extends TopicOptions {
-  /** `personal` where it is left out, `global` where `pretrust` is given, or `local` where one of its options is. */
-  view?: ViewName
-  /** The weighting of the global view, instead of the configured one. */
-  pretrust?: Pretrust
-  /** For the local view: how many positive hops its interior reaches, from 0 to 16. 2 by default. */
-  radius?: number
-  /** For the local view: whose opinion holds outside the interior. `friends` by default. */
-  boundary?: BoundaryName
-  /** For the local view: take the boundary from this other topic's local view. */
-  boundaryTopic?: string
-  /** For the local view: how many hops from a pin the interior follows those who depend on it. 64 by default. */
-  pinRadius?: number
-}
-
-export interface ScoresOptions extends ViewOptions {
-  /** Return only so many scores. */
-  top?: number
-  /** Skip so many of the best first. */
-  offset?: number
-}
-
-export interface ViewResult extends Result {
-  /** How many subjects the whole view has. */
-  total: number
-  /** In the local view: the subjects whose values were solved for. The others have their pin or the boundary's value. */
-  interior?: string[]
-}
-
-export interface SubjectScore extends Score {
-  errorBound: number
-  converged: boolean
-}
-
-export interface PeerStatus {
-  id: string
-  addresses: string[]
-  connected: boolean
-  /** When it was last connected, in milliseconds since 1970. */
-  lastSeen: number
-}
-
-/** One reason why a view is incomplete. */
-export interface Gap {
-  reason: 'no-ratings' | 'no-hubs' | 'fetching' | 'unreachable' | 'away' | 'other-model' | 'budget' | 'inherited'
-  /** The peer concerned, where there is one. */
-  peer?: string
-  /** How much this adds to the view's error bound. */
-  error: number
-  /** The cause and the remedy in a sentence. */
-  message: string
-}
-
-export interface ViewStatus {
-  subjects: number
-  errorBound: number
-  converged: boolean
-  /** The largest first. */
-  gaps: Gap[]
-}
-
-export interface TopicStatus {
-  topic: string
-  ratings: number
-  statements: number
-  fragments: number
-  personal: ViewStatus
-  global: ViewStatus
-}
-
-export interface Traffic {
-  messagesSent: number
-  messagesReceived: number
-  bytesSent: number
-  bytesReceived: number
-  recordsSent: number
-  recordsReceived: number
-}
-
-export type DropReason = 'forged' | 'stale' | 'expired' | 'oversized' | 'malformed' | 'conflicting'
-
-export interface Status {
-  id: string
-  addresses: string[]
-  mode: 'light' | 'full'
-  private: boolean
-  damping: number
-  tolerance: number
-  hubs: { id: string; weight: number }[]
-  connectedPeers: number
-  /** Whether nothing is waiting to be fetched, solved, published or acknowledged. */
-  settled: boolean
-  topics: TopicStatus[]
-  traffic: Traffic
-  dropped: Record<DropReason, number>
-}
-
-export interface ScoresChange {
-  topic: string
-  view: 'global' | 'personal'
-  errorBound: number
-  converged: boolean
-}
-
+/** The events of a running peer. Each carries its data in `detail`. */
 export interface ReputationEvents {
   /** A view's scores or its bound have changed. */
   'scores:change': CustomEvent<ScoresChange>
@@ -158,18 +49,31 @@ export interface ReputationEvents {
   'task:fail': CustomEvent<Error>
 }
 
-export interface Reputation extends TypedEventTarget<ReputationEvents>, InsightMethods {
+/**
+ * A running peer: it keeps its own ratings, swaps records with others, and answers questions about scores.
+ *
+ * @example
+ * await trust.rate(peerId, 5)
+ * const { standing } = await trust.score(strangerId)
+ */
+export interface Reputation extends TypedEventTarget<ReputationEvents> {
   /** This peer's id. */
   readonly id: string
 
-  /** Resolves once the rating is on disk. A value of 0 removes the rating. */
+  /**
+   * Sets this peer's rating of a subject: positive for trust, negative for distrust, and 0 to remove it.
+   * It resolves once the rating is on disk.
+   *
+   * @example
+   * await trust.rate('spam.example', -1)
+   */
   rate(subject: Subject, value: number, options?: RateOptions): Promise<Rating>
   /** Stores all of the ratings or none, and resolves to how many changed. Values for one subject add up. */
   rateMany(
     ratings: Iterable<{ subject: Subject; value: number; time?: number }>,
     options?: RateOptions,
   ): Promise<number>
-  /** Resolves to whether there was a rating. */
+  /** Removes a rating, and resolves to whether there was one. */
   unrate(subject: Subject, options?: TopicOptions): Promise<boolean>
   /**
    * Adds an exchange to the subject's rating. It returns at once, and the sums are written once a second.
@@ -181,8 +85,19 @@ export interface Reputation extends TypedEventTarget<ReputationEvents>, InsightM
   /** This peer's own ratings, by subject. */
   ratings(options?: TopicOptions): Promise<Rating[]>
 
+  /**
+   * The scores of a view, best first.
+   *
+   * @example
+   * const { scores, errorBound } = await trust.scores({ view: 'global', top: 10 })
+   */
   scores(options?: ScoresOptions): Promise<ViewResult>
-  /** All zeros for an unknown subject. */
+  /**
+   * One subject's score, distrust and standing. An unknown subject gets zeros.
+   *
+   * @example
+   * if ((await trust.score(peerId)).standing < -0.5) refuse()
+   */
   score(subject: Subject, options?: ViewOptions): Promise<SubjectScore>
   /** The scores of the given subjects, in the order given. */
   scoreMany(subjects: Iterable<Subject>, options?: ViewOptions): Promise<Result>
@@ -191,41 +106,86 @@ export interface Reputation extends TypedEventTarget<ReputationEvents>, InsightM
   /** This peer, the subjects that weigh most in a view, and the ratings among them that held statements give. */
   graph(options?: GraphOptions): Promise<TrustGraph>
 
+  /** Fixes a subject's raw value in the local view, from -1 to 1. Resolves once that is on disk. It is never sent. */
+  pin(subject: Subject, value: number, options?: PinOptions): Promise<Pin>
+  /** Removes a pin or a cap, and resolves to whether there was one. */
+  unpin(subject: Subject, options?: TopicOptions): Promise<boolean>
+  /** Pins and caps, by subject. */
+  pins(options?: TopicOptions): Promise<Pin[]>
+
+  /**
+   * Gives a subject a private nickname, in place of any that it had. The command line accepts nicknames. The other
+   * methods here do not, so that a subject from a stranger can never be taken for one.
+   */
+  setNickname(subject: Subject, name: string, options?: AbortOptions): Promise<Nickname>
+  /** Stores all of the nicknames or none. */
+  setNicknames(nicknames: Iterable<{ subject: Subject; name: string }>, options?: AbortOptions): Promise<Nickname[]>
+  /** Resolves to whether the subject had a nickname. */
+  removeNickname(subject: Subject, options?: AbortOptions): Promise<boolean>
+  /** By name. */
+  nicknames(options?: AbortOptions): Promise<Nickname[]>
+
+  /** Contributions that add up to a subject's score and to its distrust, and the strongest paths to it. */
+  explain(subject: Subject, options?: ExplainOptions): Promise<ScoreExplanation>
+  /** Gathers a few signed statements that show a lower bound on a subject's score. `verifyProof` checks them. */
+  prove(subject: Subject, options?: ProveOptions): Promise<ProofResult>
+  /** Asks a connected peer for a proof of its own score, and verifies it. */
+  requestProof(peer: Subject, options?: RequestProofOptions): Promise<ProofResult>
+
   /** Connects to a peer and remembers it. */
   connect(address: string | Multiaddr, options?: AbortOptions): Promise<PeerStatus>
   /** The connected and the remembered peers. */
   peers(): PeerStatus[]
-  /** Covers all followed topics unless one is given. */
+  /** This peer's state, and why any view is incomplete. It covers all followed topics unless one is given. */
   status(options?: TopicOptions): Promise<Status>
 }
 
+/** The settings of `reputation()`. */
 export interface ReputationInit {
   /** The LevelDB folder. Give this or `database`. */
   path?: string
   // Not `AbstractLevel`, to which TypeScript cannot assign a sublevel under `exactOptionalPropertyTypes`.
   /** An abstract-level database that holds nothing else, such as a sublevel. Its owner closes it. */
   database?: Record<'open' | 'get' | 'batch' | 'keys' | 'iterator', (...parameters: never[]) => unknown>
-  /** The hubs. */
+  /** The hubs: the pre-trusted peers from whose standpoint the global view ranks. */
   pretrust?: Pretrust
   /** Multiaddrs to connect to on starting. */
   bootstrap?: readonly string[]
-  /** `light` (the default) relies on its trustees' fragments. `full` solves statements itself. */
+  /**
+   * `light` relies on its trustees' fragments. `full` solves statements itself.
+   * @default 'light'
+   */
   mode?: 'light' | 'full'
-  /** Publish fragments, but no list of ratings. */
+  /**
+   * Publish fragments, but no list of ratings.
+   * @default false
+   */
   private?: boolean
   /** Topics to follow from the start. Others are followed once they are rated or queried. */
   topics?: readonly string[]
-  /** Above 0 and at most 0.99; 0.85 by default. All peers of a network should agree on it. */
+  /**
+   * The share of trust that is passed on: above 0 and at most 0.99. All peers of a network should agree on it.
+   * @default 0.85
+   */
   damping?: number
-  /** Above 0, it chooses the two-stage model, where an author of few ratings passes on less. 0 by default. */
+  /**
+   * Above 0, it chooses the two-stage model, where an author of few ratings passes on less.
+   * @default 0
+   */
   mu?: number
-  /** The error bound to settle at, from 1e-10 to 1; 1e-4 by default. */
+  /**
+   * The error bound to settle at, from 1e-10 to 1.
+   * @default 1e-4
+   */
   tolerance?: number
   /** The prior of `standing`. By default it follows the size of the view. */
   prior?: number
   /** Halve a rating's weight for each such span by which it is older than this peer's newest. */
   halfLifeDays?: number
-  /** The entries that this peer's fragment keeps: 8,192 by default, and at most 262,144. */
+  /**
+   * The entries that this peer's fragment keeps, at most 262,144.
+   * @default 8192
+   */
   maxEntries?: number
   /** The statements held for each topic: by default 1,024 in light mode and 200,000 in full mode. */
   maxStatements?: number

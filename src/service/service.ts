@@ -6,6 +6,7 @@ import { type Rating, toPretrustWeights } from '../graph/rating.js'
 import { compareSubjects, toSubject, toTopic } from '../graph/subject.js'
 import { toMultiaddr } from '../net/addresses.js'
 import type { ReputationComponents } from '../net/components.js'
+import type { PeerStatus } from '../net/peer-status.js'
 import type { Scores } from '../protocol/solver/scores.js'
 import type { Topic } from '../protocol/topic.js'
 import type { Result } from '../rank/result.js'
@@ -17,41 +18,39 @@ import { type ReputationFactory, ServiceRef } from './adapters/service-ref.js'
 import { Engine } from './engine.js'
 import { explainLocalScore, explainScore } from './explain/explain.js'
 import { Insight } from './insight.js'
-import type {
-  ExplainOptions,
-  PinOptions,
-  ProofResult,
-  ProveOptions,
-  RequestProofOptions,
-  ScoreExplanation,
-} from './insight-types.js'
+import type { Reputation, ReputationEvents, ReputationInit } from './interface.js'
 import type {
   ExchangeOptions,
   ExchangeOutcome,
-  PeerStatus,
+  ExplainOptions,
+  PinOptions,
+  ProveOptions,
   RateOptions,
-  Reputation,
-  ReputationEvents,
-  ReputationInit,
+  RequestProofOptions,
   ScoresOptions,
   StandingOptions,
-  Status,
   Subject,
-  SubjectScore,
   TopicOptions,
-  TopicStatus,
   ViewOptions,
-  ViewResult,
-} from './interface.js'
-import { checkOptions, toCount } from './options.js'
+} from './options.js'
+import { checkOptions, type GraphOptions, toCount } from './options.js'
 import { prove, requestProof } from './proofs/proofs.js'
 import { ExchangeBatcher, toExchangeValue } from './ratings/exchange-batcher.js'
 import type { RatingChange } from './ratings/own-ratings.js'
+import type {
+  ProofResult,
+  ScoreExplanation,
+  Status,
+  SubjectScore,
+  TopicStatus,
+  TrustGraph,
+  ViewResult,
+} from './results.js'
 import { type ServiceSettings, toPlace, toSettings } from './settings.js'
 import { topicStatus } from './status.js'
 import { LocalScores } from './views/local-views.js'
 import { Standings } from './views/standings.js'
-import { type GraphOptions, type TrustGraph, trustGraph } from './views/trust-graph.js'
+import { trustGraph } from './views/trust-graph.js'
 import { viewNameOf } from './views/view-name.js'
 
 function textOf(subject: Subject): string {

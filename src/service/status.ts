@@ -2,7 +2,7 @@ import type { RawGap } from '../protocol/solver/job.js'
 import type { Scores } from '../protocol/solver/scores.js'
 import type { Topic } from '../protocol/topic.js'
 import type { Model, RecordKind } from '../records/record.js'
-import type { Gap, TopicStatus, ViewStatus } from './interface.js'
+import type { Gap, TopicStatus, ViewStatus } from './results.js'
 import type { ServiceSettings } from './settings.js'
 
 function describeModel({ damping, mu }: Model): string {

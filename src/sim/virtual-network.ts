@@ -1,35 +1,16 @@
 import { type Random, seededRandom } from '../graph/random.js'
-import type { ProtocolEvent } from '../protocol/events.js'
 import { DEFAULT_TIMING, type ProtocolSettings } from '../protocol/settings.js'
 import { SubjectIndex } from '../protocol/solver/subject-index.js'
 import type { Offer, Request } from '../protocol/wire/messages.js'
 import { DEFAULT_DAMPING } from '../rank/result.js'
 import type { Model } from '../records/record.js'
+import type { Endpoint, Environment, Faults } from './environment.js'
 import { EventQueue } from './event-queue.js'
 import { Keyring } from './identity.js'
-import type { Meter, MeteredStream, Traffic } from './simulator/meter.js'
+import type { Meter, MeteredStream } from './simulator/meter.js'
 import { VirtualPeer } from './virtual-peer.js'
 
-export interface Faults {
-  /** The chance that a message is lost, and that it arrives twice. */
-  loss: number
-  repeats: number
-  /** Each message takes `delayMs` and up to `jitterMs` more, so jitter reorders them. */
-  delayMs: number
-  jitterMs: number
-  /** A solve takes up to this long, as in the daemon's other thread. */
-  solveMs?: number
-}
-
 export const NO_FAULTS: Faults = { loss: 0, repeats: 0, delayMs: 10, jitterMs: 0 }
-
-/** Whatever can be dialled: an honest peer, or an attacker that only speaks the protocol. */
-export interface Endpoint {
-  readonly id: string
-  readonly running: boolean
-  readonly traffic: Traffic
-  handle(event: ProtocolEvent): void
-}
 
 interface Connection {
   /** The id of the peer that dialled it to reach an author, and may hang up again. */
@@ -43,7 +24,7 @@ const START_TIME = Date.UTC(2030, 0, 1)
 const SETTLE_CHECK_MS = 500
 
 /** Peers on a virtual clock and network. The same seed and the same calls give the same run. */
-export class VirtualNetwork {
+export class VirtualNetwork implements Environment {
   readonly events = new EventQueue(START_TIME)
   readonly random: Random
   readonly peers = new Map<string, VirtualPeer>()
@@ -146,7 +127,7 @@ export class VirtualNetwork {
     b.handle({ type: 'link:up', peer: a.id })
   }
 
-  disconnectAll({ id }: VirtualPeer): void {
+  disconnectAll({ id }: Endpoint): void {
     for (const other of [...(this.connections.get(id)?.keys() ?? [])]) this.disconnect(id, other)
   }
 

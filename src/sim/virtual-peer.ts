@@ -8,8 +8,8 @@ import { Scores } from '../protocol/solver/scores.js'
 import { Solver } from '../protocol/solver/solver.js'
 import type { Signer } from '../records/identity.js'
 import { keyText, type RecordFault, type SignedRecord } from '../records/record.js'
+import type { Endpoint, Environment } from './environment.js'
 import { noTraffic } from './simulator/meter.js'
-import type { Endpoint, VirtualNetwork } from './virtual-network.js'
 
 /** What survives a restart. */
 export interface Disk {
@@ -32,7 +32,7 @@ export class VirtualPeer implements Endpoint {
   private timerAt = Number.POSITIVE_INFINITY
 
   constructor(
-    private readonly network: VirtualNetwork,
+    private readonly network: Environment,
     readonly signer: Signer,
     readonly settings: ProtocolSettings,
   ) {

@@ -60,3 +60,17 @@ export function fromText(schema: Schema, text: string): unknown {
       return text
   }
 }
+
+type Defaulted<Properties> = {
+  [Name in keyof Properties]: Properties[Name] extends { default: unknown } ? Name : never
+}[keyof Properties]
+
+/** Fills in each value that is undefined and has a default in its schema. */
+export function withDefaults<Properties extends Record<string, Schema>, Given extends object>(
+  properties: Properties,
+  given: Given,
+): Given & Required<Pick<Given, Defaulted<Properties> & keyof Given>> {
+  const filled = { ...given } as Record<string, unknown>
+  for (const [name, schema] of Object.entries(properties)) filled[name] ??= schema.default
+  return filled as never
+}

@@ -1,6 +1,6 @@
 // What the user is looking at. It is kept in the address, so that a reload comes back to it.
 import { batch, signal } from '@preact/signals'
-import type { ViewName } from '../service/interface.js'
+import type { ViewName } from '../service/options.js'
 
 export const VIEWS: Record<ViewName, string> = {
   personal: 'From your own ratings outwards',

@@ -251,7 +251,7 @@ test('bad input is refused with its cause, and changes nothing', async () => {
   await expect(node.connect(node.address)).rejects.toThrow('own address')
   await expect(node.connect((await startLibp2p()).getMultiaddrs()[0])).rejects.toThrow('does not speak')
   await expect(startService({ path: node.path })).rejects.toMatchObject({ code: 'IN_USE' })
-  await expect(startService({ damping: 1 })).rejects.toThrow('damping must be')
+  await expect(startService({ damping: 1 })).rejects.toThrow('"damping" must be')
   expect(await node.ratings()).toMatchObject([{ subject: 'a', value: 1e308 }])
 })
 

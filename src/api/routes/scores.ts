@@ -2,7 +2,7 @@ import { TrustmeshError } from '../../errors.js'
 import { parseIds } from '../../formats/ids.js'
 import { BOUNDARIES } from '../../rank/local-view/options.js'
 import type { Result } from '../../rank/result.js'
-import type { ViewOptions } from '../../service/interface.js'
+import type { ViewOptions } from '../../service/options.js'
 import { object, PRETRUST } from '../../util/schema.js'
 import { route } from '../route.js'
 import {

@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import type { Amounts, Breakdown, Path } from '../../rank/explain/explain.js'
-import type { ScoreExplanation } from '../../service/insight-types.js'
+import type { ScoreExplanation } from '../../service/results.js'
 import { parseCount } from '../options/index.js'
 import { type Column, formatBound, formatNumber, notice, printJson, printLine, printRows } from '../output/index.js'
 import { Names } from './nicknames.js'

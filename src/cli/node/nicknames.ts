@@ -1,5 +1,5 @@
 import { quote } from '../../errors.js'
-import type { ViewOptions } from '../../service/interface.js'
+import type { ViewOptions } from '../../service/options.js'
 import type { Nickname } from '../../store/nicknames.js'
 import { type Column, type OutputFormat, warn } from '../output/index.js'
 import { ask, type NodeFlags, type ViewFlags } from './shared.js'

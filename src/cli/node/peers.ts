@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import type { PeerStatus } from '../../service/interface.js'
+import type { PeerStatus } from '../../net/peer-status.js'
 import { outputFormatOf } from '../options/index.js'
 import { type Column, notice, printRows } from '../output/index.js'
 import { Names } from './nicknames.js'

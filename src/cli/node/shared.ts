@@ -4,7 +4,7 @@ import type { Routes } from '../../api/routes/index.js'
 import { isLoopbackAddress } from '../../node/addresses.js'
 import { resolveDataFolder } from '../../node/folder.js'
 import { BOUNDARIES } from '../../rank/local-view/options.js'
-import type { ViewOptions } from '../../service/interface.js'
+import type { ViewOptions } from '../../service/options.js'
 import { addOutputOptions, type OutputFlags, parseCount, parseIdsOption } from '../options/index.js'
 import type { OutputFormat } from '../output/index.js'
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import type { TopicStatus } from '../../service/interface.js'
+import type { TopicStatus } from '../../service/results.js'
 import { formatBound, formatNumber, printFields, printJson, printLine } from '../output/index.js'
 import { Names } from './nicknames.js'
 import { ask, type NodeFlags, nodeCommand, plural } from './shared.js'

@@ -1,11 +1,11 @@
 import type { Connection, Stream } from '@libp2p/interface'
 import { TrustmeshError } from '../../errors.js'
 import { bulkOf, RECORDS_PROTOCOL, type WireMessage } from '../../protocol/wire/codec.js'
-import type { Traffic } from '../../service/interface.js'
 import { sharedAbortController, withDeadline } from '../../util/deadline.js'
 import type { ReputationComponents } from '../components.js'
 import { isUsedByOthers } from '../connections/connection-pruner.js'
 import { Admission, type AdmissionPolicy } from '../limits/admission.js'
+import type { Traffic } from '../traffic.js'
 import { PeerStream } from './peer-stream.js'
 
 export interface PeerStreamsListener {

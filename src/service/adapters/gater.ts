@@ -1,7 +1,7 @@
 import type { ConnectionGater, PeerId } from '@libp2p/interface'
 import { peerIdFromString } from '@libp2p/peer-id'
 import { quote, TrustmeshError } from '../../errors.js'
-import type { StandingOptions } from '../interface.js'
+import type { StandingOptions } from '../options.js'
 import { type ReputationFactory, WatchedView } from './service-ref.js'
 
 /** A guess. At 0, the least trusted of raters could shut any newcomer out. */

@@ -1,4 +1,4 @@
-import type { StandingOptions } from '../interface.js'
+import type { StandingOptions } from '../options.js'
 import { type ReputationFactory, WatchedView } from './service-ref.js'
 
 /** gossipsub weights this by 10, and its thresholds are -10, -50 and -80. So a standing counts in percent. */

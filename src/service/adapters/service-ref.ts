@@ -1,7 +1,8 @@
 import { TrustmeshError } from '../../errors.js'
 import { toPretrustWeights } from '../../graph/rating.js'
 import type { ReputationComponents } from '../../net/components.js'
-import type { Reputation, ReputationInit, StandingOptions, Subject } from '../interface.js'
+import type { Reputation, ReputationInit } from '../interface.js'
+import type { StandingOptions, Subject } from '../options.js'
 import { toStandingOptions } from '../views/standings.js'
 
 /** What `reputation()` returns. */

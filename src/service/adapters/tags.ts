@@ -1,5 +1,5 @@
 import type { PeerId } from '@libp2p/interface'
-import type { StandingOptions } from '../interface.js'
+import type { StandingOptions } from '../options.js'
 import { type ReputationFactory, type Run, WatchedView } from './service-ref.js'
 
 /** Only connected peers' tags are kept true, so those of the others must lapse. */

@@ -19,7 +19,8 @@ import {
 import { verifyContent } from '../../records/proof-verify.js'
 import type { Statement } from '../../records/record.js'
 import type { Engine } from '../engine.js'
-import type { ProofResult, ProveOptions, RequestProofOptions } from '../insight-types.js'
+import type { ProveOptions, RequestProofOptions } from '../options.js'
+import type { ProofResult } from '../results.js'
 import { type FetchOptions, StatementFetcher } from '../views/statement-fetcher.js'
 import { vectorOf } from '../views/vectors.js'
 

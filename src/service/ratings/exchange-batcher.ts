@@ -1,6 +1,6 @@
 import { quote, TrustmeshError } from '../../errors.js'
 import { addRatings } from '../../graph/rating-sum.js'
-import type { ExchangeOutcome } from '../interface.js'
+import type { ExchangeOutcome } from '../options.js'
 import type { OwnRatings } from './own-ratings.js'
 
 /** Each batch costs a synced write and a signed statement, and a crash loses what waits. A guess at the balance. */

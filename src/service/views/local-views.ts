@@ -7,7 +7,7 @@ import type { Score } from '../../rank/result.js'
 import type { RawVector, Standpoint } from '../../rank/search/sources.js'
 import type { Pins } from '../../store/pins.js'
 import type { Engine } from '../engine.js'
-import type { ViewOptions } from '../interface.js'
+import type { ViewOptions } from '../options.js'
 import { StatementFetcher } from './statement-fetcher.js'
 import { vectorOf } from './vectors.js'
 

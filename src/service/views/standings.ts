@@ -1,7 +1,7 @@
 import { isPeerId } from '@libp2p/interface'
 import { quote, TrustmeshError } from '../../errors.js'
 import { DEFAULT_TOPIC, toTopic } from '../../graph/subject.js'
-import type { StandingOptions, Subject } from '../interface.js'
+import type { StandingOptions, Subject } from '../options.js'
 import { checkOptions } from '../options.js'
 import type { Views } from './views.js'
 

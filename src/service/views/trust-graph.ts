@@ -3,32 +3,9 @@ import { compareSubjects, toTopic } from '../../graph/subject.js'
 import type { Score } from '../../rank/result.js'
 import type { RatingList, Search } from '../../rank/search/sources.js'
 import type { Engine } from '../engine.js'
-import type { ViewOptions } from '../interface.js'
+import type { GraphOptions } from '../options.js'
+import type { GraphEdge, TrustGraph } from '../results.js'
 import { StatementFetcher } from './statement-fetcher.js'
-
-export interface GraphOptions extends ViewOptions {
-  /** How many subjects to take besides this peer: 100 by default, and at most 500. */
-  top?: number
-  /** First ask the network for the statements that are not held. The local view never asks, which would betray pins. */
-  fetch?: boolean
-}
-
-export interface GraphEdge {
-  from: string
-  to: string
-  value: number
-  /** Its part of all the author's ratings of the same sign, including those that leave this graph. */
-  share: number
-}
-
-export interface TrustGraph {
-  /** This peer, then the subjects with most score and distrust together. */
-  nodes: Score[]
-  /** The ratings among them. */
-  edges: GraphEdge[]
-  /** The peers among them whose statement is not held, and whose ratings are therefore missing. */
-  missing: string[]
-}
 
 const DEFAULT_TOP = 100
 const MAX_TOP = 500

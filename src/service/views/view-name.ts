@@ -1,5 +1,5 @@
 import { quote, TrustmeshError } from '../../errors.js'
-import type { ViewName, ViewOptions } from '../interface.js'
+import type { ViewName, ViewOptions } from '../options.js'
 
 const LOCAL_OPTIONS = ['radius', 'boundary', 'boundaryTopic', 'pinRadius'] as const
 

@@ -2,7 +2,7 @@ import { quote, TrustmeshError } from '../../errors.js'
 import type { Driver } from '../../net/driver.js'
 import { MAX_TOPICS } from '../../protocol/settings.js'
 import { Scores } from '../../protocol/solver/scores.js'
-import type { ScoresChange } from '../interface.js'
+import type { ScoresChange } from '../results.js'
 import type { ServiceSettings } from '../settings.js'
 import type { SolverHost } from '../solver/host.js'
 

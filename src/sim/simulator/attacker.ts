@@ -3,7 +3,8 @@ import { type HeldRecord, Publisher } from '../../protocol/publisher.js'
 import type { ProtocolSettings } from '../../protocol/settings.js'
 import type { Offer } from '../../protocol/wire/messages.js'
 import type { RecordKey } from '../../records/record.js'
-import type { Endpoint, VirtualNetwork } from '../virtual-network.js'
+import type { Endpoint } from '../environment.js'
+import type { VirtualNetwork } from '../virtual-network.js'
 import { noTraffic } from './meter.js'
 
 /** What a group of attackers tells each peer that asks. */

@@ -1,4 +1,5 @@
-import { type Faults, NO_FAULTS } from '../virtual-network.js'
+import type { Faults } from '../environment.js'
+import { NO_FAULTS } from '../virtual-network.js'
 import type { Disk, VirtualPeer } from '../virtual-peer.js'
 import type { Simulation } from './simulation.js'
 

@@ -1,5 +1,5 @@
 import type { Score } from '../../rank/result.js'
-import type { TrustGraph } from '../../service/views/trust-graph.js'
+import type { TrustGraph } from '../../service/results.js'
 
 export interface SceneNode extends Score {
   label: string
