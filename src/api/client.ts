@@ -12,7 +12,7 @@ type Handler<Name extends keyof Routes> = Routes[Name]['handle']
 export type Input<Name extends keyof Routes> = Partial<Pick<Parameters<Handler<Name>>[1], 'query' | 'body'>>
 export type Output<Name extends keyof Routes> = Awaited<ReturnType<Handler<Name>>>
 
-/** Long enough for a daemon in the middle of a large solve. */
+/** How long the daemon may take to answer the challenge. It may be in the middle of a large solve. */
 const CHALLENGE_TIMEOUT_MS = 15_000
 const MAX_CHALLENGE_REPLY_BYTES = 4096
 

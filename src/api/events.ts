@@ -20,18 +20,18 @@ const HEARTBEAT_MS = 25_000
 
 /** Passes a node's events on to the open server-sent event streams. */
 export class EventStreams {
-  readonly #node: Reputation
+  private readonly node: Reputation
   /** The topic that each stream is limited to. */
-  readonly #streams = new Map<ServerResponse, string | undefined>()
-  readonly #heartbeat = setInterval(() => this.#send(':\n\n'), HEARTBEAT_MS).unref()
+  private readonly streams = new Map<ServerResponse, string | undefined>()
+  private readonly heartbeat = setInterval(() => this.send(':\n\n'), HEARTBEAT_MS).unref()
 
   constructor(node: Reputation) {
-    this.#node = node
-    for (const type of EVENTS) node.addEventListener(type, this.#forward)
+    this.node = node
+    for (const type of EVENTS) node.addEventListener(type, this.forward)
   }
 
   get size(): number {
-    return this.#streams.size
+    return this.streams.size
   }
 
   open(reply: FastifyReply, topic: string | undefined): void {
@@ -47,25 +47,25 @@ export class EventStreams {
       connection: 'close',
     })
     stream.write('retry: 1000\n\n')
-    this.#streams.set(stream, topic)
-    stream.once('close', () => this.#streams.delete(stream))
+    this.streams.set(stream, topic)
+    stream.once('close', () => this.streams.delete(stream))
   }
 
   close(): void {
-    clearInterval(this.#heartbeat)
-    for (const type of EVENTS) this.#node.removeEventListener(type, this.#forward)
-    for (const stream of this.#streams.keys()) stream.end()
-    this.#streams.clear()
+    clearInterval(this.heartbeat)
+    for (const type of EVENTS) this.node.removeEventListener(type, this.forward)
+    for (const stream of this.streams.keys()) stream.end()
+    this.streams.clear()
   }
 
-  readonly #forward = ({ type, detail }: CustomEvent): void => {
+  private readonly forward = ({ type, detail }: CustomEvent): void => {
     if (this.size === 0) return
     const data = detail instanceof Error ? { message: detail.message } : detail
-    this.#send(`event: ${type}\ndata: ${JSON.stringify(data)}\n\n`, data.topic)
+    this.send(`event: ${type}\ndata: ${JSON.stringify(data)}\n\n`, data.topic)
   }
 
-  #send(text: string, topic?: string): void {
-    for (const [stream, wanted] of this.#streams) {
+  private send(text: string, topic?: string): void {
+    for (const [stream, wanted] of this.streams) {
       if (topic !== undefined && wanted !== undefined && topic !== wanted) continue
       if (stream.writableLength > MAX_BUFFERED_BYTES) stream.destroy()
       else stream.write(text)

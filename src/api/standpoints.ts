@@ -6,6 +6,6 @@ export function servicesFor(own: Services, peer: string | string[] | undefined):
   if (peer === undefined) return own
   const chosen = own.standpoints.get(String(peer))
   if (!chosen) throw new TrustmeshError('NOT_FOUND', `This server does not answer for the peer ${quote(String(peer))}`)
-  // The caller signed in here, whoever it asks for.
+  // Sessions stay those of this server, where the caller signed in.
   return { ...chosen.services, sessions: own.sessions }
 }

@@ -1,7 +1,7 @@
 import { messageOf, TrustmeshError } from '../errors.js'
 import type { Remote } from '../util/worker-rpc.js'
 import type { EngineInit, HostCalls, LogLevel, StreamEvent } from './calls.js'
-import { Holdings, type ImportPart, type RatingsRequest } from './holdings.js'
+import { type ImportPart, MemberRatings, type RatingsRequest } from './member-ratings.js'
 import type { Question } from './protocol/answers.js'
 import { Member } from './protocol/member.js'
 import type { FederatedResult } from './protocol/results.js'
@@ -13,7 +13,7 @@ const WINDOW_BYTES = 512 * 1024
 /** What is held from the others is saved no more often than this. */
 const SAVE_INTERVAL_MS = 10_000
 
-/** It never goes back, so a step of the system's clock fires no timer and delays none. */
+/** A monotonic clock, so that a change of the system's time neither fires nor delays a timer. */
 const clock = (): number => Math.round(performance.timeOrigin + performance.now())
 
 /** What the daemon's thread can ask of the federation's. */
@@ -25,16 +25,16 @@ export class Engine {
     status: () => statusOf(this.member, this.problems, this.refused),
     query: (question: Question) => this.query(question),
     share: () => this.member.share(clock()),
-    rate: (rating: Parameters<Holdings['rate']>[0]) => this.holdings.rate(rating),
-    import: (part: ImportPart) => this.holdings.import(part),
-    abandon: (id: string) => this.holdings.abandon(id),
-    prune: () => this.holdings.prune(),
-    ratings: (request: RatingsRequest) => this.holdings.list(request),
+    rate: (rating: Parameters<MemberRatings['rate']>[0]) => this.ratings.rate(rating),
+    import: (part: ImportPart) => this.ratings.import(part),
+    abandon: (id: string) => this.ratings.abandon(id),
+    prune: () => this.ratings.prune(),
+    ratings: (request: RatingsRequest) => this.ratings.list(request),
     streamEvent: (event: StreamEvent) => this.handle(event),
     stop: () => this.stop(),
   }
 
-  private readonly holdings: Holdings
+  private readonly ratings: MemberRatings
   private readonly streams = new Map<number, { stream: number; freeBytes: number }>()
   private readonly problems = new Map<number, string>()
   /** For each member, what was last saved and last logged of it. */
@@ -53,7 +53,7 @@ export class Engine {
     private readonly store: FederationStore,
     private readonly host: Remote<HostCalls>,
   ) {
-    this.holdings = new Holdings(store, member.block.directory, {
+    this.ratings = new MemberRatings(store, member.block.directory, {
       changed: () => {
         member.ratingsChanged(clock())
         this.wake()
@@ -66,7 +66,7 @@ export class Engine {
     const { store, epoch } = await FederationStore.open(path, Date.now())
     const member = new Member({ ...init, ratings: store.ratings, epoch }, clock())
     const engine = new Engine(member, store, host)
-    for (const other of member.contacts.keys()) {
+    for (const other of member.remotes.keys()) {
       const { name } = init.terms.members[other]
       try {
         member.restore(other, await store.held(name))
@@ -130,7 +130,7 @@ export class Engine {
         const frame = member.take(other, clock())
         if (!frame) break
         open.freeBytes -= frame.length
-        // A frame may be a slice of a pool, all of which would be copied.
+        // The frame may be a slice of a pooled buffer. Copying it keeps the whole pool from being sent.
         this.host.notify('send', { member: other, stream: open.stream, frame: new Uint8Array(frame) })
       }
     }
@@ -144,13 +144,13 @@ export class Engine {
   }
 
   private heldOf(other: number): string {
-    const { link, standby } = this.member.contacts.get(other) ?? {}
+    const { link, standby } = this.member.remotes.get(other) ?? {}
     const { stamp } = this.member.block.inflows[other].flow
     return [stamp.epoch, stamp.version, link?.reportEpoch, link?.report?.sequence, standby?.report.sequence].join()
   }
 
   private unsaved(): number[] {
-    return [...this.member.contacts.keys()].filter((other) => this.saved.get(other) !== this.heldOf(other))
+    return [...this.member.remotes.keys()].filter((other) => this.saved.get(other) !== this.heldOf(other))
   }
 
   private save(): void {
@@ -175,8 +175,8 @@ export class Engine {
   }
 
   private logChanges(): void {
-    const { contacts, terms, converged, iteration } = this.member
-    for (const [other, { link }] of contacts) {
+    const { remotes, terms, converged, iteration } = this.member
+    for (const [other, { link }] of remotes) {
       const { differences = [], isLive } = link
       const state = isLive ? 'is present' : differences.length > 0 ? 'has other settings' : 'is away'
       if (state === (this.logged.get(other) ?? 'is away')) continue

@@ -10,13 +10,15 @@ import type { FederationTraffic } from './status.js'
 
 export interface MemberAddress {
   readonly id: string
-  /** Each ends in the member's id. With none, the member has to connect first. */
+  /** The member's multiaddrs, each ending in its id. With none, the member has to dial this one. */
   readonly addresses: readonly string[]
 }
 
 interface Other extends MemberAddress {
   readonly member: number
-  /** By number, the oldest first. All are read, and the newest is written, so two that open at once do no harm. */
+  /**
+   * The open streams by number, oldest first. All are read and the newest is written, so simultaneous dials do no harm.
+   */
   readonly channels: Map<number, FramedStream<Uint8Array>>
   isOpening: boolean
   redialMs: number
@@ -103,7 +105,7 @@ export class FederationLinks {
     try {
       const peer = peerIdFromString(other.id)
       const isConnected = this.libp2p.getConnections(peer).length > 0
-      // libp2p would join anyone else's dial of this peer to ours, and fail both.
+      // No dial is made without an address: libp2p would merge another dial of this peer into it, and fail both.
       if (!isConnected && other.addresses.length === 0) throw new Error('It has no address, and has not connected')
       const target = isConnected ? peer : other.addresses.map((address) => multiaddr(address))
       const stream = await withDeadline(OPEN_TIMEOUT_MS, this.stopping.signal, (signal) =>
@@ -151,7 +153,7 @@ export class FederationLinks {
         traffic.messagesReceived++
         other.redialMs = FIRST_REDIAL_MS
         other.problem = 'The connection was lost'
-        // A frame is a slice of what was read, all of which would be copied.
+        // The frame is a slice of a larger buffer. Copying it keeps that buffer from being sent to the worker.
         tell({ type: 'frame', member, frame: new Uint8Array(frame) })
       },
       close: () => {

@@ -1,4 +1,4 @@
-import type { Contact, Member } from './protocol/member.js'
+import type { Member, RemoteMember } from './protocol/member.js'
 import { totalOf } from './protocol/reports.js'
 
 export const MEMBER_STATES = ['self', 'present', 'away', 'differs'] as const
@@ -28,7 +28,7 @@ export interface EngineStatus {
   /** The ratings held here, and those of them whose authors belong to another member. */
   ratings: number
   misplaced: number
-  /** Of the whole federation. */
+  /** The subjects of the whole federation. */
   subjects: number
   errorBound: number
   converged: boolean
@@ -53,25 +53,25 @@ export interface FederationStatus extends EngineStatus {
   traffic: FederationTraffic
 }
 
-function stateOf(contact: Contact | undefined): MemberStatus['state'] {
-  if (!contact) return 'self'
-  return contact.link.isLive ? 'present' : contact.link.differences?.length ? 'differs' : 'away'
+function stateOf(remote: RemoteMember | undefined): MemberStatus['state'] {
+  if (!remote) return 'self'
+  return remote.link.isLive ? 'present' : remote.link.differences?.length ? 'differs' : 'away'
 }
 
 export function statusOf(member: Member, problems: ReadonlyMap<number, string>, refused: number): EngineStatus {
-  const { terms, block, iteration, contacts, converged, settled } = member
+  const { terms, block, iteration, remotes, converged, settled } = member
   const { reports, errorBound } = iteration
   const members = terms.members.map(({ name, id }, index): MemberStatus => {
-    const contact = contacts.get(index)
+    const remote = remotes.get(index)
     return {
       name,
       id,
-      state: stateOf(contact),
-      differences: contact?.link.differences ?? [],
+      state: stateOf(remote),
+      differences: remote?.link.differences ?? [],
       subjects: reports[index]?.subjects ?? 0,
       boundary: block.outflows[index].stamp.subjects,
-      rounds: contact?.link.rounds ?? 0,
-      lastHeard: contact?.link.lastHeardAt,
+      rounds: remote?.link.rounds ?? 0,
+      lastHeard: remote?.link.lastHeardAt,
       problem: problems.get(index),
     }
   })

@@ -46,29 +46,29 @@ export async function readGraph(source: Source, options: ReadOptions = {}): Prom
 
 /** Keeps one string for each id, however many rows name it. */
 class SharedIds implements Interner {
-  readonly #ids: string[] = []
-  readonly #indexes = new Map<string, number>()
-  readonly #byNumber: number[] = []
+  private readonly ids: string[] = []
+  private readonly indexes = new Map<string, number>()
+  private readonly byNumber: number[] = []
 
   of(row: Row, role: typeof FROM | typeof TO): string {
-    return this.#ids[row.intern(role, this)]
+    return this.ids[row.intern(role, this)]
   }
 
   intern(id: string): number {
-    let index = this.#indexes.get(id)
+    let index = this.indexes.get(id)
     if (index === undefined) {
       // The copy lets go of the piece of the file that the id may be a slice of.
       const subject = Buffer.from(toSubject(id)).toString()
-      index = this.#ids.push(subject) - 1
+      index = this.ids.push(subject) - 1
       checkHeldRows(index)
-      this.#indexes.set(subject, index)
+      this.indexes.set(subject, index)
     }
     return index
   }
 
   internNumber(number: number): number {
-    this.#byNumber[number] ??= this.intern(String(number))
-    return this.#byNumber[number]
+    this.byNumber[number] ??= this.intern(String(number))
+    return this.byNumber[number]
   }
 }
 

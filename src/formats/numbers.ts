@@ -53,24 +53,24 @@ export function isNumber(text: string): boolean {
 export class NumberReader {
   /** While true, text in the form `1.234` needs no more than `Number`. */
   takesPoint: boolean
-  readonly #chosen: Mark | undefined
-  readonly #seen = new Set<Mark>()
-  #lookAhead: (() => readonly string[]) | undefined
+  private readonly chosen: Mark | undefined
+  private readonly seen = new Set<Mark>()
+  private lookAhead: (() => readonly string[]) | undefined
 
   /** `lookAhead` gives the column's cells nearby. `expectsPoint` is false where decimal commas are as likely. */
   constructor(chosen: Mark | undefined, expectsPoint: boolean, lookAhead?: () => readonly string[]) {
-    this.#chosen = chosen
-    this.#lookAhead = lookAhead
+    this.chosen = chosen
+    this.lookAhead = lookAhead
     this.takesPoint = chosen ? chosen === '.' : expectsPoint
   }
 
   /** Takes note of a cell's decimal mark, where it can be only one. */
   observe(text: string): void {
-    if (this.#chosen || !/[.,]/.test(text)) return
+    if (this.chosen || !/[.,]/.test(text)) return
     const [point, comma] = readings(text)
     if ((point === undefined) === (comma === undefined)) return
-    this.#seen.add(point === undefined ? ',' : '.')
-    this.takesPoint = !this.#seen.has(',')
+    this.seen.add(point === undefined ? ',' : '.')
+    this.takesPoint = !this.seen.has(',')
   }
 
   read(text: string, label: string): number {
@@ -78,18 +78,18 @@ export class NumberReader {
     if (plain !== undefined) return plain
     const [point, comma] = readings(text)
     if (point === undefined && comma === undefined) throw fault(`The ${label} ${quote(text)} is not a finite number`)
-    if (this.#chosen) {
-      const value = this.#chosen === '.' ? point : comma
+    if (this.chosen) {
+      const value = this.chosen === '.' ? point : comma
       if (value !== undefined) return value
-      throw fault(`The ${label} ${quote(text)} is not a number with the decimal mark "${this.#chosen}"`)
+      throw fault(`The ${label} ${quote(text)} is not a number with the decimal mark "${this.chosen}"`)
     }
     if (point === undefined || comma === undefined || point === comma) {
       this.observe(text)
       return (point ?? comma) as number
     }
-    for (const cell of this.#lookAhead?.() ?? []) this.observe(cell)
-    this.#lookAhead = undefined
-    if (this.#seen.size === 1) return this.#seen.has('.') ? point : comma
+    for (const cell of this.lookAhead?.() ?? []) this.observe(cell)
+    this.lookAhead = undefined
+    if (this.seen.size === 1) return this.seen.has('.') ? point : comma
     throw fault(`The ${label} ${quote(text)} could be ${point} or ${comma}. Say which with --decimal . or --decimal ,`)
   }
 }

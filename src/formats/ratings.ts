@@ -29,7 +29,7 @@ const MAX_LISTED_AUTHORS = 9
 class RatingList {
   readonly bySubject = new Map<string, FileRating>()
   repeats = 0
-  readonly #totals = new TotalsGuard()
+  private readonly totals = new TotalsGuard()
 
   constructor(readonly scale: RatingScale) {}
 
@@ -42,8 +42,8 @@ class RatingList {
       throw fault(`The ratings of ${quote(subject)} add up to more than a number can hold`)
     const time = row.time()
     if (time !== undefined) rating.time = Math.max(time, rating.time ?? time)
-    if (time === undefined && !row.has(FROM)) this.#totals.check(subject, value)
-    this.#totals.add(value)
+    if (time === undefined && !row.has(FROM)) this.totals.check(subject, value)
+    this.totals.add(value)
     checkHeldRows(this.bySubject.set(subject, rating).size)
   }
 }

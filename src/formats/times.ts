@@ -41,26 +41,26 @@ function toMilliseconds(count: number, unit: TimeUnit): number {
 
 /** Reads one column's times as milliseconds since 1970. */
 export class TimeReader {
-  readonly #unit: TimeUnit | undefined
-  readonly #lookAhead: () => readonly string[]
-  #order: ReadOptions['dateOrder']
-  #numbersAre: 'counts' | 'dates' | undefined
+  private readonly unit: TimeUnit | undefined
+  private readonly lookAhead: () => readonly string[]
+  private order: ReadOptions['dateOrder']
+  private numbersAre: 'counts' | 'dates' | undefined
 
   /** `lookAhead` gives the column's cells nearby. */
   constructor(options: Pick<ReadOptions, 'timeUnit' | 'dateOrder'>, lookAhead: () => readonly string[] = () => []) {
-    this.#unit = options.timeUnit
-    this.#order = options.dateOrder
-    this.#lookAhead = lookAhead
-    this.#numbersAre = options.timeUnit && 'counts'
+    this.unit = options.timeUnit
+    this.order = options.dateOrder
+    this.lookAhead = lookAhead
+    this.numbersAre = options.timeUnit && 'counts'
   }
 
   read(text: string): number {
     const count = ISO_DATE.test(text) ? undefined : anyNumber(text)
-    if (count !== undefined) this.#numbersAre ??= this.#judgeNumbers(text)
+    if (count !== undefined) this.numbersAre ??= this.judgeNumbers(text)
     const time =
-      count !== undefined && this.#numbersAre === 'counts'
-        ? toMilliseconds(count, this.#unit ?? unitBySize(count))
-        : this.#readDate(text)
+      count !== undefined && this.numbersAre === 'counts'
+        ? toMilliseconds(count, this.unit ?? unitBySize(count))
+        : this.readDate(text)
     if (time !== undefined && Math.abs(time) <= MAX_TIME_MS) return time
     throw fault(
       `The time ${quote(text)} is not a date or a Unix time. ` +
@@ -68,8 +68,8 @@ export class TimeReader {
     )
   }
 
-  #judgeNumbers(text: string): 'counts' | 'dates' {
-    const cells = [text, ...this.#lookAhead()].filter((cell) => anyNumber(cell) !== undefined)
+  private judgeNumbers(text: string): 'counts' | 'dates' {
+    const cells = [text, ...this.lookAhead()].filter((cell) => anyNumber(cell) !== undefined)
     if (cells.every((cell) => COMPACT_DATE.test(cell))) return 'dates'
     // As days these run from 1970 to 2118.
     if (!cells.map(anyNumber).every((count = 0) => count >= EXCEL_DAYS_TO_1970 && count < 80_000)) return 'counts'
@@ -79,19 +79,19 @@ export class TimeReader {
     )
   }
 
-  #readDate(text: string): number | undefined {
+  private readDate(text: string): number | undefined {
     const date = parseDate(text)
     if (!date || date.dmy === date.mdy) return date?.dmy
-    this.#order ??= orderOf(text) ?? this.#lookAhead().map(orderOf).find(Boolean)
-    if (!this.#order) {
+    this.order ??= orderOf(text) ?? this.lookAhead().map(orderOf).find(Boolean)
+    if (!this.order) {
       throw fault(
         `The date ${quote(text)} could have the day or the month first. Say which with --date-order dmy or --date-order mdy`,
       )
     }
-    const time = date[this.#order]
+    const time = date[this.order]
     if (time !== undefined) return time
     throw fault(
-      `The date ${quote(text)} does not have the ${this.#order === 'dmy' ? 'day' : 'month'} first, as expected`,
+      `The date ${quote(text)} does not have the ${this.order === 'dmy' ? 'day' : 'month'} first, as expected`,
     )
   }
 }

@@ -11,17 +11,17 @@ export function namesTotal(cell: string): boolean {
 
 /** Refuses a spreadsheet's row of totals in a file with one id a row, where it would pass for data. */
 export class TotalsGuard {
-  #sum = 0
-  #count = 0
+  private sum = 0
+  private count = 0
 
   check(id: string, value: number): void {
-    if (this.#count > 1 && namesTotal(id) && Math.abs(value - this.#sum) <= ROUNDING * Math.abs(this.#sum)) {
+    if (this.count > 1 && namesTotal(id) && Math.abs(value - this.sum) <= ROUNDING * Math.abs(this.sum)) {
       throw fault(`${quote(id)} is the sum of the rows above it. Remove the row, or move it to the top if it is an id`)
     }
   }
 
   add(value: number): void {
-    this.#sum += value
-    this.#count++
+    this.sum += value
+    this.count++
   }
 }

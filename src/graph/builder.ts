@@ -23,37 +23,37 @@ const MAX_INSERTION_SORT = 48
 export class GraphBuilder {
   /** After `build`: how many rows were added to an earlier row for the same pair. */
   repeats = 0
-  #ids = new IdTable()
-  #chunks = new Chunks()
-  #chunk = this.#chunks.add()
-  #used = 0
+  private ids = new IdTable()
+  private chunks = new Chunks()
+  private chunk = this.chunks.add()
+  private used = 0
 
   /** Checks an id and returns its index. The id is in the graph from now on, even with no rating. */
   intern(id: string): number {
-    return this.#ids.intern(id)
+    return this.ids.intern(id)
   }
 
   /** A faster `intern(String(number))`, for a reader that has seen plain digits with no leading zero. */
   internNumber(number: number): number {
-    return this.#ids.internNumber(number)
+    return this.ids.internNumber(number)
   }
 
   /** Adds a rating between two indexes from `intern`. */
   add(from: number, to: number, value = 1): void {
-    const { size } = this.#ids
+    const { size } = this.ids
     if (from >>> 0 !== from || to >>> 0 !== to || from >= size || to >= size) {
       throw new TrustmeshError('INVALID_INPUT', `${quote(from)} and ${quote(to)} must both be indexes from intern()`)
     }
-    if (this.#used === this.#chunk.values.length) {
-      this.#chunk = this.#chunks.add()
-      this.#used = 0
+    if (this.used === this.chunk.values.length) {
+      this.chunk = this.chunks.add()
+      this.used = 0
     }
-    const chunk = this.#chunk
+    const chunk = this.chunk
     if (typeof value !== 'number' || (value << 24) >> 24 !== value) {
       toRatingValue(value)
-      if (chunk.values instanceof Int8Array) this.#chunks.widen(chunk)
+      if (chunk.values instanceof Int8Array) this.chunks.widen(chunk)
     }
-    const row = this.#used++
+    const row = this.used++
     chunk.pairs[2 * row] = from
     chunk.pairs[2 * row + 1] = to
     chunk.values[row] = value
@@ -69,14 +69,14 @@ export class GraphBuilder {
 
   /** Returns the graph and leaves the builder empty. */
   build(): Graph {
-    const { ids, places } = this.#ids.sorted()
-    const chunks = this.#chunks
-    const count = chunks.capacity - this.#chunk.values.length + this.#used
-    this.#chunk.pairs = this.#chunk.pairs.subarray(0, 2 * this.#used)
-    this.#ids = new IdTable()
-    this.#chunks = new Chunks()
-    this.#chunk = this.#chunks.add()
-    this.#used = 0
+    const { ids, places } = this.ids.sorted()
+    const chunks = this.chunks
+    const count = chunks.capacity - this.chunk.values.length + this.used
+    this.chunk.pairs = this.chunk.pairs.subarray(0, 2 * this.used)
+    this.ids = new IdTable()
+    this.chunks = new Chunks()
+    this.chunk = this.chunks.add()
+    this.used = 0
 
     const offsets = new Uint32Array(ids.length + 1)
     for (const { pairs } of chunks.all) renumberAndCount(pairs, places, offsets)

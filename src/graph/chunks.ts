@@ -19,16 +19,16 @@ export interface Chunk {
 export class Chunks {
   readonly all: Chunk[] = []
   capacity = 0
-  #memory: WebAssembly.Memory | undefined
+  private memory: WebAssembly.Memory | undefined
   /** Each makes one array again, on the memory's buffer. */
-  readonly #views: ((buffer: ArrayBuffer) => void)[] = []
-  #scratchBytes = 0
+  private readonly views: ((buffer: ArrayBuffer) => void)[] = []
+  private scratchBytes = 0
 
   add(): Chunk {
     const rows = Math.min(Math.max(this.capacity, FIRST_CHUNK_ROWS), MAX_CHUNK_ROWS, MAX_RATINGS - this.capacity)
     if (rows === 0) throw new TrustmeshError('LIMIT_EXCEEDED', `A graph can have at most ${MAX_RATINGS} ratings`)
     const chunk: Chunk = { pairs: new Uint32Array(), values: new Int8Array() }
-    this.#place(rows, 9, (buffer, address) => {
+    this.place(rows, 9, (buffer, address) => {
       if (chunk.values instanceof Int8Array) chunk.values = new Int8Array(buffer, address, rows)
       chunk.pairs = new Uint32Array(buffer, address + rows, 2 * rows)
     })
@@ -40,7 +40,7 @@ export class Chunks {
   /** Lets a chunk hold any values. */
   widen(chunk: Chunk): void {
     const narrow = chunk.values.slice()
-    this.#place(narrow.length, 8, (buffer, address) => {
+    this.place(narrow.length, 8, (buffer, address) => {
       chunk.values = new Float64Array(buffer, address, narrow.length)
     })
     chunk.values.set(narrow)
@@ -48,19 +48,19 @@ export class Chunks {
 
   /** The chunks must not be used after this. */
   release(): void {
-    if (this.#memory) returnScratch(this.#memory)
+    if (this.memory) returnScratch(this.memory)
   }
 
-  #place(rows: number, rowBytes: number, view: (buffer: ArrayBuffer, address: number) => void): void {
-    const address = this.#scratchBytes
+  private place(rows: number, rowBytes: number, view: (buffer: ArrayBuffer, address: number) => void): void {
+    const address = this.scratchBytes
     const end = address + rows * rowBytes
-    if (rows >= MIN_SCRATCH_ROWS) this.#memory ??= takeScratch()
-    if (!this.#memory || !growScratch(this.#memory, end)) {
+    if (rows >= MIN_SCRATCH_ROWS) this.memory ??= takeScratch()
+    if (!this.memory || !growScratch(this.memory, end)) {
       view(new ArrayBuffer(rows * rowBytes), 0)
       return
     }
-    this.#scratchBytes = end
-    this.#views.push((buffer) => view(buffer, address))
-    for (const remake of this.#views) remake(this.#memory.buffer)
+    this.scratchBytes = end
+    this.views.push((buffer) => view(buffer, address))
+    for (const remake of this.views) remake(this.memory.buffer)
   }
 }

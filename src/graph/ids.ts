@@ -25,55 +25,55 @@ function spelledNumber(id: string): number {
 export class IdTable {
   size = 0
   /** Each index plus one, so that 0 means absent. */
-  #byNumber = new Uint32Array(64)
-  readonly #byText = new Map<string, number>()
+  private byNumber = new Uint32Array(64)
+  private readonly byText = new Map<string, number>()
 
   intern(id: string): number {
     const number = typeof id === 'string' ? spelledNumber(id) : -1
     if (number >= 0) return this.internNumber(number)
-    return this.#byText.get(id) ?? this.#internText(toSubject(id))
+    return this.byText.get(id) ?? this.internText(toSubject(id))
   }
 
   /** The same as `intern(String(number))`. */
   internNumber(number: number): number {
     if (number >>> 0 !== number || number >= NUMBER_LIMIT) return this.intern(String(number))
-    if (number >= this.#byNumber.length) {
+    if (number >= this.byNumber.length) {
       const grown = new Uint32Array(2 ** (32 - Math.clz32(number)))
-      grown.set(this.#byNumber)
-      this.#byNumber = grown
+      grown.set(this.byNumber)
+      this.byNumber = grown
     }
-    if (this.#byNumber[number] === 0) this.#byNumber[number] = this.#claim() + 1
-    return this.#byNumber[number] - 1
+    if (this.byNumber[number] === 0) this.byNumber[number] = this.claim() + 1
+    return this.byNumber[number] - 1
   }
 
   /** The ids in an order that does not depend on when they were seen, and where each index went. */
   sorted(): { ids: string[]; places: Uint32Array } {
     const ids = new Array<string>(this.size)
     const places = new Uint32Array(this.size)
-    const byNumber = this.#byNumber
+    const byNumber = this.byNumber
     let place = 0
     for (let number = 0; number < byNumber.length; number++) {
       if (byNumber[number] === 0) continue
       places[byNumber[number] - 1] = place
       ids[place++] = String(number)
     }
-    for (const id of [...this.#byText.keys()].sort()) {
-      places[this.#byText.get(id) as number] = place
+    for (const id of [...this.byText.keys()].sort()) {
+      places[this.byText.get(id) as number] = place
       ids[place++] = id
     }
     return { ids, places }
   }
 
-  #internText(subject: string): number {
-    let index = this.#byText.get(subject)
+  private internText(subject: string): number {
+    let index = this.byText.get(subject)
     if (index === undefined) {
-      index = this.#claim()
-      this.#byText.set(subject.length < MIN_SLICE_LENGTH ? subject : ` ${subject}`.slice(1), index)
+      index = this.claim()
+      this.byText.set(subject.length < MIN_SLICE_LENGTH ? subject : ` ${subject}`.slice(1), index)
     }
     return index
   }
 
-  #claim(): number {
+  private claim(): number {
     if (this.size === MAX_IDS) throw new TrustmeshError('LIMIT_EXCEEDED', `A graph can have at most ${MAX_IDS} ids`)
     return this.size++
   }

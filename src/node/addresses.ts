@@ -22,7 +22,7 @@ export function isLoopbackAddress(address: string): boolean {
   return isLoopbackHost(address.split('/')[2] ?? '')
 }
 
-/** Words a failure to open a port. libp2p passes on only the system's text, so that is what is searched. */
+/** Explains a failure to open a port. libp2p passes on only the system's message, so the cause is read from that. */
 export function listenError(address: string, flag: string, systemText: string, cause: unknown): TrustmeshError {
   if (systemText.includes('EADDRINUSE')) {
     const message = `The address ${quote(address)} is in use. Choose another with ${flag}; port 0 picks a free one.`

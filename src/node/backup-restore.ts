@@ -90,7 +90,7 @@ async function swapIn(dir: string, draft: string, wasInterrupted: boolean): Prom
     await writeSecret(mark, '')
     await checkNotInUse(join(dir, DATABASE_FOLDER))
     const restored = await readdir(draft)
-    // A store that the backup lacks goes too: it belongs with what is replaced.
+    // A store that the backup lacks is moved aside too, since it belongs to the data that is being replaced.
     for (const name of new Set([...restored, ...STORES.flatMap((store) => [store, store + MADE_SUFFIX])])) {
       if (await exists(join(dir, name))) await move(join(dir, name), join(aside, name))
     }

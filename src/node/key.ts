@@ -14,7 +14,7 @@ const SEED_BYTES = 32
 async function decodeKey(bytes: Uint8Array): Promise<Ed25519PrivateKey> {
   const key = privateKeyFromProtobuf(bytes)
   if (key.type !== 'Ed25519') throw new Error(`It is a key of type ${key.type}`)
-  // The file holds both halves, so a flipped bit in either shows as a mismatch.
+  // The file holds the private and the public key, so a flipped bit in either shows as a mismatch.
   const derived = await generateKeyPairFromSeed('Ed25519', key.raw.slice(0, SEED_BYTES))
   if (!derived.publicKey.equals(key.publicKey)) throw new Error('Its public and private halves do not match')
   return derived

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { printable, TrustmeshError } from '../errors.js'
 import { readIfPresent, readOrCreateSecret, TOKEN_FILE } from './folder.js'
 
-/** What a header can carry, and long enough not to be guessed. */
+/** A valid key: characters that an HTTP header can carry, and too many of them to guess. */
 const TOKEN = /^[!-~]{16,512}$/
 
 function decodeToken(path: string, bytes: Buffer | undefined): string {

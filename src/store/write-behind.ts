@@ -1,12 +1,12 @@
 import { type Database, type Write, write } from './database.js'
 
-/** Records that are still settling are replaced many times a second. */
+/** How long a write is delayed. While a network settles, a record is replaced many times a second. */
 const DELAY_MS = 10_000
 const HURRIED_DELAY_MS = 20
 /** A batch is encoded in one go, so its size bounds how long other work waits. */
 const MAX_WRITES_PER_BATCH = 256
 
-/** Writes what can be fetched again if it is lost. A key that changes often is written seldom. */
+/** Delays and batches writes of data that can be fetched again if it is lost. Only a key's last value is written. */
 export class WriteBehind {
   private readonly waiting = new Map<string, () => Write>()
   private hurriedTimer: NodeJS.Timeout | undefined

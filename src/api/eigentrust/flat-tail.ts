@@ -13,19 +13,19 @@ export interface FlatTailStats {
 export class FlatTail {
   readonly stats: FlatTailStats = { length: 0, threshold: 1, deltaNorm: 1, ranking: [] }
   /** Kept between checks, since a list that is nearly in order sorts in linear time. */
-  readonly #order: number[]
-  readonly #numLeaders: number
+  private readonly order: number[]
+  private readonly numLeaders: number
 
   constructor(size: number, numLeaders: number) {
-    this.#order = Array.from({ length: size }, (_, peer) => peer)
-    this.#numLeaders = numLeaders || size
+    this.order = Array.from({ length: size }, (_, peer) => peer)
+    this.numLeaders = numLeaders || size
   }
 
   check(trust: Float64Array, deltaNorm: number): void {
     // At full precision, rounding could swap two equal peers back and forth for ever.
     const rounded = new Float32Array(trust)
-    this.#order.sort((a, b) => rounded[b] - rounded[a] || a - b)
-    const ranking = this.#order.slice(0, this.#numLeaders).filter((peer) => rounded[peer] > 0)
+    this.order.sort((a, b) => rounded[b] - rounded[a] || a - b)
+    const ranking = this.order.slice(0, this.numLeaders).filter((peer) => rounded[peer] > 0)
     const { stats } = this
     if (ranking.length === stats.ranking.length && ranking.every((peer, place) => peer === stats.ranking[place])) {
       stats.length++

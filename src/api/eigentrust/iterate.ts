@@ -21,12 +21,12 @@ export interface Problem {
 export interface Solution {
   /** Score less distrust. */
   values: Float64Array
-  /** On the L1 error of `values`. */
+  /** A bound on the L1 error of `values`. */
   errorBound: number
   stats?: FlatTailStats
 }
 
-/** The L1 step to go on to, whatever `epsilon` allows: a few more iterations cost little. */
+/** Iteration goes on until a step is this small in L1, even where `epsilon` would stop it sooner. */
 const EXACT_STEP = 1e-12
 /** These keep any request from running for ever. The second counts entries and indexes visited. */
 const MAX_ITERATIONS = 1_000_000

@@ -1,8 +1,8 @@
 import { TrustmeshError } from '../../errors.js'
 
-/** A request of a few bytes can name any size, and each index costs memory and a line of the reply. */
+/** The largest matrix. A tiny request can name any size, and each index costs memory and a line of the reply. */
 export const MAX_SIZE = 5_000_000
-/** Merging could otherwise make a stored matrix grow without end. */
+/** The most entries in a stored matrix, which repeated merges could otherwise grow without limit. */
 const MAX_STORED_ENTRIES = 16_000_000
 
 /** A square matrix as a list of entries. A vector is a matrix whose columns are all 0. */

@@ -7,7 +7,7 @@ import { BOOLEAN, COUNT, fields, listOf, MAX_LIST_BODY_BYTES, NUMBER, SUBJECT, T
 
 /** What the handlers of this folder work with. */
 export interface MemberServices extends Services {
-  /** Only on a member of one. */
+  /** Set only where the daemon is a member of a federation. */
   federation?: Federation
 }
 

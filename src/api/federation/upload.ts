@@ -1,4 +1,4 @@
-import type { ImportReply } from '../../federation/holdings.js'
+import type { ImportReply } from '../../federation/member-ratings.js'
 import type { ReadOptions, Source } from '../../formats/options.js'
 import { FROM, type Row, TO } from '../../formats/row.js'
 import { RatingScale } from '../../formats/scale.js'
@@ -7,7 +7,7 @@ import { EDGES } from '../../formats/schemas.js'
 import { toSubject } from '../../graph/subject.js'
 import { callDaemon } from '../client.js'
 
-/** Small enough for the daemon to check between other requests, and under the limit of a body with the longest ids. */
+/** The rows in one request: few enough not to stall the daemon, and to fit in a body even with the longest ids. */
 const PART_ROWS = 10_000
 
 export type AddRating = (author: string, subject: string, value: number, line: number) => void
@@ -17,7 +17,7 @@ export function scanRatings(source: Source, options: ReadOptions, add: AddRating
   const scale = new RatingScale(options)
   return scanPieces(source, EDGES, options, (row: Row) => {
     const from = toSubject(row.text(FROM))
-    // An id that stands alone is in the graph, as one that a rating of 0 names is.
+    // An id alone on a line is stored as a self-rating of 0, which keeps it in the graph.
     if (!row.has(TO)) return add(from, from, 0, row.line)
     const to = toSubject(row.text(TO))
     const value = scale.ratingOf(row.value())

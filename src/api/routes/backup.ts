@@ -9,7 +9,7 @@ export const backupRoutes = {
     replyType: 'application/octet-stream',
     async handle({ readStores }) {
       const bytes = Readable.from(encodeBackup(readStores()), { objectMode: false })
-      // Damage shows before the first bytes. Once the reply has begun, a failure could only cut it short.
+      // The stores are checked before the reply begins, since after that an error could only cut it short.
       await once(bytes, 'readable')
       return bytes
     },

@@ -3,7 +3,9 @@ import type { Job } from '../eigentrust/job.js'
 import { type Call, route, type Services, signalOf } from '../route.js'
 import { BOOLEAN, COUNT, fields, listOf, NUMBER, TEXT } from './shapes.js'
 
-/** About three million entries. Parsing cannot be interrupted, so much more would hold up a stop. */
+/**
+ * The largest body, about three million entries. Parsing cannot be interrupted, so a larger one would delay shutdown.
+ */
 const MAX_BODY_BYTES = 128 * 1024 * 1024
 
 const INLINE = { scheme: { enum: ['inline'] }, size: COUNT } as const

@@ -4,10 +4,13 @@ import type { RouteTable } from '../route.js'
 import { backupRoutes } from './backup.js'
 import { dashboardRoutes } from './dashboard.js'
 import { eigentrustRoutes } from './eigentrust.js'
+import { explanationRoutes } from './explanation.js'
 import { graphRoutes } from './graph.js'
-import { insightRoutes } from './insight.js'
+import { nameRoutes } from './names.js'
 import { operationRoutes } from './operations.js'
 import { peerRoutes } from './peers.js'
+import { pinRoutes } from './pins.js'
+import { proofRoutes } from './proofs.js'
 import { ratingRoutes } from './ratings.js'
 import { scoreRoutes } from './scores.js'
 import { statusRoutes } from './status.js'
@@ -18,7 +21,10 @@ export const plainRoutes = {
   ...peerRoutes,
   ...ratingRoutes,
   ...scoreRoutes,
-  ...insightRoutes,
+  ...explanationRoutes,
+  ...pinRoutes,
+  ...nameRoutes,
+  ...proofRoutes,
   ...backupRoutes,
   ...graphRoutes,
   ...dashboardRoutes,

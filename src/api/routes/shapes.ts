@@ -21,6 +21,9 @@ export function fields(properties: Record<string, Schema>, optional: Record<stri
   return { type: 'object', properties: { ...properties, ...optional }, required: Object.keys(properties) }
 }
 
+/** The reply of a route that deletes one thing. */
+export const REMOVED = fields({ removed: { ...BOOLEAN, description: 'Whether there was one' } })
+
 export function listOf(items: Schema): Schema {
   return { type: 'array', items }
 }

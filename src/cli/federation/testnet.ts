@@ -67,7 +67,7 @@ function printReport(
 }
 
 /** A false bound, or one above the tolerance, fails the command. */
-function judge({ report: { members, rounds, messages, bytes }, comparison, seconds }: Outcome): void {
+function checkOutcome({ report: { members, rounds, messages, bytes }, comparison, seconds }: Outcome): void {
   const traffic = `${plural(rounds, 'round')}, ${plural(messages, 'message')} and ${Math.round(bytes / 1000)} kB`
   notice(`${plural(members.length, 'member')} settled in ${seconds.toFixed(1)} s, with ${traffic}.`)
   if (comparison) {
@@ -110,7 +110,7 @@ export async function runFederation(file: string | undefined, flags: FederationF
     const report = await testnet.report()
     const outcome = { report, comparison: pooled.compare(report, model), seconds }
     printReport(outcome, testnet, flags)
-    judge(outcome)
+    checkOutcome(outcome)
     if (flags.once) return
     notice('The members are running. Ask one from another terminal, and stop with Ctrl-C:')
     notice(`  trustmesh scores --view global --top 10 --dir ${testnet.members[0].dir}`)

@@ -2,7 +2,7 @@ import type { Command } from 'commander'
 import type { Edge } from '../../graph/rating.js'
 import type { Score } from '../../rank/result.js'
 import { formatBound, notice, printLine, printRows } from '../output/index.js'
-import { judge, runTestnet, type SettledTestnet } from './run-testnet.js'
+import { checkOutcome, runTestnet, type SettledTestnet } from './run-testnet.js'
 
 const NETWORK = { peers: 16, sybils: 8, seed: 1 }
 
@@ -44,7 +44,7 @@ async function show(run: SettledTestnet): Promise<void> {
     'table',
   )
   printLine('')
-  for (const line of await judge(run)) printLine(line)
+  for (const line of await checkOutcome(run)) printLine(line)
   const pageRank = rank(buildGraph(edges), { algorithm: 'pagerank' }).scores
   printLine(
     `The ${NETWORK.sybils} fakes rate each other 10 and took in one honest peer. They got ${fakesShare(global.scores)} of all trust.`,

@@ -64,7 +64,7 @@ export async function runTestnet(
 }
 
 /** Says how far the views are from the exact ones. A false bound, or one above the tolerance, fails the command. */
-export async function judge({ report, seconds }: SettledTestnet): Promise<string[]> {
+export async function checkOutcome({ report, seconds }: SettledTestnet): Promise<string[]> {
   const { isBoundTrue } = await import('../../sim/comparison.js')
   const views = report.peers.flatMap(({ personal, global }) => [personal, global])
   const worst = (measure: 'error' | 'errorBound'): string =>

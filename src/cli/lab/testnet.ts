@@ -20,7 +20,7 @@ import {
   readOptionsOf,
 } from '../options/index.js'
 import { type Column, formatBound, notice, printJson, printRows } from '../output/index.js'
-import { judge, runTestnet, type SettledTestnet } from './run-testnet.js'
+import { checkOutcome, runTestnet, type SettledTestnet } from './run-testnet.js'
 
 type NetworkFlags = Omit<TestnetOptions, 'ratings' | 'onProgress' | 'signal'>
 type TestnetFlags = NetworkFlags & ReadFlags & OutputFlags & { once?: boolean }
@@ -54,7 +54,7 @@ async function printReport(
   }
   if (flags.pretrust === undefined)
     notice(`The hubs are the most positively rated peers: ${[...testnet.pretrust.keys()].join(', ')}.`)
-  for (const line of await judge(run)) notice(line)
+  for (const line of await checkOutcome(run)) notice(line)
 }
 
 /** Gives each peer an HTTP API and the others' names, so that every command works on it, until the run is interrupted. */

@@ -11,10 +11,12 @@ import { type NodeFlags, nodeCommand, reachHint } from './shared.js'
 
 type DaemonFlags = NodeFlags & TypedSettings & { config?: string }
 
-/** Under the 5 s that the manual promises. Acknowledged ratings are on disk already, so leaving early loses none. */
+/** How long stopping may take, within the 5 s that the manual promises. Acknowledged ratings are on disk already. */
 const STOP_DEADLINE_MS = 4000
 
-/** On a machine with much memory, V8 lets garbage grow to several times the live heap, and a flood is all garbage. */
+/**
+ * Makes V8 collect garbage early. By default a flood of requests could grow the heap to several times its live size.
+ */
 const FRUGAL_HEAP_FLAG = '--heap-growing-percent=10'
 
 const PLACEHOLDERS: Partial<Record<SettingName, string>> = {
@@ -74,7 +76,7 @@ async function runDaemon(flags: DaemonFlags, command: Command): Promise<void> {
       process.exit(1)
     }, STOP_DEADLINE_MS).unref(),
   )
-  // A daemon outlives whatever reads its log.
+  // The daemon keeps running if the reader of its log goes away.
   process.stderr.on('error', () => {})
 
   const { parseFlags } = await import('../../node/config.js')
@@ -88,7 +90,7 @@ async function runDaemon(flags: DaemonFlags, command: Command): Promise<void> {
   const { startDaemon } = await import('../../api/daemon.js')
   const daemon = await startDaemon({ dir, flags: settings, env: process.env, file: flags.config })
   const { setFlagsFromString } = await import('node:v8')
-  // Only now, since a changed flag makes Node compile its own modules afresh.
+  // The flag is set after loading, since changing it makes Node compile its own modules again.
   setFlagsFromString(FRUGAL_HEAP_FLAG)
   announce(daemon, dir, flags.json)
 

@@ -8,7 +8,7 @@ export type OutputFormat = (typeof OUTPUT_FORMATS)[number]
 /** A field of the rows, or a heading with a way to get its cell. */
 export type Column<Row> = (keyof Row & string) | { heading: string; cell: (row: Row, index: number) => unknown }
 
-/** Few enough that their strings are freed young. */
+/** The rows printed at once: few enough that their strings are freed by a minor garbage collection. */
 const ROWS_PER_WRITE = 512
 /** Formatting is most of the cost of a long table, so a column of numbers is sized by this many rows at each end. */
 const MEASURED_ROWS = 1000
@@ -42,7 +42,9 @@ export function printFields(fields: object, format: OutputFormat): void {
   }
 }
 
-/** The same text as `String` gives, in half the time: that keeps its results in a cache, where they outlive a collection. */
+/**
+ * The same text as `String` gives, in half the time, since `String` caches its results and so slows garbage collection.
+ */
 function allDigits(value: number): string {
   return Number.isFinite(value) ? JSON.stringify(value) : String(value)
 }

@@ -7,7 +7,7 @@ export function write(stream: NodeJS.WriteStream, text: string): void {
   if (!watched.has(stream)) {
     watched.add(stream)
     stream.on('error', (error: NodeJS.ErrnoException) => {
-      // A reader such as `head` has all that it wants.
+      // A closed pipe is no error: a reader such as `head` has read all that it wants.
       if (error.code === 'EPIPE') return
       process.exitCode = 1
       if (stream !== process.stderr) notice(`Could not write the output: ${error.message}`)

@@ -54,16 +54,16 @@ function markBest(
   if (count === 0) return
   const least = count < values.length ? values.slice().sort()[values.length - count] : -1
   const tied: [string, number][] = []
-  let room = count
+  let placesLeft = count
   for (let row = 0; row < values.length; row++) {
     if (values[row] < least || !isListed(row)) continue
     if (values[row] === least) tied.push([nameOf(row), row])
     else {
       marks[row] = 1
-      room--
+      placesLeft--
     }
   }
-  for (const [, row] of tied.sort(([a], [b]) => compareSubjects(a, b)).slice(0, room)) marks[row] = 1
+  for (const [, row] of tied.sort(([a], [b]) => compareSubjects(a, b)).slice(0, placesLeft)) marks[row] = 1
 }
 
 export function listFrom(block: Block, question: Question): Omit<Listing, 'epoch' | 'report'> {

@@ -106,8 +106,8 @@ export class Block {
     const supply = sumOf(residual)
     this.addInflows(residual, 'trust')
     const mass = sumOf(this.trust)
-    const turnover = sumOf(residual) + 2 * mass
-    const floor = roundingAllowance(matrix, turnover) + this.inflows.length * Number.EPSILON * turnover
+    const magnitude = sumOf(residual) + 2 * mass
+    const floor = roundingAllowance(matrix, magnitude) + this.inflows.length * Number.EPSILON * magnitude
     this.trust = padded(this.trust, length)
     addScaled(residual, padded(this.balance, length), 1)
     this.distrust = padded(this.distrust, length).fill(0)
@@ -132,7 +132,7 @@ export class Block {
     }
   }
 
-  /** It lasts until the next call. */
+  /** The result is a shared buffer, which the next call overwrites. */
   private source(): Float64Array {
     const own = this.directory.idsOf(this.directory.self)
     this.byRow = padded(this.byRow, own.length).fill(0)

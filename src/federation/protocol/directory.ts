@@ -1,4 +1,4 @@
-import { type NameTable, withRoom } from './names.js'
+import { type NameTable, withCapacity } from './names.js'
 import type { Ownership } from './ownership.js'
 
 /**
@@ -28,7 +28,7 @@ export class Directory {
   ownerOf(id: number): number {
     if (!this.owners[id]) {
       const { bytes, starts, size } = this.names
-      this.owners = withRoom(this.owners, size)
+      this.owners = withCapacity(this.owners, size)
       this.owners[id] = 1 + this.ownership.ofBytes(bytes, starts[id], starts[id + 1])
     }
     return this.owners[id] - 1
@@ -43,8 +43,8 @@ export class Directory {
   place(id: number): number {
     if (!this.places[id]) {
       const owner = this.ownerOf(id)
-      this.places = withRoom(this.places, this.names.size)
-      this.lists[owner] = withRoom(this.lists[owner], this.lengths[owner] + 1)
+      this.places = withCapacity(this.places, this.names.size)
+      this.lists[owner] = withCapacity(this.lists[owner], this.lengths[owner] + 1)
       this.lists[owner][this.lengths[owner]] = id
       this.places[id] = ++this.lengths[owner]
     }

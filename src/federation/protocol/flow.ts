@@ -131,7 +131,7 @@ export function writeChunk(stamp: Stamp, chunk: Chunk, names: Uint8Array<ArrayBu
   }
 }
 
-/** Far above any true value, and low enough that no sum overflows. */
+/** The largest amount accepted: far above any true value, and low enough that no sum overflows. */
 const MAX_AMOUNT = 1e30
 
 export function checkAmounts(amounts: ArrayLike<number>, what: string): void {
@@ -158,7 +158,7 @@ export function readChunk(flow: Flow): Chunk {
     if (mask.length !== (count + 7) >> 3 || mask[count >> 3] >> (count & 7) > 0) {
       throw malformed(`A mask does not fit its ${count} subjects`)
     }
-    // The copy lets go of the frame.
+    // Copying the bytes lets the frame's buffer be freed.
     return new Uint8Array(mask)
   }
   const readSparse = (mask: Uint8Array, values: Uint8Array): Sparse => ({

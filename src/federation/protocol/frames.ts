@@ -6,7 +6,7 @@ import { Frame } from './generated/federation.js'
 import type { Inflow, Piece } from './inflow.js'
 import { checkReport } from './reports.js'
 
-/** In milliseconds since 1970, this is past the year 4000. */
+/** The highest epoch accepted. As milliseconds since 1970, it is past the year 4000. */
 const MAX_EPOCH = 2 ** 46
 
 export interface Addressee {

@@ -46,7 +46,7 @@ export class Inflow {
     if (epoch !== assembly.epoch || version !== assembly.version) return false
     const known = epoch === this.flow.stamp.epoch ? this.rows.length : 0
     if (subjects !== assembly.subjects || subjects < known) throw malformed('A flow has lost some of its subjects')
-    // It counts on names that were lost in a restart. The sender will learn so from the next report.
+    // The flow refers to names that this member lost in a restart. The next report tells the sender so.
     if (piece.namedFrom > Math.max(known, chunk.offset) || assembly.pieces.has(chunk.offset)) return false
     assembly.pieces.set(chunk.offset, piece)
     assembly.covered += chunk.count

@@ -16,7 +16,7 @@ import type { Tuning } from './settings.js'
 import type { Terms } from './terms.js'
 
 const NEVER = Number.POSITIVE_INFINITY
-/** Leaves room for rounding, and for the mass to move a little. */
+/** The share of the tolerance to aim for. The rest allows for rounding and for small changes of the total mass. */
 const MARGIN = 0.9
 /** A solve or a narrow flow may leave this share of the residual. The next inflows would undo anything finer. */
 const SLACK = 0.03
@@ -109,7 +109,7 @@ export class Iteration {
     const before = this.report
     this.report = this.describe(before.sequence, before.busy)
     const { residual, rounding, floor } = this.figures
-    const isOff = residual + rounding - floor > this.allowance() && this.errorBound > this.terms.tolerance
+    const isOff = residual + rounding - floor > this.allowedResidual() && this.errorBound > this.terms.tolerance
     // A new subject gets its score however small that is.
     const busy = this.report.unsolved || this.block.size > this.solvedSize || isOff
     this.report = { ...this.report, busy }
@@ -129,7 +129,7 @@ export class Iteration {
     const aggregates =
       this.hasNewFlow && this.aggregatedSteps < this.tuning.aggregatedSteps && links.every((link) => link.isLive)
     const factors = aggregates ? aggregate(this.reports) : undefined
-    const needed = this.allowance() / 4
+    const needed = this.allowedResidual() / 4
     // After a change of ratings the residual is not known, and is likely to be small.
     const slack = Math.max(this.changedAt === undefined && links.length > 0 ? SLACK * residual : 0, needed)
     const wide = NARROW_ROUNDING * (Math.max(mass, supply) + residual) > slack
@@ -145,7 +145,7 @@ export class Iteration {
   }
 
   /** The residual that each member may keep: if all are within it, the bound meets the tolerance. */
-  private allowance(): number {
+  private allowedResidual(): number {
     const { reports, figures } = this
     const mass = Math.max(
       totalOf(reports, ({ mass }) => mass),

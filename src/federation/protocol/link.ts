@@ -10,7 +10,7 @@ const NEVER = Number.POSITIVE_INFINITY
 
 /** When to send something again. */
 export class Retry {
-  /** Never, while nothing is awaited. */
+  /** When to send again: infinite while no reply is awaited. */
   dueAt = NEVER
   private waitMs = 0
 
@@ -44,7 +44,7 @@ export class Link {
   /** How its terms differ from ours. Unknown until it has said hello. */
   differences: string[] | undefined
   isSilent = false
-  /** The highest that it has used. */
+  /** The highest epoch that the other member has used. */
   epoch = 0
   report: Report | undefined
   reportEpoch = 0
@@ -107,7 +107,7 @@ export class Link {
     if (this.awaitedSince < NEVER) this.awaitedSince = now
   }
 
-  /** It is greeted again until it replies, which shows that it is back. */
+  /** Marks the member as away. It is sent hello until it replies. */
   fellSilent(): void {
     this.isSilent = true
     this.isGreeted = false

@@ -27,13 +27,13 @@ export interface MemberInit {
 }
 
 /** All that is kept about one other member. */
-export interface Contact {
+export interface RemoteMember {
   readonly link: Link
   readonly queries: Queries
   standby?: Listing
   standbyAskedAt: number
-  /** When the standby copies fetched so far are paid for. */
-  standbyPaidAt: number
+  /** The rate limit of standby copies: each one fetched moves this time forward by its size. */
+  standbyAllowedAt: number
   isFetchingStandby: boolean
 }
 
@@ -45,7 +45,7 @@ export class Member {
   readonly terms: Terms
   readonly block: Block
   readonly iteration: Iteration
-  readonly contacts = new Map<number, Contact>()
+  readonly remotes = new Map<number, RemoteMember>()
   readonly fingerprint: Uint8Array<ArrayBuffer>
   private readonly addressee: Addressee
   private readonly listed: Term[]
@@ -66,39 +66,40 @@ export class Member {
     for (const member of terms.members.keys()) {
       if (member === self) continue
       const [link, queries] = [new Link(member, this.block, this.tuning), new Queries(this.tuning)]
-      this.contacts.set(member, { link, queries, standbyAskedAt: now, standbyPaidAt: 0, isFetchingStandby: false })
+      this.remotes.set(member, { link, queries, standbyAskedAt: now, standbyAllowedAt: 0, isFetchingStandby: false })
     }
-    const links = [...this.contacts.values()].map(({ link }) => link)
+    const links = [...this.remotes.values()].map(({ link }) => link)
     this.iteration = new Iteration(terms, this.block, links, this.tuning, epoch, now)
   }
 
   /** Whether all members are here and at rest, within the tolerance. */
   get converged(): boolean {
     const { iteration } = this
-    const areAllHere = [...this.contacts.values()].every(({ link }) => link.isLive)
+    const areAllHere = [...this.remotes.values()].every(({ link }) => link.isLive)
     return areAllHere && iteration.isAtRest && iteration.errorBound <= this.terms.tolerance
   }
 
   /** Whether nothing is left to solve, send or fetch among the members that can be reached. */
   get settled(): boolean {
-    const isDone = (contact: Contact): boolean =>
-      !contact.link.isLive || (contact.link.hasAcked(this.iteration.report) && !this.needsStandby(contact))
-    return this.iteration.isAtRest && [...this.contacts.values()].every(isDone)
+    const isDone = (remote: RemoteMember): boolean =>
+      !remote.link.isLive || (remote.link.hasAcked(this.iteration.report) && !this.needsStandby(remote))
+    return this.iteration.isAtRest && [...this.remotes.values()].every(isDone)
   }
 
   wakeAt(now: number): number {
     let wakeAt = this.iteration.dueAt(now)
-    for (const contact of this.contacts.values()) {
-      const { link, queries, standbyPaidAt } = contact
+    for (const remote of this.remotes.values()) {
+      const { link, queries, standbyAllowedAt } = remote
       wakeAt = Math.min(wakeAt, link.wakeAt, queries.wakeAt)
-      if (standbyPaidAt > now && link.isLive && this.needsStandby(contact)) wakeAt = Math.min(wakeAt, standbyPaidAt)
+      if (standbyAllowedAt > now && link.isLive && this.needsStandby(remote))
+        wakeAt = Math.min(wakeAt, standbyAllowedAt)
     }
     return wakeAt
   }
 
   /** A stream to a member has opened, or the last one has ended. */
   connected(member: number, isUp: boolean, now: number): void {
-    const { link, queries } = this.contactOf(member)
+    const { link, queries } = this.remoteOf(member)
     link.isUp = isUp
     link.differences = undefined
     link.restart()
@@ -115,10 +116,10 @@ export class Member {
   /** Throws INVALID_MESSAGE for a frame that it refuses, of which nothing is used. */
   receive(member: number, bytes: Uint8Array, now: number): void {
     const { iteration } = this
-    const { link, queries } = this.contactOf(member)
+    const { link, queries } = this.remoteOf(member)
     const inflow = this.block.inflows[member]
     const { isAgreed, epoch, hello, ack, report, piece, query, answer } = readFrame(bytes, this.addressee, inflow)
-    if (ack && ack.epoch > iteration.epoch) this.overtake(ack.epoch)
+    if (ack && ack.epoch > iteration.epoch) this.raiseEpochAbove(ack.epoch)
     if (epoch < link.epoch) {
       link.owesAck = true
       return
@@ -146,19 +147,19 @@ export class Member {
   /** Does what is due: at most one solve. */
   tick(now: number): void {
     const { iteration } = this
-    for (const { link, queries } of this.contacts.values()) {
+    for (const { link, queries } of this.remotes.values()) {
       link.tick(now)
       if (queries.tick(now)) link.fellSilent()
       if (!link.isLive) queries.abandon()
     }
     iteration.review(now)
     if (iteration.dueAt(now) <= now) iteration.solve(now)
-    for (const contact of this.contacts.values()) this.renewStandby(contact, now)
+    for (const remote of this.remotes.values()) this.renewStandby(remote, now)
   }
 
   /** The next frame for a member. Frames are made only when asked for, so a slow stream holds back its sender. */
   take(member: number, now: number): Uint8Array | undefined {
-    const { link, queries } = this.contactOf(member)
+    const { link, queries } = this.remoteOf(member)
     const { iteration } = this
     if (!link.isUp) return undefined
     const greeting = link.nextGreeting(this.listed, now)
@@ -175,14 +176,14 @@ export class Member {
   query(question: Question, now: number, done: (result: FederatedResult) => void): void {
     const parts = new Map<number, Part>()
     const add = (member: number, answer: Listing | undefined): void => {
-      parts.set(member, { isFresh: answer !== undefined, listing: answer ?? this.contactOf(member).standby })
+      parts.set(member, { isFresh: answer !== undefined, listing: answer ?? this.remoteOf(member).standby })
       if (parts.size < this.terms.members.length) return
       const context = { terms: this.terms, ownership: this.block.directory.ownership, reports: this.iteration.reports }
       const inOrder = [...parts].sort(([a], [b]) => a - b).map(([, part]) => part)
       done(resultOf(question, inOrder, context))
     }
     add(this.block.directory.self, this.list(question, now))
-    for (const [member, { link, queries }] of this.contacts) {
+    for (const [member, { link, queries }] of this.remotes) {
       if (link.isLive) queries.ask(question, now, (answer) => add(member, answer))
       else add(member, undefined)
     }
@@ -193,14 +194,14 @@ export class Member {
     const { entries } = this.list({ top: ALL }, now)
     const { reports, errorBound } = this.iteration
     const scores = scoresOf(entries, reports, this.terms).sort((a, b) => b.score - a.score || (a.id < b.id ? -1 : 1))
-    const away = [...this.contacts].filter(([, { link }]) => !link.isLive)
+    const away = [...this.remotes].filter(([, { link }]) => !link.isLive)
     const stale = away.map(([member]) => this.terms.members[member].name)
     return { scores, errorBound, converged: this.converged, total: scores.length, stale }
   }
 
   /** What is held from a member, as frames that `restore` takes after a restart. */
   *save(member: number): Generator<Uint8Array> {
-    const { link, standby } = this.contactOf(member)
+    const { link, standby } = this.remoteOf(member)
     const { self } = this.block.directory
     const inflow = this.block.inflows[member]
     for (const flow of inflow.messages()) yield this.encode(self, { flow }, inflow.flow.stamp.epoch)
@@ -210,23 +211,23 @@ export class Member {
 
   /** Frames that were saved under other terms are passed over. */
   restore(member: number, frames: Iterable<Uint8Array>): void {
-    const contact = this.contactOf(member)
+    const remote = this.remoteOf(member)
     const inflow = this.block.inflows[member]
     const reader = new AnswerReader()
     for (const bytes of frames) {
       const { isAgreed, epoch, piece, report, answer } = readFrame(bytes, this.addressee, inflow)
       if (!isAgreed) return
-      contact.link.epoch = Math.max(contact.link.epoch, epoch)
+      remote.link.epoch = Math.max(remote.link.epoch, epoch)
       if (piece && inflow.take(epoch, piece)) this.iteration.flowArrived()
-      if (report) Object.assign(contact.link, { report, reportEpoch: epoch })
-      if (answer) contact.standby = reader.take(epoch, answer)
+      if (report) Object.assign(remote.link, { report, reportEpoch: epoch })
+      if (answer) remote.standby = reader.take(epoch, answer)
     }
   }
 
-  private contactOf(member: number): Contact {
-    const contact = this.contacts.get(member)
-    if (!contact) throw new TrustmeshError('UNAUTHORIZED', `There is no other member with the number ${member}`)
-    return contact
+  private remoteOf(member: number): RemoteMember {
+    const remote = this.remotes.get(member)
+    if (!remote) throw new TrustmeshError('UNAUTHORIZED', `There is no other member with the number ${member}`)
+    return remote
   }
 
   private encode(member: number, body: Body, epoch = this.iteration.epoch): Uint8Array {
@@ -241,33 +242,35 @@ export class Member {
     return { epoch: iteration.epoch, report: iteration.report, ...listFrom(this.block, question) }
   }
 
-  /** An earlier run used a higher epoch, as after a restore from backup. The odd step avoids any that it also used. */
-  private overtake(epoch: number): void {
+  /**
+   * Moves to a higher epoch than an earlier run used, as after a restore. The odd step avoids that run's other epochs.
+   */
+  private raiseEpochAbove(epoch: number): void {
     this.iteration.epoch = epoch + 1 + (this.iteration.epoch % 65_521)
-    for (const { link, queries } of this.contacts.values()) {
+    for (const { link, queries } of this.remotes.values()) {
       link.restart()
       queries.restart()
     }
   }
 
-  private needsStandby({ link, standby }: Contact): boolean {
+  private needsStandby({ link, standby }: RemoteMember): boolean {
     const isCurrent = standby?.epoch === link.epoch && standby.report.sequence >= (link.currentReport?.sequence ?? 0)
     return this.tuning.standby > 0 && !isCurrent
   }
 
-  private renewStandby(contact: Contact, now: number): void {
+  private renewStandby(remote: RemoteMember, now: number): void {
     const { standby: top, standbyAgeMs, standbyEntryMs } = this.tuning
-    if (!contact.link.isLive || contact.isFetchingStandby || now < contact.standbyPaidAt || !this.needsStandby(contact))
+    if (!remote.link.isLive || remote.isFetchingStandby || now < remote.standbyAllowedAt || !this.needsStandby(remote))
       return
-    if (now < contact.standbyAskedAt + standbyAgeMs && !this.iteration.isAtRest) return
-    contact.isFetchingStandby = true
-    contact.standbyAskedAt = now
-    contact.queries.ask({ top, distrusted: Math.ceil(top / 4) }, now, (listing) => {
-      contact.isFetchingStandby = false
+    if (now < remote.standbyAskedAt + standbyAgeMs && !this.iteration.isAtRest) return
+    remote.isFetchingStandby = true
+    remote.standbyAskedAt = now
+    remote.queries.ask({ top, distrusted: Math.ceil(top / 4) }, now, (listing) => {
+      remote.isFetchingStandby = false
       if (!listing) return
-      contact.standby = listing
+      remote.standby = listing
       const costMs = Math.min(listing.entries.length * standbyEntryMs, standbyAgeMs)
-      contact.standbyPaidAt = Math.max(contact.standbyPaidAt, now - standbyAgeMs) + costMs
+      remote.standbyAllowedAt = Math.max(remote.standbyAllowedAt, now - standbyAgeMs) + costMs
     })
   }
 }

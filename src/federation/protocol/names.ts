@@ -20,11 +20,11 @@ export function mix(hash: number): number {
   return (second ^ (second >>> 16)) >>> 0
 }
 
-/** The same array if it has room for `length` items, or else a longer copy. */
-export function withRoom<Items extends Uint8Array | Uint32Array>(items: Items, length: number): Items {
+/** The same array if it has capacity for `length` items, or else a longer copy. */
+export function withCapacity<Items extends Uint8Array | Uint32Array>(items: Items, length: number): Items {
   if (length <= items.length) return items
-  const room = Math.min(Math.max(length, Math.ceil(1.5 * items.length)), MAX_TABLE_BYTES)
-  const grown = new (items.constructor as new (length: number) => Items)(room)
+  const capacity = Math.min(Math.max(length, Math.ceil(1.5 * items.length)), MAX_TABLE_BYTES)
+  const grown = new (items.constructor as new (length: number) => Items)(capacity)
   grown.set(items)
   return grown
 }
@@ -94,8 +94,8 @@ export class NameTable {
     if (used + end - start > MAX_TABLE_BYTES) {
       throw new TrustmeshError('LIMIT_EXCEEDED', 'A member can hold at most 4 GiB of names')
     }
-    this.bytes = withRoom(this.bytes, used + end - start)
-    this.starts = withRoom(this.starts, this.size + 2)
+    this.bytes = withCapacity(this.bytes, used + end - start)
+    this.starts = withCapacity(this.starts, this.size + 2)
     for (let i = start; i < end; i++) this.bytes[used++] = bytes[i]
     this.slots[slot] = ++this.size
     this.starts[this.size] = used

@@ -18,7 +18,7 @@ interface Asked {
 /** The questions between this member and one other, in both directions. */
 export class Queries {
   private readonly asked = new Set<Asked>()
-  private readonly owed = new Map<number, Question>()
+  private readonly unanswered = new Map<number, Question>()
   private answering: Iterator<Answer> | undefined
   private lastId = 0
   private lastAnsweredId = 0
@@ -46,7 +46,7 @@ export class Queries {
 
   /** The other member has started again, or the stream has changed. */
   restart(): void {
-    this.owed.clear()
+    this.unanswered.clear()
     this.answering = undefined
     this.lastAnsweredId = 0
     for (const { retry, readers } of this.asked) {
@@ -63,9 +63,9 @@ export class Queries {
 
   takeQuery(id: number, question: Question): void {
     // An id is answered once. A query that was overtaken is asked again under a new one.
-    if (id <= this.lastAnsweredId || this.owed.size >= 2 * MAX_OPEN_QUERIES) return
+    if (id <= this.lastAnsweredId || this.unanswered.size >= 2 * MAX_OPEN_QUERIES) return
     this.lastAnsweredId = id
-    this.owed.set(id, question)
+    this.unanswered.set(id, question)
   }
 
   takeAnswer(epoch: number, answer: AnswerPart, now: number): void {
@@ -95,9 +95,9 @@ export class Queries {
     const part = this.answering?.next()
     if (part && !part.done) return { answer: part.value }
     this.answering = undefined
-    const [first] = this.owed
+    const [first] = this.unanswered
     if (!first) return undefined
-    this.owed.delete(first[0])
+    this.unanswered.delete(first[0])
     this.answering = writeAnswer(first[0], list(first[1]))
     return this.nextAnswer(list)
   }

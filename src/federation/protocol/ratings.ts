@@ -23,7 +23,7 @@ export interface Merged {
   readonly repeats: number
 }
 
-/** Their values fill 4 GiB, the largest array on Node 20. */
+/** The most ratings that a member holds. Their values then fill 4 GiB, the largest array on Node 20. */
 const MAX_RATINGS = 2 ** 29
 const BATCH_ROWS = 65_536
 

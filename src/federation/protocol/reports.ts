@@ -3,7 +3,7 @@ import { ROUNDING, roundedUp } from '../../rank/verify.js'
 import { checkAmounts, malformed } from './flow.js'
 import type { Report, Stamp } from './generated/federation.js'
 
-/** No two distributions are further apart. */
+/** The bound where nothing is known: no two distributions are further apart in L1. */
 export const NO_BOUND = 2
 
 /** By member. There is a hole for one that has never been heard from. */
@@ -81,7 +81,9 @@ export function areAtRest(reports: Reports): boolean {
   )
 }
 
-/** The factors are a guess from vectors of different ages, so they are not followed far. */
+/**
+ * The limit of an aggregation factor. It is estimated from vectors of different ages, so a large one is not trusted.
+ */
 const MAX_FACTOR = 4
 
 /**

@@ -49,7 +49,7 @@ function chooseSubjects(subjects: readonly string[], parts: readonly Part[], con
     const { listing } = parts[owner]
     const known = entryOf(listing, id)
     if (known) return known
-    // Its member is away, so what the others send to it has to stand in.
+    // The subject's member is away, so the flows that the others send to the subject stand for its score.
     const sent = parts.flatMap((part) => (part.isFresh && entryOf(part.listing, id)) || [])
     const trust = sent.reduce((sum, entry) => sum + entry.trust, 0)
     doubt += Math.max(trust, listing?.cutoff ?? context.reports[owner]?.mass ?? 0)
@@ -83,11 +83,11 @@ export function resultOf({ top = 0, subjects }: Question, parts: readonly Part[]
   const reports = parts.map(({ listing }, member) => listing?.report ?? context.reports[member])
   const { entries, doubt } = subjects ? chooseSubjects(subjects, parts, context) : chooseBest(top, parts, context)
   const total = totalOf(reports, ({ subjects }) => subjects)
-  const doubted = doubt > 0 ? roundedUp(doubt / totalOf(reports, ({ mass }) => mass), total) : 0
-  const errorBound = Math.min(errorBoundOf(reports, terms.pretrust.size === 0 ? 1 : 0) + doubted, NO_BOUND)
+  const staleError = doubt > 0 ? roundedUp(doubt / totalOf(reports, ({ mass }) => mass), total) : 0
+  const errorBound = Math.min(errorBoundOf(reports, terms.pretrust.size === 0 ? 1 : 0) + staleError, NO_BOUND)
   const stale = terms.members.filter((_, member) => !parts[member].isFresh).map(({ name }) => name)
   const scores = scoresOf(entries, reports, terms)
-  // Dividing can make neighbours equal.
+  // Normalising can round two different scores to one value, so they are sorted again.
   if (!subjects) scores.sort((a, b) => b.score - a.score || compareSubjects(a.id, b.id))
   const converged = errorBound <= terms.tolerance && stale.length === 0 && areAtRest(reports)
   return { scores, errorBound, converged, total, stale }

@@ -15,7 +15,10 @@ export interface Tuning {
   readonly silenceMs: number
   /** While ratings change without a pause, the standby copies are still renewed this often. */
   readonly standbyAgeMs: number
-  /** A copy is far larger than a small change's flows, so each entry puts off later copies by this, after a burst. */
+  /**
+   * After a first burst, each entry of a standby copy delays the next copy by this, since copies are far larger than
+   * flows.
+   */
   readonly standbyEntryMs: number
   readonly chunkSubjects: number
   /** The solves after each disturbance that use the aggregation step. Plain ones follow, which cannot fail to converge. */

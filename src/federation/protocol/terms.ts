@@ -6,7 +6,7 @@ export const FEDERATION_ALGORITHMS = ['eigentrust', 'pagerank', 'dirichletrank',
 export type FederationAlgorithm = (typeof FEDERATION_ALGORITHMS)[number]
 
 export const DEFAULT_FEDERATION_TOLERANCE = 1e-6
-/** An owner is held in a byte, and reports grow with the square of the count. */
+/** The most members. A member's index must fit in a byte, and reports grow with the square of the count. */
 export const MAX_MEMBERS = 128
 const FINGERPRINT_BYTES = 8
 

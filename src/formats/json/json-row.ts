@@ -17,13 +17,13 @@ export class JsonRow implements Row {
   cells: (Json | undefined)[] = []
   /** What the file says that its times count. */
   timeUnit: TimeUnit | undefined
-  readonly #context: ParserContext
-  readonly #numbers: NumberReader
-  #times: TimeReader | undefined
+  private readonly context: ParserContext
+  private readonly numbers: NumberReader
+  private times: TimeReader | undefined
 
   constructor(context: ParserContext) {
-    this.#context = context
-    this.#numbers = new NumberReader(context.options.decimal, true)
+    this.context = context
+    this.numbers = new NumberReader(context.options.decimal, true)
   }
 
   has(role: Role): boolean {
@@ -38,7 +38,7 @@ export class JsonRow implements Row {
     const cell = this.cells[role]
     const text = textOf(cell)
     if (text !== '') return text
-    const label = this.#context.schema.labels[role]
+    const label = this.context.schema.labels[role]
     if (cell === undefined || cell === '') throw fault(`The ${label} is missing`)
     throw fault(`The ${label} must be text or a number, not ${Array.isArray(cell) ? 'a list' : quote(cell)}`)
   }
@@ -51,13 +51,13 @@ export class JsonRow implements Row {
     const cell = this.cells[VALUE]
     if (cell === undefined) return undefined
     const number = cell instanceof JsonNumber ? Number(cell.text) : Number.NaN
-    return Number.isFinite(number) ? number : this.#numbers.read(this.text(VALUE), this.#context.schema.labels[VALUE])
+    return Number.isFinite(number) ? number : this.numbers.read(this.text(VALUE), this.context.schema.labels[VALUE])
   }
 
   time(): number | undefined {
     if (this.isBlank(TIME)) return undefined
-    const { dateOrder, timeUnit = this.timeUnit } = this.#context.options
-    this.#times ??= new TimeReader({ dateOrder, timeUnit })
-    return this.#times.read(this.text(TIME))
+    const { dateOrder, timeUnit = this.timeUnit } = this.context.options
+    this.times ??= new TimeReader({ dateOrder, timeUnit })
+    return this.times.read(this.text(TIME))
   }
 }

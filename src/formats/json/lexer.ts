@@ -50,29 +50,29 @@ for (const mark of ',:[]{}"/') ENDS_WORD[mark.charCodeAt(0)] = 1
 export class Lexer {
   at = 0
   line = 1
-  #bytes: Buffer = Buffer.alloc(0)
+  private bytes: Buffer = Buffer.alloc(0)
   /** The same bytes, one character each. Slicing it is far quicker than decoding each string. */
-  #text = ''
-  #isLast = false
+  private text = ''
+  private isLast = false
 
   load(bytes: Buffer, isLast: boolean): void {
-    this.#bytes = bytes
-    this.#text = bytes.toString('latin1')
-    this.#isLast = isLast
+    this.bytes = bytes
+    this.text = bytes.toString('latin1')
+    this.isLast = isLast
     this.at = 0
   }
 
   /** The next character that means anything, or `END`. */
   peek(): string {
-    const bytes = this.#bytes
+    const bytes = this.bytes
     for (; this.at < bytes.length; this.at++) {
       const byte = bytes[this.at]
-      if (byte === 10 || (byte === 13 && this.#byteAt(this.at + 1) !== 10)) this.line++
-      else if (byte === 47 || byte === 35 || byte === 96) this.#skipComment()
-      else if (byte === 0xef && this.#byteAt(this.at + 1) === 0xbb && this.#byteAt(this.at + 2) === 0xbf) this.at += 2
-      else if (byte > 32) return this.#text[this.at]
+      if (byte === 10 || (byte === 13 && this.byteAt(this.at + 1) !== 10)) this.line++
+      else if (byte === 47 || byte === 35 || byte === 96) this.skipComment()
+      else if (byte === 0xef && this.byteAt(this.at + 1) === 0xbb && this.byteAt(this.at + 2) === 0xbf) this.at += 2
+      else if (byte > 32) return this.text[this.at]
     }
-    if (!this.#isLast) throw NEEDS_MORE
+    if (!this.isLast) throw NEEDS_MORE
     return END
   }
 
@@ -105,19 +105,19 @@ export class Lexer {
 
   /** Steps over the comma after an entry, unless the `closer` comes next. */
   endEntry(closer: string): void {
-    if (!this.take(',') && this.peek() !== closer) throw this.#unexpected(`"," or "${closer}"`)
+    if (!this.take(',') && this.peek() !== closer) throw this.unexpected(`"," or "${closer}"`)
   }
 
   key(): string {
-    if (this.peek() !== '"') throw this.#unexpected('a name in double quotes')
-    const key = this.#string()
-    if (!this.take(':')) throw this.#unexpected('":"')
+    if (this.peek() !== '"') throw this.unexpected('a name in double quotes')
+    const key = this.string()
+    if (!this.take(':')) throw this.unexpected('":"')
     return key
   }
 
   value(depth = 0): Json {
     if (depth > MAX_JSON_DEPTH) throw overLimit(`The JSON is nested more than ${MAX_JSON_DEPTH} deep, the limit`)
-    if (this.peek() === '"') return this.#string()
+    if (this.peek() === '"') return this.string()
     if (this.take('[')) {
       const list: Json[] = []
       while (!this.take(']')) {
@@ -126,7 +126,7 @@ export class Lexer {
       }
       return list
     }
-    if (!this.take('{')) return this.#word()
+    if (!this.take('{')) return this.word()
     const object = new JsonObject(this.line)
     while (!this.take('}')) {
       const { line } = this
@@ -137,36 +137,36 @@ export class Lexer {
   }
 
   /** -1 past the end of the file. */
-  #byteAt(at: number): number {
-    if (at < this.#bytes.length) return this.#bytes[at]
-    if (!this.#isLast) throw NEEDS_MORE
+  private byteAt(at: number): number {
+    if (at < this.bytes.length) return this.bytes[at]
+    if (!this.isLast) throw NEEDS_MORE
     return -1
   }
 
   /** Stops on the comment's last byte. */
-  #skipComment(): void {
-    if (this.#bytes[this.at] === 47 && this.#byteAt(this.at + 1) === 42) {
-      const end = this.#text.indexOf('*/', this.at + 2)
-      if (end < 0) throw this.#isLast ? fault('A comment opens on this line and is never closed') : NEEDS_MORE
-      for (; this.at <= end; this.at++) if (this.#bytes[this.at] === 10) this.line++
+  private skipComment(): void {
+    if (this.bytes[this.at] === 47 && this.byteAt(this.at + 1) === 42) {
+      const end = this.text.indexOf('*/', this.at + 2)
+      if (end < 0) throw this.isLast ? fault('A comment opens on this line and is never closed') : NEEDS_MORE
+      for (; this.at <= end; this.at++) if (this.bytes[this.at] === 10) this.line++
       return
     }
-    for (let next = 0; next !== 10 && next !== 13 && next !== -1; ) next = this.#byteAt(++this.at)
+    for (let next = 0; next !== 10 && next !== 13 && next !== -1; ) next = this.byteAt(++this.at)
     this.at--
   }
 
-  #string(): string {
+  private string(): string {
     const start = this.at + 1
     let end = start
     let isPlain = true
-    for (let byte = this.#byteAt(end); byte !== 34; byte = this.#byteAt(++end)) {
+    for (let byte = this.byteAt(end); byte !== 34; byte = this.byteAt(++end)) {
       if (byte < 32) throw fault('This is not valid JSON: a string is not closed, or holds a raw control character')
       if (byte === 92) end++
       if (byte === 92 || byte > 127) isPlain = false
     }
     this.at = end + 1
-    if (isPlain) return this.#text.slice(start, end)
-    const written = decodeUtf8(this.#bytes, start, end)
+    if (isPlain) return this.text.slice(start, end)
+    const written = decodeUtf8(this.bytes, start, end)
     try {
       return JSON.parse(`"${written}"`)
     } catch {
@@ -174,19 +174,19 @@ export class Lexer {
     }
   }
 
-  #word(): Json {
+  private word(): Json {
     let end = this.at
-    while (ENDS_WORD[this.#byteAt(end)] === 0) end++
-    const word = this.#text.slice(this.at, end)
+    while (ENDS_WORD[this.byteAt(end)] === 0) end++
+    const word = this.text.slice(this.at, end)
     const value = NUMBER.test(word) ? new JsonNumber(word) : WORDS.get(word)
-    if (value === undefined) throw this.#unexpected('a value')
+    if (value === undefined) throw this.unexpected('a value')
     this.at = end
     return value
   }
 
-  #unexpected(expected: string): Error {
+  private unexpected(expected: string): Error {
     if (this.peek() === END) return fault(`The JSON is cut short: the file ends where ${expected} should come`)
-    const found = this.#bytes.toString('utf8', this.at, this.at + 24).split(/[\r\n]/)[0]
+    const found = this.bytes.toString('utf8', this.at, this.at + 24).split(/[\r\n]/)[0]
     return fault(`This is not valid JSON: expected ${expected} at ${quote(found)}`)
   }
 }

@@ -18,86 +18,86 @@ export function looksLikeJson(head: Buffer): boolean {
  * and is tried again where the bytes ran out.
  */
 export class JsonParser implements Parser {
-  readonly #context: ParserContext
-  readonly #lexer = new Lexer()
-  readonly #shapes: Shapes
+  private readonly context: ParserContext
+  private readonly lexer = new Lexer()
+  private readonly shapes: Shapes
   /** The members so far of the open outer object. */
-  #object: JsonObject | undefined
-  #objectHadRows = false
-  #list: 'rows' | 'skipped' | undefined
-  #isReadingRow = false
-  #documents = 0
+  private object: JsonObject | undefined
+  private objectHadRows = false
+  private list: 'rows' | 'skipped' | undefined
+  private isReadingRow = false
+  private documents = 0
 
   constructor(context: ParserContext) {
-    this.#context = context
-    this.#shapes = new Shapes(context)
+    this.context = context
+    this.shapes = new Shapes(context)
   }
 
   get line(): number {
-    return this.#isReadingRow ? this.#shapes.row.line : this.#lexer.line
+    return this.isReadingRow ? this.shapes.row.line : this.lexer.line
   }
 
   parse(bytes: Buffer, isLast: boolean): number {
-    const lexer = this.#lexer
+    const lexer = this.lexer
     lexer.load(bytes, isLast)
     if (lexer.line > MAX_LINES) throw overLimit(`There are more than ${MAX_LINES} lines, the limit`)
     for (;;) {
       const { at, line } = lexer
       try {
-        if (this.#list) this.#stepInList()
-        else if (this.#object) this.#stepInObject(this.#object)
+        if (this.list) this.stepInList()
+        else if (this.object) this.stepInObject(this.object)
         else if (lexer.peek() === END) return bytes.length
-        else this.#stepAtTop()
+        else this.stepAtTop()
       } catch (error) {
         if (error !== NEEDS_MORE) throw error
         lexer.line = line
         return at
       }
-      this.#isReadingRow = false
+      this.isReadingRow = false
     }
   }
 
-  #stepAtTop(): void {
-    const lexer = this.#lexer
+  private stepAtTop(): void {
+    const lexer = this.lexer
     const { line } = lexer
     if (lexer.opensListOfRows()) {
       lexer.take('[')
-      this.#list = 'rows'
-    } else if (this.#documents > 0 && lexer.take(',')) return
-    else if (this.#documents === 0 && lexer.take('{')) this.#object = new JsonObject(line)
+      this.list = 'rows'
+    } else if (this.documents > 0 && lexer.take(',')) return
+    else if (this.documents === 0 && lexer.take('{')) this.object = new JsonObject(line)
     else {
       const value = lexer.value()
-      const isWholeFile = this.#documents === 0 && lexer.peek() === END
-      this.#isReadingRow = true
-      if (isWholeFile && this.#isListOfIds(value)) for (const id of value) this.#shapes.readEntry(id, line)
-      else this.#shapes.readDocument(value, line)
+      const isWholeFile = this.documents === 0 && lexer.peek() === END
+      this.isReadingRow = true
+      if (isWholeFile && this.isListOfIds(value)) for (const id of value) this.shapes.readEntry(id, line)
+      else this.shapes.readDocument(value, line)
     }
-    this.#documents++
+    this.documents++
   }
 
   /** `["a", "b"]` lists ids where a row needs only one, but `["a", 2]` is a row. */
-  #isListOfIds(value: Json): value is Json[] {
-    if (!Array.isArray(value) || this.#context.schema.required.length > 1) return false
+  private isListOfIds(value: Json): value is Json[] {
+    if (!Array.isArray(value) || this.context.schema.required.length > 1) return false
     return value.every((cell) => typeof cell === 'string') || value.every((cell) => cell instanceof JsonNumber)
   }
 
-  #stepInObject(object: JsonObject): void {
-    const lexer = this.#lexer
+  private stepInObject(object: JsonObject): void {
+    const lexer = this.lexer
     if (lexer.take('}')) {
-      this.#object = undefined
-      this.#isReadingRow = true
-      if (!this.#objectHadRows) this.#shapes.readDocument(object, object.line)
+      this.object = undefined
+      this.isReadingRow = true
+      if (!this.objectHadRows) this.shapes.readDocument(object, object.line)
       return
     }
     const { line } = lexer
     const key = lexer.key()
     const isSkipped = SKIPPED_LISTS.includes(key)
-    if (lexer.opensListOfRows() && (isSkipped || this.#opensRows(key)) && !this.#shapes.isRow(object)) {
+    if (lexer.opensListOfRows() && (isSkipped || this.opensRows(key)) && !this.shapes.isRow(object)) {
       lexer.take('[')
-      if (!isSkipped && this.#objectHadRows)
-        this.#context.notice(`Only the first list of rows is read, and not ${quote(key)}`)
-      this.#list = isSkipped || this.#objectHadRows ? 'skipped' : 'rows'
-      this.#shapes.readWrapper(object)
+      if (!isSkipped && this.objectHadRows)
+        this.context.notice(`Only the first list of rows is read, and not ${quote(key)}`)
+      this.list = isSkipped || this.objectHadRows ? 'skipped' : 'rows'
+      this.shapes.readWrapper(object)
       return
     }
     const value = lexer.value()
@@ -106,25 +106,25 @@ export class JsonParser implements Parser {
     checkHeldRows(object.keys.length)
   }
 
-  #opensRows(key: string): boolean {
+  private opensRows(key: string): boolean {
     if (isListName(key)) return true
-    const first = this.#lexer.firstEntry()
-    return first instanceof JsonObject && this.#shapes.isRow(first)
+    const first = this.lexer.firstEntry()
+    return first instanceof JsonObject && this.shapes.isRow(first)
   }
 
-  #stepInList(): void {
-    const lexer = this.#lexer
+  private stepInList(): void {
+    const lexer = this.lexer
     if (lexer.take(']')) {
-      if (this.#object) lexer.endEntry('}')
-      this.#list = undefined
+      if (this.object) lexer.endEntry('}')
+      this.list = undefined
       return
     }
     const { line } = lexer
     const value = lexer.value()
     lexer.endEntry(']')
-    if (this.#list === 'skipped') return
-    this.#objectHadRows = true
-    this.#isReadingRow = true
-    this.#shapes.readEntry(value, line)
+    if (this.list === 'skipped') return
+    this.objectHadRows = true
+    this.isReadingRow = true
+    this.shapes.readEntry(value, line)
   }
 }

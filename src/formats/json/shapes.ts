@@ -44,16 +44,16 @@ function flattened(object: JsonObject): Pick<JsonObject, 'keys' | 'values'> {
 /** Finds the rows in JSON values: objects, lists of cells, and maps by id. */
 export class Shapes {
   readonly row: JsonRow
-  readonly #context: ParserContext
-  readonly #knownKeys = new Map<string, Columns>()
-  #lastKeys: readonly string[] = []
-  #lastColumns: Columns | undefined
+  private readonly context: ParserContext
+  private readonly knownKeys = new Map<string, Columns>()
+  private lastKeys: readonly string[] = []
+  private lastColumns: Columns | undefined
   /** For rows that are lists. */
-  #listColumns: Columns | undefined
-  #hadValue: boolean | undefined
+  private listColumns: Columns | undefined
+  private hadValue: boolean | undefined
 
   constructor(context: ParserContext) {
-    this.#context = context
+    this.context = context
     this.row = new JsonRow(context)
   }
 
@@ -65,9 +65,9 @@ export class Shapes {
   /** Whether these are the fields of a row, as opposed to a wrapper around rows or a map by id. */
   isRow(object: JsonObject): boolean {
     const { keys, values } = flattened(object)
-    if (this.#lastColumns && this.#isLastKeys(keys)) return true
+    if (this.lastColumns && this.isLastKeys(keys)) return true
     if (keys.length > MAX_FIELDS) return false
-    const { schema, options } = this.#context
+    const { schema, options } = this.context
     const columns = columnsByName(keys, schema, options)
     if (!hasRequired(columns, schema) || isRowLike(values[columns[TO]])) return false
     // `{"hub": 1, "bob": 2}` is a map in which one id happens to be a column's name.
@@ -76,7 +76,7 @@ export class Shapes {
 
   /** Reads a value that stands at the top of the file. */
   readDocument(value: Json, line: number): void {
-    if (!(value instanceof JsonObject) || this.#lastColumns || this.isRow(value)) {
+    if (!(value instanceof JsonObject) || this.lastColumns || this.isRow(value)) {
       this.readEntry(value, line)
       return
     }
@@ -87,7 +87,7 @@ export class Shapes {
       return holdsRows(member) || isWrapper || (Array.isArray(member) && isListName(key)) ? [at] : []
     })
     const chosen = lists.find((at) => isListName(value.keys[at])) ?? lists[0]
-    if (chosen === undefined) this.#readMap(value)
+    if (chosen === undefined) this.readMap(value)
     else {
       const member = value.values[chosen]
       this.readWrapper(value)
@@ -99,56 +99,56 @@ export class Shapes {
   /** Reads one entry of a list of rows. */
   readEntry(value: Json, line: number): void {
     this.row.line = value instanceof JsonObject ? value.line : line
-    if (value instanceof JsonObject) this.#readObject(value)
-    else if (Array.isArray(value)) this.#readList(value)
-    else if (this.#context.schema.required.length === 1) this.#emit([undefined, value])
+    if (value instanceof JsonObject) this.readObject(value)
+    else if (Array.isArray(value)) this.readList(value)
+    else if (this.context.schema.required.length === 1) this.emit([undefined, value])
     else throw fault('Each entry must be an object such as {"from": "a", "to": "b"}, or a list of cells')
   }
 
-  #isLastKeys(keys: readonly string[]): boolean {
-    return keys.length === this.#lastKeys.length && keys.every((key, at) => key === this.#lastKeys[at])
+  private isLastKeys(keys: readonly string[]): boolean {
+    return keys.length === this.lastKeys.length && keys.every((key, at) => key === this.lastKeys[at])
   }
 
-  #readObject(object: JsonObject): void {
+  private readObject(object: JsonObject): void {
     const { keys, values } = flattened(object)
-    if (!this.#lastColumns || !this.#isLastKeys(keys)) {
+    if (!this.lastColumns || !this.isLastKeys(keys)) {
       const signature = JSON.stringify(keys)
-      this.#lastColumns = this.#knownKeys.get(signature) ?? this.#matchKeys(keys, values)
-      this.#lastKeys = keys
-      if (this.#knownKeys.size < MAX_KNOWN_KEY_LISTS) this.#knownKeys.set(signature, this.#lastColumns)
+      this.lastColumns = this.knownKeys.get(signature) ?? this.matchKeys(keys, values)
+      this.lastKeys = keys
+      if (this.knownKeys.size < MAX_KNOWN_KEY_LISTS) this.knownKeys.set(signature, this.lastColumns)
     }
-    this.#emit(this.#lastColumns.map((column) => (column < 0 ? undefined : values[column])))
+    this.emit(this.lastColumns.map((column) => (column < 0 ? undefined : values[column])))
   }
 
-  #matchKeys(keys: readonly string[], values: readonly Json[]): Columns {
-    const { schema, options, notice } = this.#context
+  private matchKeys(keys: readonly string[], values: readonly Json[]): Columns {
+    const { schema, options, notice } = this.context
     const columns = columnsByName(keys, schema, options)
     checkColumns(columns, keys.length > 0 ? keys : [''], schema, options)
-    const unused = unusedValueNotice(columns, keys, values.map(textOf), this.#context)
+    const unused = unusedValueNotice(columns, keys, values.map(textOf), this.context)
     if (unused) notice(unused)
     this.row.timeUnit ??= unitInName(normalName(keys[columns[TIME]] ?? ''))
     return columns
   }
 
-  #readList(cells: readonly Json[]): void {
-    const { schema, options } = this.#context
-    if (!this.#listColumns) {
+  private readList(cells: readonly Json[]): void {
+    const { schema, options } = this.context
+    if (!this.listColumns) {
       const texts = cells.map(textOf)
-      const header = (options.header ?? namesColumns(texts, [], this.#context)) ? texts : []
+      const header = (options.header ?? namesColumns(texts, [], this.context)) ? texts : []
       const columns = columnsByName(header, schema, options)
       if (header.length === 0 || !hasRequired(columns, schema)) {
         fillByPosition(columns, schema.byPosition(header.length > 0 ? [] : [texts]), ROLES.length, options)
       }
       checkColumns(columns, header, schema, options)
-      this.#listColumns = columns
+      this.listColumns = columns
       if (header.length > 0) return
     }
-    this.#emit(this.#listColumns.map((column) => (column < 0 ? undefined : cells[column])))
+    this.emit(this.listColumns.map((column) => (column < 0 ? undefined : cells[column])))
   }
 
   /** `{id: value}`, `{from: {to: value}}` or `{from: [to]}`. */
-  #readMap(map: JsonObject): void {
-    const { schema } = this.#context
+  private readMap(map: JsonObject): void {
+    const { schema } = this.context
     const takesAuthors = schema.names[FROM].length > 0
     const isPlain = map.values.every((member) => !isRowLike(member))
     const isOtherText = (member: Json): boolean => typeof member === 'string' && !schema.isValue(member)
@@ -160,30 +160,30 @@ export class Shapes {
     map.keys.forEach((id, at) => {
       const member = map.values[at]
       this.row.line = map.lines[at]
-      if (!takesAuthors || isPlain) this.#emit([undefined, id, member])
+      if (!takesAuthors || isPlain) this.emit([undefined, id, member])
       else if (member instanceof JsonObject) {
         member.keys.forEach((to, inner) => {
           this.row.line = member.lines[inner]
           const rating = member.values[inner]
           // NetworkX writes `{"weight": 2}`, or `{}` for none.
-          const value = rating instanceof JsonObject ? this.#valueIn(rating) : rating
-          this.#emit([id, to, value])
+          const value = rating instanceof JsonObject ? this.valueIn(rating) : rating
+          this.emit([id, to, value])
         })
-      } else if (Array.isArray(member)) for (const to of member) this.#emit([id, to])
+      } else if (Array.isArray(member)) for (const to of member) this.emit([id, to])
       else throw fault('In a map by author, each value must be an object or a list of subjects')
     })
   }
 
-  #valueIn({ keys, values }: JsonObject): Json | undefined {
-    return values[columnsByName(keys, this.#context.schema, this.#context.options)[VALUE]]
+  private valueIn({ keys, values }: JsonObject): Json | undefined {
+    return values[columnsByName(keys, this.context.schema, this.context.options)[VALUE]]
   }
 
-  #emit(cells: (Json | undefined)[]): void {
-    const { schema, notice, onRow } = this.#context
+  private emit(cells: (Json | undefined)[]): void {
+    const { schema, notice, onRow } = this.context
     for (const role of schema.required) if (cells[role] === undefined) cells[role] = ''
     const hasValue = cells[VALUE] !== undefined
-    this.#hadValue ??= hasValue
-    if (hasValue !== this.#hadValue) notice('Some rows have no value, and each of them counts as 1')
+    this.hadValue ??= hasValue
+    if (hasValue !== this.hadValue) notice('Some rows have no value, and each of them counts as 1')
     this.row.cells = cells
     onRow(this.row)
   }

@@ -8,19 +8,19 @@ const MAX_POOL_BYTES = 2 ** 30
 /** Remembers the index that each spelling of an id was given, so that a string is made only the first time. */
 export class IdCache {
   /** Open addressing. A slot is free while its length is 0. */
-  #slots = new Int32Array(256 * FIELDS)
-  #pool = Buffer.alloc(4096)
-  #poolView = new DataView(this.#pool.buffer, this.#pool.byteOffset)
-  #poolUsed = 0
-  #size = 0
-  #missedSlot = 0
-  #missedHash = 0
+  private slots = new Int32Array(256 * FIELDS)
+  private pool = Buffer.alloc(4096)
+  private poolView = new DataView(this.pool.buffer, this.pool.byteOffset)
+  private poolUsed = 0
+  private size = 0
+  private missedSlot = 0
+  private missedHash = 0
   /** Differs between runs, so that no file is slow every time. Results do not depend on it. */
-  readonly #seed = (Math.random() * 2 ** 32) | 0
+  private readonly seed = (Math.random() * 2 ** 32) | 0
 
   /** The index for these bytes, which are not empty, or -1. */
   get(view: DataView, start: number, end: number): number {
-    let hash = this.#seed
+    let hash = this.seed
     let at = start
     for (; at + 4 <= end; at += 4) {
       hash = Math.imul(hash ^ view.getInt32(at, true), 0x9e3779b1)
@@ -29,16 +29,16 @@ export class IdCache {
     for (; at < end; at++) hash = Math.imul(hash ^ view.getUint8(at), 0x01000193)
     hash = Math.imul(hash ^ (hash >>> 16), 0xc2b2ae35)
     hash ^= hash >>> 15
-    const slots = this.#slots
+    const slots = this.slots
     const mask = slots.length - 1
     for (let slot = (hash << 2) & mask; ; slot = (slot + FIELDS) & mask) {
       const length = slots[slot + LENGTH]
       if (length === 0) {
-        this.#missedSlot = slot
-        this.#missedHash = hash
+        this.missedSlot = slot
+        this.missedHash = hash
         return -1
       }
-      if (slots[slot + HASH] === hash && length === end - start && this.#holds(slots[slot + PLACE], view, start, end)) {
+      if (slots[slot + HASH] === hash && length === end - start && this.holds(slots[slot + PLACE], view, start, end)) {
         return slots[slot + INDEX]
       }
     }
@@ -46,26 +46,26 @@ export class IdCache {
 
   /** Records the index for the bytes that `get` has just missed. */
   set(bytes: Buffer, start: number, end: number, index: number): void {
-    const poolEnd = this.#poolUsed + end - start
+    const poolEnd = this.poolUsed + end - start
     if (poolEnd > MAX_POOL_BYTES) return
-    if (poolEnd > this.#pool.length) {
+    if (poolEnd > this.pool.length) {
       const pool = Buffer.alloc(2 * poolEnd)
-      this.#pool.copy(pool)
-      this.#pool = pool
-      this.#poolView = new DataView(pool.buffer, pool.byteOffset)
+      this.pool.copy(pool)
+      this.pool = pool
+      this.poolView = new DataView(pool.buffer, pool.byteOffset)
     }
-    for (let at = start, place = this.#poolUsed; at < end; ) this.#pool[place++] = bytes[at++]
-    const slot = this.#missedSlot
-    this.#slots[slot + HASH] = this.#missedHash
-    this.#slots[slot + PLACE] = this.#poolUsed
-    this.#slots[slot + LENGTH] = end - start
-    this.#slots[slot + INDEX] = index
-    this.#poolUsed = poolEnd
-    if (2 * FIELDS * ++this.#size > this.#slots.length) this.#grow()
+    for (let at = start, place = this.poolUsed; at < end; ) this.pool[place++] = bytes[at++]
+    const slot = this.missedSlot
+    this.slots[slot + HASH] = this.missedHash
+    this.slots[slot + PLACE] = this.poolUsed
+    this.slots[slot + LENGTH] = end - start
+    this.slots[slot + INDEX] = index
+    this.poolUsed = poolEnd
+    if (2 * FIELDS * ++this.size > this.slots.length) this.grow()
   }
 
-  #holds(poolStart: number, view: DataView, start: number, end: number): boolean {
-    const pool = this.#poolView
+  private holds(poolStart: number, view: DataView, start: number, end: number): boolean {
+    const pool = this.poolView
     let place = poolStart
     let at = start
     for (; at + 4 <= end; at += 4, place += 4) if (pool.getInt32(place, true) !== view.getInt32(at, true)) return false
@@ -73,8 +73,8 @@ export class IdCache {
     return true
   }
 
-  #grow(): void {
-    const old = this.#slots
+  private grow(): void {
+    const old = this.slots
     const slots = new Int32Array(2 * old.length)
     const mask = slots.length - 1
     for (let from = 0; from < old.length; from += FIELDS) {
@@ -83,6 +83,6 @@ export class IdCache {
       while (slots[slot + LENGTH] !== 0) slot = (slot + FIELDS) & mask
       for (let field = 0; field < FIELDS; field++) slots[slot + field] = old[from + field]
     }
-    this.#slots = slots
+    this.slots = slots
   }
 }

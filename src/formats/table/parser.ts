@@ -17,28 +17,28 @@ function wholeLines(bytes: Buffer, isLast: boolean): Buffer {
 
 /** Reads CSV, TSV, edge lists and adjacency lists. */
 export class TableParser implements Parser {
-  readonly #context: ParserContext
-  readonly #cursor = { line: 1 }
-  #body: TableBody | undefined
+  private readonly context: ParserContext
+  private readonly cursor = { line: 1 }
+  private body: TableBody | undefined
 
   constructor(context: ParserContext) {
-    this.#context = context
+    this.context = context
   }
 
   get line(): number {
-    return (this.#body?.row ?? this.#cursor).line
+    return (this.body?.row ?? this.cursor).line
   }
 
   parse(given: Buffer, isLast: boolean): number {
     const bytes = wholeLines(given, isLast)
     let start = 0
-    if (!this.#body) {
-      const layout = findLayout(bytes, this.#context, this.#cursor)
+    if (!this.body) {
+      const layout = findLayout(bytes, this.context, this.cursor)
       if (!layout) return isLast ? given.length : 0
-      this.#body = new TableBody(layout, this.#context)
+      this.body = new TableBody(layout, this.context)
       start = layout.start
     }
-    const used = this.#body.read(bytes, start)
+    const used = this.body.read(bytes, start)
     if (isLast && used < bytes.length) throw fault('A quote opens on this line and is never closed')
     return used
   }
@@ -46,22 +46,22 @@ export class TableParser implements Parser {
 
 class TableBody {
   readonly row: TableRow
-  readonly #scanner: Scanner
-  readonly #layout: Layout
-  readonly #context: ParserContext
-  readonly #isAdjacency: boolean
+  private readonly scanner: Scanner
+  private readonly layout: Layout
+  private readonly context: ParserContext
+  private readonly isAdjacency: boolean
   /** The first cell of the header, as bytes, to notice cheaply when it comes again. */
-  readonly #firstName: Buffer | undefined
-  readonly #plainRows: PlainRows | undefined
+  private readonly firstName: Buffer | undefined
+  private readonly plainRows: PlainRows | undefined
 
   constructor(layout: Layout, context: ParserContext) {
-    this.#isAdjacency = context.options.inputFormat === 'adjacency'
-    this.#scanner = new Scanner(layout.delimiter, this.#isAdjacency ? MAX_ROW_BYTES : undefined)
-    this.#layout = layout
-    this.#context = context
-    this.#firstName = layout.header.length > 1 ? Buffer.from(layout.header[0]) : undefined
-    this.row = new TableRow(this.#scanner, layout, context)
-    this.#plainRows = this.#plainReader()
+    this.isAdjacency = context.options.inputFormat === 'adjacency'
+    this.scanner = new Scanner(layout.delimiter, this.isAdjacency ? MAX_ROW_BYTES : undefined)
+    this.layout = layout
+    this.context = context
+    this.firstName = layout.header.length > 1 ? Buffer.from(layout.header[0]) : undefined
+    this.row = new TableRow(this.scanner, layout, context)
+    this.plainRows = this.plainReader()
     if (layout.isSymmetric && !context.options.undirected) {
       context.notice('The file says that it is undirected. To count each row in both directions, add --undirected')
     }
@@ -70,16 +70,16 @@ class TableBody {
   /** Passes on each whole row, and returns where it stopped. */
   read(bytes: Buffer, from: number): number {
     const { row } = this
-    const scanner = this.#scanner
-    const { width } = this.#layout
-    const { onRow } = this.#context
+    const scanner = this.scanner
+    const { width } = this.layout
+    const { onRow } = this.context
     row.load(bytes, from)
     let start = from
     while (start < bytes.length) {
-      start = this.#readPlainRows(bytes, start)
+      start = this.readPlainRows(bytes, start)
       if (start === bytes.length) break
       const comment = commentKind(bytes, start)
-      if (comment !== undefined && (comment === 'sure' || !this.#startsWithId(bytes, start))) {
+      if (comment !== undefined && (comment === 'sure' || !this.startsWithId(bytes, start))) {
         start = nextLine(bytes, start)
         row.line++
         continue
@@ -87,9 +87,9 @@ class TableBody {
       const end = scanner.scan(start)
       if (end < 0) break
       if (end - start > MAX_ROW_BYTES) throw rowTooLong()
-      if (scanner.count > width) throw this.#tooWide()
-      if (scanner.count > 0 && !this.#repeatsHeader()) {
-        if (this.#isAdjacency) this.#readNeighbours()
+      if (scanner.count > width) throw this.tooWide()
+      if (scanner.count > 0 && !this.repeatsHeader()) {
+        if (this.isAdjacency) this.readNeighbours()
         else onRow(row)
       }
       row.line += 1 + scanner.innerLines
@@ -99,20 +99,20 @@ class TableBody {
     return start
   }
 
-  #plainReader(): PlainRows | undefined {
-    const { columns, delimiter, header, width } = this.#layout
-    const { onPlainRow } = this.#context
+  private plainReader(): PlainRows | undefined {
+    const { columns, delimiter, header, width } = this.layout
+    const { onPlainRow } = this.context
     const { expectsValue } = this.row
     const isInOrder = columns[FROM] === 0 && columns[TO] === 1 && (!expectsValue || (columns[VALUE] === 2 && width > 2))
     // A header of numbers could come again.
-    if (!onPlainRow || !isInOrder || this.#isAdjacency || /[-\d]/.test(delimiter) || /^\d+$/.test(header[0]))
+    if (!onPlainRow || !isInOrder || this.isAdjacency || /[-\d]/.test(delimiter) || /^\d+$/.test(header[0]))
       return undefined
     const mark = delimiter.charCodeAt(0)
     return new PlainRows(mark, mark === SPACE ? TAB : mark, expectsValue, onPlainRow)
   }
 
-  #readPlainRows(bytes: Buffer, start: number): number {
-    const plain = this.#plainRows
+  private readPlainRows(bytes: Buffer, start: number): number {
+    const plain = this.plainRows
     if (plain === undefined) return start
     try {
       return plain.read(bytes, start)
@@ -122,20 +122,20 @@ class TableBody {
   }
 
   /** A row with one id alone has no subject. */
-  #readNeighbours(): void {
+  private readNeighbours(): void {
     const { row } = this
-    const scanner = this.#scanner
+    const scanner = this.scanner
     row.columns[FROM] = 0
     for (let cell = Math.min(scanner.count - 1, 1); cell < scanner.count; cell++) {
       row.columns[TO] = cell === 0 ? -1 : cell
-      this.#context.onRow(row)
+      this.context.onRow(row)
     }
   }
 
   /** `#name,...` is an id in a table with a header, where comments are rare, and a comment in a bare list. */
-  #startsWithId(bytes: Buffer, start: number): boolean {
-    const { delimiter, header } = this.#layout
-    const { schema, notice } = this.#context
+  private startsWithId(bytes: Buffer, start: number): boolean {
+    const { delimiter, header } = this.layout
+    const { schema, notice } = this.context
     const cellCount = bytes.toString('latin1', start, nextLine(bytes, start)).split(delimiter).length
     if (cellCount < Math.max(header.length, schema.required.length)) return false
     const isId = header.length > 0 && delimiter !== ' '
@@ -148,26 +148,26 @@ class TableBody {
   }
 
   /** Files that were joined end to end have their header more than once. */
-  #repeatsHeader(): boolean {
-    const name = this.#firstName
+  private repeatsHeader(): boolean {
+    const name = this.firstName
     if (name === undefined) return false
-    const { bytes, starts, ends, count } = this.#scanner
+    const { bytes, starts, ends, count } = this.scanner
     // Compared from the end, as a byte-order mark may come first.
     for (let back = 1; back <= name.length; back++) {
       if (ends[0] - back < starts[0] || bytes[ends[0] - back] !== name[name.length - back]) return false
     }
-    const { header } = this.#layout
-    if (count !== header.length || !this.#scanner.roughCells().every((cell, at) => cell === header[at])) return false
-    this.#context.notice('The header comes more than once, and its repeats are skipped')
+    const { header } = this.layout
+    if (count !== header.length || !this.scanner.roughCells().every((cell, at) => cell === header[at])) return false
+    this.context.notice('The header comes more than once, and its repeats are skipped')
     return true
   }
 
-  #tooWide(): Error {
-    const { delimiter, header, width } = this.#layout
+  private tooWide(): Error {
+    const { delimiter, header, width } = this.layout
     const adjacency =
-      this.#context.schema.hasFlags && header.length === 0 ? '; an adjacency list needs --input-format adjacency' : ''
+      this.context.schema.hasFlags && header.length === 0 ? '; an adjacency list needs --input-format adjacency' : ''
     return fault(
-      `The row ${this.#scanner.quoteRow()} has ${this.#scanner.count} cells, but ${header.length > 0 ? 'the header has' : 'the others have'} ` +
+      `The row ${this.scanner.quoteRow()} has ${this.scanner.count} cells, but ${header.length > 0 ? 'the header has' : 'the others have'} ` +
         `${header.length || width}. A cell that holds ${delimiter === ' ' ? 'a space' : quote(delimiter)} needs quotes${adjacency}`,
     )
   }

@@ -30,38 +30,38 @@ export class Scanner {
   written = 0
   /** Line ends inside the row's quotes. */
   innerLines = 0
-  readonly #delimiter: number
+  private readonly delimiter: number
   /** Runs of blanks separate cells, and a tab does as well as a space. */
-  readonly #otherDelimiter: number
-  readonly #otherBlank: number
-  readonly #maxCells: number
+  private readonly otherDelimiter: number
+  private readonly otherBlank: number
+  private readonly maxCells: number
 
   constructor(delimiter: string, maxCells = MAX_COLUMNS) {
-    this.#delimiter = delimiter.charCodeAt(0)
-    this.#otherDelimiter = this.#delimiter === SPACE ? TAB : this.#delimiter
-    this.#otherBlank = this.#delimiter === TAB ? SPACE : TAB
-    this.#maxCells = maxCells
+    this.delimiter = delimiter.charCodeAt(0)
+    this.otherDelimiter = this.delimiter === SPACE ? TAB : this.delimiter
+    this.otherBlank = this.delimiter === TAB ? SPACE : TAB
+    this.maxCells = maxCells
   }
 
   /** Scans the row at `start`. Returns where the next begins, or -1 where a quote is still open at the end. */
   scan(start: number): number {
     const bytes = this.bytes
-    const delimiter = this.#delimiter
-    const otherDelimiter = this.#otherDelimiter
-    const otherBlank = this.#otherBlank
+    const delimiter = this.delimiter
+    const otherDelimiter = this.otherDelimiter
+    const otherBlank = this.otherBlank
     let at = start
     let count = 0
     this.innerLines = 0
     for (let cell = 0; ; at++) {
-      if (cell === this.starts.length) this.#grow()
+      if (cell === this.starts.length) this.grow()
       let byte = bytes[at]
       while (byte === SPACE || byte === otherBlank) byte = bytes[++at]
       let first = at
       let end: number
       if (byte === QUOTE) {
-        end = this.#closingQuote(++first)
+        end = this.closingQuote(++first)
         if (end < 0) return -1
-        at = this.#afterQuote(end)
+        at = this.afterQuote(end)
         this.quoted[cell] = 1
         byte = bytes[at]
       } else {
@@ -88,28 +88,28 @@ export class Scanner {
   }
 
   text(cell: number): string {
-    return cell >= this.count ? '' : this.#clean(cell, decodeUtf8(this.bytes, this.starts[cell], this.ends[cell]))
+    return cell >= this.count ? '' : this.clean(cell, decodeUtf8(this.bytes, this.starts[cell], this.ends[cell]))
   }
 
   /** Every cell, even if it is not valid UTF-8. */
   roughCells(): string[] {
     return Array.from({ length: this.count }, (_, cell) =>
-      this.#clean(cell, this.bytes.toString('utf8', this.starts[cell], this.ends[cell])),
+      this.clean(cell, this.bytes.toString('utf8', this.starts[cell], this.ends[cell])),
     )
   }
 
   /** The row, for a message. */
   quoteRow(): string {
-    return quote(this.roughCells().join(String.fromCharCode(this.#delimiter === TAB ? SPACE : this.#delimiter)))
+    return quote(this.roughCells().join(String.fromCharCode(this.delimiter === TAB ? SPACE : this.delimiter)))
   }
 
-  #clean(cell: number, raw: string): string {
+  private clean(cell: number, raw: string): string {
     const text = this.quoted[cell] ? raw.replaceAll('""', '"') : raw.trim()
     // `="007"` is how exports keep a spreadsheet from dropping the zeros.
     return text.startsWith('="') ? (/^="([^"]*)"$/.exec(text)?.[1] ?? text) : unguard(text)
   }
 
-  #closingQuote(first: number): number {
+  private closingQuote(first: number): number {
     const bytes = this.bytes
     for (let at = first; at < bytes.length; at++) {
       const byte = bytes[at]
@@ -119,19 +119,19 @@ export class Scanner {
     return -1
   }
 
-  #afterQuote(quoteAt: number): number {
+  private afterQuote(quoteAt: number): number {
     for (let at = quoteAt + 1; ; at++) {
       const byte = this.bytes[at]
-      if (byte === this.#delimiter || byte === this.#otherDelimiter || byte === LF || byte === CR) return at
+      if (byte === this.delimiter || byte === this.otherDelimiter || byte === LF || byte === CR) return at
       if (byte !== SPACE && byte !== TAB) {
         throw fault('Text follows a closing quote. A quote is missing, or one inside a cell is not doubled ("")')
       }
     }
   }
 
-  #grow(): void {
+  private grow(): void {
     const size = 2 * this.starts.length
-    if (size > this.#maxCells) throw overLimit(`The row has more than ${this.#maxCells} cells, the limit`)
+    if (size > this.maxCells) throw overLimit(`The row has more than ${this.maxCells} cells, the limit`)
     const { starts, ends, quoted } = this
     this.starts = new Int32Array(size)
     this.ends = new Int32Array(size)

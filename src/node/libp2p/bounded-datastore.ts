@@ -10,12 +10,12 @@ export const DATASTORE_LIMITS = {
 
 type Part = keyof typeof DATASTORE_LIMITS
 
-/** The newest ones. kad-dht would list them all, each with its addresses. */
+/** How many holders of a DHT key to give, the newest first. kad-dht would list them all, with their addresses. */
 export const MAX_HOLDERS_PER_ANSWER = 20
 
 const HOLDERS_PREFIX = '/dht/provider/'
 const ENTRY_OVERHEAD_BYTES = 256
-/** Entries go in batches, since finding those that must stay takes a while. */
+/** Entries are evicted in batches, since finding those that are in use takes a while. */
 const FILL_AFTER_EVICTION = 0.9
 
 const partOf = (name: string): Part => (name.startsWith('/dht/') ? 'dht' : 'peers')
@@ -53,7 +53,7 @@ export class BoundedDatastore extends MemoryDatastore {
     if (this.usedBytes[part] + sizeBytes > totalBytes) this.evict(part)
     this.sizes[part].set(name, sizeBytes)
     this.usedBytes[part] += sizeBytes
-    // The copy lets go of the buffer that a small value shares with others.
+    // A small value is a slice of a shared buffer. Copying it lets that buffer be freed.
     return super.put(key, new Uint8Array(value))
   }
 

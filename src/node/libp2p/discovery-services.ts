@@ -16,7 +16,7 @@ type Transports = NonNullable<Libp2pOptions['transports']>
 type Services = Record<string, (components: never) => unknown>
 
 const MAX_RESERVATIONS = 256
-/** Announcements are tiny, so these leave gossip little room to be misused. */
+/** Tight limits for gossipsub, which carries only small announcements. */
 const MAX_GOSSIP_FRAME_BYTES = 128 * 1024
 const MAX_GOSSIP_BUFFER_BYTES = 256 * 1024
 

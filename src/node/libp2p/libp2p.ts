@@ -26,11 +26,11 @@ export interface NetworkInit extends ReachInit {
 
 /** Below libp2p's 4 MiB read buffer, which a paused stream would otherwise overflow. */
 const MAX_STREAM_WINDOW_BYTES = 1024 * 1024
-/** One late ping ends a connection, so this outlasts a busy event loop. */
+/** The timeout of a ping. One late ping ends a connection, so it allows for a busy event loop. */
 const PING_TIMEOUT_MS = 40_000
-/** Longer than the timeout, since a second ping in flight is refused and counts as a failure. */
+/** The time between pings. It exceeds their timeout, since a second ping in flight counts as a failure. */
 const PING_INTERVAL_MS = 45_000
-/** All of a hub's peers come back together after it restarts. */
+/** The handshakes allowed at once. It is high because all of a hub's peers reconnect together after it restarts. */
 const MAX_HANDSHAKES = 64
 
 const ignore = (): void => {}

@@ -4,13 +4,13 @@ import type { Registrar } from '@libp2p/interface-internal'
 import { TrustmeshError } from '../../errors.js'
 import { TokenBucket } from '../../util/token-bucket.js'
 
-/** In bytes, on one connection. A request has about 50, or a few hundred with addresses. A guess. */
+/** The rate of DHT requests on one connection, in bytes. A request has 50 to a few hundred. The limit is a guess. */
 export const DHT_RATE = { burst: 256 * 1024, perSecond: 32 * 1024 }
-/** On all connections together, since a new connection is free. kad-dht keeps what it was sent for ten seconds. */
+/** The same for all connections together, since anyone can open more. kad-dht keeps a request for ten seconds. */
 export const TOTAL_DHT_RATE = { burst: 8 * 1024 * 1024, perSecond: 1024 * 1024 }
-/** What a stream counts for, and each piece of data beyond its bytes. */
+/** The bytes charged for opening a stream, and on top of each piece of data. */
 const DHT_OVERHEAD_BYTES = 256
-/** On one connection. This implementation opens about 6 at once, and up to 24 more through a relay. */
+/** The most streams with no protocol yet, on one connection. trustmesh opens about 6, and up to 24 more on a relay. */
 export const MAX_UNNAMED_STREAMS = 64
 
 /** kad-dht takes any number of requests of 4 MiB each. This gives it a registrar that meters them. */
@@ -19,9 +19,9 @@ export function withMeteredRequests<Components extends { registrar: Registrar }>
   const buckets = new WeakMap<Connection, TokenBucket>()
   const total = new TokenBucket(TOTAL_DHT_RATE)
   const charge = (connection: Connection, bytes: number): boolean => {
-    const allowance = buckets.get(connection) ?? new TokenBucket(DHT_RATE)
-    buckets.set(connection, allowance)
-    return allowance.take(DHT_OVERHEAD_BYTES + bytes) && total.take(DHT_OVERHEAD_BYTES + bytes)
+    const bucket = buckets.get(connection) ?? new TokenBucket(DHT_RATE)
+    buckets.set(connection, bucket)
+    return bucket.take(DHT_OVERHEAD_BYTES + bytes) && total.take(DHT_OVERHEAD_BYTES + bytes)
   }
   const refuse = (stream: Stream): void =>
     stream.abort(new TrustmeshError('LIMIT_EXCEEDED', 'The peer asks too much of the DHT'))

@@ -41,30 +41,30 @@ export function trustOf(author: string, list: RatingList, { damping, mu }: Requi
 export class Rows {
   readonly model: Required<Model>
   readonly lists = new Map<string, RatingList>()
-  readonly #sources: Sources
-  readonly #rows = new Map<string, Row>()
-  readonly #asked = new Set<string>()
+  private readonly sources: Sources
+  private readonly rows = new Map<string, Row>()
+  private readonly asked = new Set<string>()
 
   constructor(sources: Sources) {
     this.model = checkModel(sources.model)
-    this.#sources = sources
+    this.sources = sources
   }
 
   get askedCount(): number {
-    return this.#asked.size
+    return this.asked.size
   }
 
   /** An unknown row reads as empty; `isUnknown` tells the two apart. */
   of(author: string): Row {
-    return this.#rows.get(author) ?? EMPTY_ROW
+    return this.rows.get(author) ?? EMPTY_ROW
   }
 
   isUnknown(id: string): boolean {
-    return !this.#rows.has(id) && this.#sources.canRate(id)
+    return !this.rows.has(id) && this.sources.canRate(id)
   }
 
   canAsk(id: string): boolean {
-    return !this.#asked.has(id) && this.#sources.canRate(id)
+    return !this.asked.has(id) && this.sources.canRate(id)
   }
 
   /** Asks, in one round, for those not yet asked for, and returns them. */
@@ -72,11 +72,11 @@ export class Rows {
     const statements = [...new Set(ids)].filter((id) => this.canAsk(id))
     if (statements.length > 0) yield { statements }
     for (const author of statements) {
-      this.#asked.add(author)
-      const list = this.#sources.ratingsOf(author)
+      this.asked.add(author)
+      const list = this.sources.ratingsOf(author)
       if (!list) continue
       this.lists.set(author, list)
-      this.#rows.set(author, {
+      this.rows.set(author, {
         trust: trustOf(author, list, this.model),
         distrust: sharesOf(author, list, -1, () => 1),
       })

@@ -50,8 +50,8 @@ export class VirtualFederation {
 
   /** The most versions of its flow that one member has sent to another. */
   get rounds(): number {
-    const contacts = this.members.flatMap((member) => [...(member?.contacts.values() ?? [])])
-    return Math.max(0, ...contacts.map(({ link }) => link.rounds))
+    const remotes = this.members.flatMap((member) => [...(member?.remotes.values() ?? [])])
+    return Math.max(0, ...remotes.map(({ link }) => link.rounds))
   }
 
   /** Gives a rating to its author's member. With no value, removes it. */
@@ -80,7 +80,7 @@ export class VirtualFederation {
     if (member && saves) {
       this.saved.set(
         self,
-        [...member.contacts.keys()].map((other) => [other, [...member.save(other)]]),
+        [...member.remotes.keys()].map((other) => [other, [...member.save(other)]]),
       )
     }
     this.members[self] = undefined
@@ -114,7 +114,7 @@ export class VirtualFederation {
 
   private relink(): void {
     for (const [self, member] of this.members.entries()) {
-      for (const [other, { link }] of member?.contacts ?? []) {
+      for (const [other, { link }] of member?.remotes ?? []) {
         const isUp = this.members[other] !== undefined && !this.isCut(self, other)
         if (isUp !== link.isUp) member?.connected(other, isUp, this.events.now)
       }
@@ -137,7 +137,7 @@ export class VirtualFederation {
     if (!member) return
     const { now } = this.events
     member.tick(now)
-    for (const other of member.contacts.keys()) {
+    for (const other of member.remotes.keys()) {
       for (let frame = member.take(other, now); frame; frame = member.take(other, now)) this.send(frame, self, other)
     }
     this.wake(self, Math.max(member.wakeAt(now), now + 1))

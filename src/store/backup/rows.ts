@@ -2,13 +2,16 @@ import { copyFile, mkdir, readdir, readFile, stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { printable, TrustmeshError } from '../../errors.js'
 import { type Database, openDatabase, storeError } from '../database.js'
-import { SEAL_FILE } from '../integrity/damage.js'
-import { LINK_PREFIX } from '../integrity/write-sentinel.js'
+import { SENTINEL_FILE } from '../integrity/damage.js'
+import { MARKER_PREFIX } from '../integrity/write-sentinel.js'
 import type { BackupEntry } from './format.js'
 
 export type StoreSection = Exclude<BackupEntry['section'], 'file'>
 
-/** LevelDB only ever appends to these. LOCK is not among them: closing it would let go of this process's lock. */
+/**
+ * The files to copy, to which LevelDB only appends. LOCK is left out, since closing it would release this process's
+ * lock.
+ */
 const GROWING_FILE = /^(\d+\.(ldb|log)|MANIFEST-\d+)$/
 /** Each pass copies only what is new, so the second or third is quick enough to fit between two compactions. */
 const MAX_PASSES = 200
@@ -21,7 +24,7 @@ async function sizeOf(file: string): Promise<number | undefined> {
   return (await stat(file).catch(unlessGone))?.size
 }
 
-/** LevelDB deletes a file only after noting that in its manifest. So while this is the same, none that counts has gone. */
+/** LevelDB notes a deletion in its manifest first. So while the manifest is unchanged, no needed file has gone. */
 async function manifestStamp(path: string): Promise<string> {
   const current = (await readFile(join(path, 'CURRENT'), 'latin1').catch(unlessGone))?.trim() ?? ''
   return GROWING_FILE.test(current) ? `${current} ${await sizeOf(join(path, current))}` : current
@@ -31,8 +34,8 @@ async function manifestStamp(path: string): Promise<string> {
 async function copyStore(path: string, copy: string): Promise<void> {
   const take = (name: string): Promise<void> => copyFile(join(path, name), join(copy, name)).catch(unlessGone)
   await mkdir(copy)
-  // First, so that it counts no write that the log's copy lacks.
-  await take(SEAL_FILE)
+  // The sentinel file is copied first, so that it counts no write that the copy of the log lacks.
+  await take(SENTINEL_FILE)
   for (let pass = 0; pass < MAX_PASSES; pass++) {
     const stamp = await manifestStamp(path)
     await take('CURRENT')
@@ -50,7 +53,7 @@ export async function openCopy(path: string, copy: string): Promise<Database> {
     throw storeError(printable(`copy the store in ${path} to ${copy}`), error)
   })
   return openDatabase(copy).catch((error: TrustmeshError) => {
-    // Damage is the store's, and so is the remedy. A full disk is the copy's.
+    // Damage is reported with the original store's path and remedy. A full disk is a fault of the copy.
     const isDamage = error.code === 'STORE_VERSION' || error.message.includes('is damaged')
     const message = isDamage ? error.message.replaceAll(printable(copy), () => printable(path)) : error.message
     throw new TrustmeshError(error.code, message, { cause: error })
@@ -62,7 +65,7 @@ export async function* entriesOf(database: Database, section: StoreSection): Asy
   const options = { keyEncoding: 'buffer', valueEncoding: 'buffer', highWaterMarkBytes: 1024 * 1024 }
   try {
     for await (const [name, value] of database.iterator<Buffer, Buffer>(options)) {
-      if (name.toString('latin1', 0, LINK_PREFIX.length) !== LINK_PREFIX) yield { section, name, value }
+      if (name.toString('latin1', 0, MARKER_PREFIX.length) !== MARKER_PREFIX) yield { section, name, value }
     }
   } catch (error) {
     throw storeError('read the store, which may be damaged', error)

@@ -4,7 +4,7 @@ import { printable, TrustmeshError } from '../../errors.js'
 import { isTableDamaged } from './table-check.js'
 
 /** In a store's folder: how many synced writes the store must hold. */
-export const SEAL_FILE = 'SEAL'
+export const SENTINEL_FILE = 'SEAL'
 /** After the name of a store's folder: a file which says that the store once existed. */
 export const MADE_SUFFIX = '.made'
 
@@ -19,7 +19,7 @@ export function damaged(path: string, fault: string, remedy?: string, cause?: un
 }
 
 export function acceptLoss(path: string): string {
-  return `delete ${join(path, SEAL_FILE)} to go on with what is left`
+  return `delete ${join(path, SENTINEL_FILE)} to go on with what is left`
 }
 
 /** Finds the damage that LevelDB would overlook, before it opens the folder and builds on it. */
@@ -29,7 +29,7 @@ export async function checkFiles(path: string): Promise<void> {
   if (!files.includes('CURRENT') && files.some((file) => /^\d+\.(ldb|log)$/.test(file))) {
     throw damaged(path, 'its file CURRENT is missing')
   }
-  if (!files.includes(SEAL_FILE)) return
+  if (!files.includes(SENTINEL_FILE)) return
   for (const file of files.filter((name) => name.endsWith('.ldb'))) {
     // A node that has the store open may remove a table. LevelDB reports one that it needs and cannot read.
     const table = await readFile(join(path, file)).catch(() => undefined)

@@ -3,21 +3,23 @@ import { join } from 'node:path'
 import { messageOf, printable, TrustmeshError } from '../../errors.js'
 import { SerialQueue } from '../../util/serial-queue.js'
 import type { Database, Write } from '../types.js'
-import { acceptLoss, damaged, SEAL_FILE } from './damage.js'
+import { acceptLoss, damaged, SENTINEL_FILE } from './damage.js'
 
-/** The start of a link's key. Links describe one folder's history, so a backup leaves them out. */
-export const LINK_PREFIX = 'seal/'
-const LINKS = { gte: LINK_PREFIX, lt: 'seal0' }
+/** The start of a marker's key. Markers describe one folder's history, so a backup leaves them out. */
+export const MARKER_PREFIX = 'seal/'
+const MARKERS = { gte: MARKER_PREFIX, lt: 'seal0' }
 /** A count of fixed width is rewritten in place, which needs no free space. */
 const DIGITS = 16
 
 const textOf = (count: number): string => String(count).padStart(DIGITS, '0')
-const keyOfLink = (count: number): string => LINK_PREFIX + textOf(count)
+const keyOfMarker = (count: number): string => MARKER_PREFIX + textOf(count)
 
 /**
- * Shows whether a LevelDB still holds every synced write: it skips a damaged or missing part of its log in silence.
- * Each synced write replaces the link of the one before with its own, so a write lost in the middle leaves two links.
- * The count then goes to a file outside the log, so a lost end leaves the link behind the count.
+ * Detects lost writes, since LevelDB silently skips a damaged or missing part of its log.
+ *
+ * Each synced write also deletes the marker key of the write before it, and puts its own, numbered one higher. So a
+ * write that is lost from the middle of the log leaves two markers. The number is then copied to a file outside the
+ * log, so writes that are lost from the end leave the marker lower than the file's number.
  */
 export class WriteSentinel {
   private readonly queue = new SerialQueue()
@@ -29,24 +31,24 @@ export class WriteSentinel {
   ) {}
 
   /**
-   * A store with no seal file is taken as it is.
-   * @param hasFormat Whether the store has its first write, which is the one that replaces no link.
+   * Checks a store and starts to track its writes. One with no sentinel file is accepted unchecked.
+   * @param hasFormat Whether the store has its format key. That is its first write, whose loss leaves no extra marker.
    */
   static async open(database: Database, path: string, hasFormat: boolean): Promise<WriteSentinel> {
-    const filePath = join(path, SEAL_FILE)
+    const filePath = join(path, SENTINEL_FILE)
     const text = await readFile(filePath, 'latin1').catch((error) => {
       if (error.code !== 'ENOENT') throw error
     })
-    const links: string[] = await database.keys({ ...LINKS, keyEncoding: 'utf8' }).all()
-    const count = Number(links.at(-1)?.slice(LINK_PREFIX.length) ?? 0)
-    if (text !== undefined && (links.length > 1 || count < Number(text) || (count > 0 && !hasFormat))) {
+    const markers: string[] = await database.keys({ ...MARKERS, keyEncoding: 'utf8' }).all()
+    const count = Number(markers.at(-1)?.slice(MARKER_PREFIX.length) ?? 0)
+    if (text !== undefined && (markers.length > 1 || count < Number(text) || (count > 0 && !hasFormat))) {
       throw damaged(path, 'changes that were saved are missing from it', acceptLoss(path))
     }
-    for (const key of links.slice(0, -1)) await database.del(key, { keyEncoding: 'utf8' })
+    for (const key of markers.slice(0, -1)) await database.del(key, { keyEncoding: 'utf8' })
     return new WriteSentinel(await open(filePath, constants.O_RDWR | constants.O_CREAT, 0o600), count)
   }
 
-  /** Whether a write through a seal was ever made, which shows that the store is trustmesh's. */
+  /** Whether a sentinel has ever tracked a write here, which shows that the store is trustmesh's. */
   get isUsed(): boolean {
     return this.count > 0
   }
@@ -62,13 +64,13 @@ export class WriteSentinel {
   }
 
   private async writeNow(writes: Write[], sync: boolean, batch: (writes: Write[]) => Promise<void>): Promise<void> {
-    const link: Write[] = [
-      { type: 'del', key: keyOfLink(this.count) },
-      { type: 'put', key: keyOfLink(this.count + 1), value: new Uint8Array(0) },
+    const marker: Write[] = [
+      { type: 'del', key: keyOfMarker(this.count) },
+      { type: 'put', key: keyOfMarker(this.count + 1), value: new Uint8Array(0) },
     ]
     // A failed write can leave half a record in the log. LevelDB would accept more, and drop them on reopening.
     if (this.failure === undefined) {
-      await batch(sync ? writes.concat(link) : writes).catch((error) => {
+      await batch(sync ? writes.concat(marker) : writes).catch((error) => {
         if (error?.code !== 'LEVEL_IO_ERROR' && error?.code !== 'LEVEL_CORRUPTION') throw error
         this.failure = error
       })

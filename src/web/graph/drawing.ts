@@ -14,11 +14,11 @@ function shorten(label: string): string {
 
 /** Draws scenes on a 2D canvas, so it needs no WebGL. Elements are named by number, never by a subject's text. */
 export class Drawing {
-  readonly #cy: Core
-  readonly #layout = new Layout()
-  readonly #resizes: ResizeObserver
-  #scene: Scene = { nodes: [], edges: [] }
-  #restyleTimer: ReturnType<typeof setTimeout> | undefined
+  private readonly cy: Core
+  private readonly layout = new Layout()
+  private readonly resizes: ResizeObserver
+  private scene: Scene = { nodes: [], edges: [] }
+  private restyleTimer: ReturnType<typeof setTimeout> | undefined
 
   constructor(container: HTMLElement, onChoose: (id: string | undefined) => void) {
     const cy = cytoscape({
@@ -30,31 +30,31 @@ export class Drawing {
       autounselectify: true,
       boxSelectionEnabled: false,
     })
-    this.#cy = cy
+    this.cy = cy
     cy.on('tap', ({ target }) => onChoose(target === cy ? undefined : target.data('subject')))
     cy.on('mouseover mouseout', 'node', ({ target, type }: EventObjectNode) => {
       target.toggleClass('pointed', type === 'mouseover')
       container.classList.toggle('pointing', type === 'mouseover')
     })
     cy.on('zoom', () => {
-      clearTimeout(this.#restyleTimer)
-      this.#restyleTimer = setTimeout(() => this.restyle(), RESTYLE_DELAY_MS)
+      clearTimeout(this.restyleTimer)
+      this.restyleTimer = setTimeout(() => this.restyle(), RESTYLE_DELAY_MS)
     })
-    this.#resizes = new ResizeObserver(() => {
+    this.resizes = new ResizeObserver(() => {
       cy.resize()
-      this.show(this.#scene)
+      this.show(this.scene)
     })
-    this.#resizes.observe(container)
+    this.resizes.observe(container)
   }
 
   show(scene: Scene): void {
-    this.#scene = scene
-    if (scene.nodes.length === 0) return void this.#cy.elements().remove()
-    const discs = this.#layout.place(scene, this.#cy.width(), this.#cy.height())
+    this.scene = scene
+    if (scene.nodes.length === 0) return void this.cy.elements().remove()
+    const discs = this.layout.place(scene, this.cy.width(), this.cy.height())
     const numbers = new Map(scene.nodes.map(({ id }, i) => [id, `n${i}`]))
-    this.#cy.batch(() => {
-      this.#cy.elements().remove()
-      this.#cy.add([
+    this.cy.batch(() => {
+      this.cy.elements().remove()
+      this.cy.add([
         ...scene.nodes.map(({ id, label, standing, isSelf, isHub, emphasis }, i) => ({
           data: { id: numbers.get(id), subject: id, label: shorten(label), standing, radius: discs[i].radius },
           position: { x: discs[i].x, y: discs[i].y },
@@ -65,37 +65,37 @@ export class Drawing {
           classes: isDistrust ? `${emphasis} distrust` : emphasis,
         })),
       ])
-      this.#chooseLabels()
+      this.chooseLabels()
     })
   }
 
   /** After a change of theme or zoom. */
   restyle(): void {
-    this.#cy.style(styleSheet(this.#cy.zoom()))
-    this.#cy.batch(() => this.#chooseLabels())
+    this.cy.style(styleSheet(this.cy.zoom()))
+    this.cy.batch(() => this.chooseLabels())
   }
 
   zoomBy(factor: number): void {
-    const cy = this.#cy
+    const cy = this.cy
     cy.zoom({ level: cy.zoom() * factor, renderedPosition: { x: cy.width() / 2, y: cy.height() / 2 } })
   }
 
   fit(): void {
-    this.#cy.viewport({ zoom: 1, pan: { x: 0, y: 0 } })
+    this.cy.viewport({ zoom: 1, pan: { x: 0, y: 0 } })
   }
 
   destroy(): void {
-    clearTimeout(this.#restyleTimer)
-    this.#resizes.disconnect()
-    this.#cy.destroy()
+    clearTimeout(this.restyleTimer)
+    this.resizes.disconnect()
+    this.cy.destroy()
   }
 
   /** Labels the subjects that matter most, and then any whose label covers nothing. */
-  #chooseLabels(): void {
+  private chooseLabels(): void {
     const priorityOf = ({ emphasis, isSelf, score, distrust }: SceneNode): number =>
       PRIORITIES[emphasis] + (isSelf ? 2 : Math.min(1, Math.abs(score) + distrust))
-    const marks = this.#scene.nodes.map((node, i) => {
-      const element = this.#cy.getElementById(`n${i}`)
+    const marks = this.scene.nodes.map((node, i) => {
+      const element = this.cy.getElementById(`n${i}`)
       const { x, y } = element.renderedPosition()
       const radius: number = element.data('radius')
       const halfWidth = 0.3 * FONT_PX * element.data('label').length + 2

@@ -30,12 +30,12 @@ function radiiOf({ nodes }: Scene, roomPerNode: number): number[] {
 
 /** A force layout that keeps what it has placed, so that a live picture stays calm. */
 export class Layout {
-  #bodies = new Map<string, Body>()
-  #edges = new Set<string>()
+  private bodies = new Map<string, Body>()
+  private edges = new Set<string>()
 
   /** Positions in pixels, for a frame of this size. */
   place(scene: Scene, width: number, height: number): Disc[] {
-    const bodies = this.#arrange(scene)
+    const bodies = this.arrange(scene)
     const radii = radiiOf(scene, (width * height) / bodies.length)
     const stretch = (axis: 'x' | 'y', start: number, end: number): ((body: Body) => number) => {
       const values = bodies.map((body) => body[axis])
@@ -51,10 +51,10 @@ export class Layout {
     return discs.map(({ x, y, radius }) => ({ x, y, radius }))
   }
 
-  #arrange({ nodes, edges }: Scene): Body[] {
-    const known = this.#bodies
+  private arrange({ nodes, edges }: Scene): Body[] {
+    const known = this.bodies
     const fresh =
-      nodes.filter(({ id }) => !known.has(id)).length + edges.filter((edge) => !this.#edges.has(edgeKey(edge))).length
+      nodes.filter(({ id }) => !known.has(id)).length + edges.filter((edge) => !this.edges.has(edgeKey(edge))).length
     const isMinor = fresh < (nodes.length + edges.length) / 5
     const bodies = nodes.map(({ id }, i): Body => {
       const old = known.get(id)
@@ -79,9 +79,9 @@ export class Layout {
         .force('y', forceY().strength(0.09))
         .tick(160)
     }
-    this.#bodies = new Map(bodies.map((body) => [body.id, body]))
+    this.bodies = new Map(bodies.map((body) => [body.id, body]))
     // Minor changes add up until they are worth a new layout.
-    if (!isMinor) this.#edges = new Set(edges.map(edgeKey))
+    if (!isMinor) this.edges = new Set(edges.map(edgeKey))
     return bodies
   }
 }

@@ -42,7 +42,7 @@ describe('the test vectors', () => {
     const member = south()
     expect(() => member.receive(0, Buffer.from(frame, 'hex'), 0)).toThrow(TrustmeshError)
     expect(member.block.inflows[0].flow.stamp.version).toBe(0)
-    expect([member.block.size, member.contacts.get(0).link.epoch]).toEqual([0, 0])
+    expect([member.block.size, member.remotes.get(0).link.epoch]).toEqual([0, 0])
   })
 
   test('the error bound', () => {

@@ -67,7 +67,7 @@ function damagedFrame(place, kind, pick) {
   }
 }
 
-const heldBy = (member) => [member.contacts.get(0).link.epoch, member.iteration.epoch, ...member.save(0)].join()
+const heldBy = (member) => [member.remotes.get(0).link.epoch, member.iteration.epoch, ...member.save(0)].join()
 
 test.each(KINDS)('a damaged %s is refused whole with a clear error, or leaves the member working', (kind) => {
   const random = seededRandom(KINDS.indexOf(kind))

@@ -226,7 +226,7 @@ test('members whose terms differ name the difference and send each other nothing
   federation.start(0)
   federation.start(1, { terms: termsOf(2, { damping: 0.8 }) })
   expect(federation.run()).toBe(true)
-  expect(federation.members[0].contacts.get(1).link.differences).toEqual(['"damping" is "0.8" there and "0.85" here'])
+  expect(federation.members[0].remotes.get(1).link.differences).toEqual(['"damping" is "0.8" there and "0.85" here'])
   expect([...kinds]).toEqual(['hello'])
   expect(federation.query(0)).toMatchObject({ errorBound: 2, converged: false, stale: ['b'] })
   federation.stop(1)

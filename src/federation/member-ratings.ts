@@ -49,7 +49,7 @@ const UPLOAD_IDLE_MS = 15 * 60_000
 const PAGE_ROWS = 20_000
 
 /** The ratings that a member holds for its authors: reading them, and changing them one change at a time. */
-export class Holdings {
+export class MemberRatings {
   private readonly uploads = new Map<string, Upload>()
   private readonly turns = new SerialQueue()
 

@@ -1,0 +1,32 @@
+import { object } from '../../util/schema.js'
+import { route, signalOf } from '../route.js'
+import { PIN } from './pins.js'
+import { BOUND, toViewOptions, VIEW_QUERY } from './scores.js'
+import { COUNT, fields, listOf, NUMBER, SUBJECT, TEXT, TEXTS } from './shapes.js'
+
+const AMOUNTS = { trust: NUMBER, distrust: NUMBER }
+const BREAKDOWN = fields({ contributions: listOf(fields({ id: SUBJECT, ...AMOUNTS })), unattributed: fields(AMOUNTS) })
+const PATHS = listOf(fields({ ids: TEXTS, amount: NUMBER }))
+
+export const explanationRoutes = {
+  'GET /v1/explanation': route({
+    summary: "Contributions that add up to a subject's score, and the strongest paths to it",
+    query: object({ subject: SUBJECT, ...VIEW_QUERY, paths: { ...COUNT, description: '5 by default' } }, ['subject']),
+    reply: fields(
+      {
+        subject: SUBJECT,
+        view: TEXT,
+        score: NUMBER,
+        distrust: NUMBER,
+        standing: NUMBER,
+        ...BOUND,
+        through: { ...BREAKDOWN, description: 'By the trustee or hub that it came through' },
+        raters: { ...BREAKDOWN, description: 'By who rated the subject' },
+        paths: fields({ trust: PATHS, distrust: PATHS }),
+      },
+      { pin: PIN },
+    ),
+    handle: ({ node }, { query, reply }) =>
+      node.explain(query.subject, { ...toViewOptions(query), paths: query.paths, signal: signalOf(reply) }),
+  }),
+}
