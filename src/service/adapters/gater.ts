@@ -7,6 +7,7 @@ import { type ReputationFactory, WatchedView } from './service-ref.js'
 /** A guess. At 0, the least trusted of raters could shut any newcomer out. */
 const DEFAULT_MIN_STANDING = -0.5
 
+/** The options of `connectionGater`. */
 export interface GaterOptions extends StandingOptions {
   /** Peers below this are refused: -0.5 by default. A stranger stands at 0. */
   minStanding?: number
