@@ -6,7 +6,7 @@ const pagesIn = (folder) =>
   readdirSync(new URL(folder, root), { recursive: true })
     .filter((path) => path.endsWith('.md'))
     .map((path) => `${folder}/${path.replaceAll('\\', '/')}`)
-const pages = ['README.md', ...pagesIn('docs'), ...pagesIn('protocols')]
+const pages = ['README.md', 'CONTRIBUTING.md', 'SECURITY.md', ...pagesIn('docs'), ...pagesIn('protocols')]
 const proseOf = (url) => readFileSync(url, 'utf8').replace(/^```.*?^```/gms, '')
 
 function anchorsOf(url) {
