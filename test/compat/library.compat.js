@@ -65,13 +65,15 @@ test("the release's own sample application still compiles and runs", async () =>
 
 test('every export, and every member that the release declares on a running object, is still there', async () => {
   const specifiers = Object.keys(released.manifest.exports).map((path) => `trustmesh${path.slice(1)}`)
-  const declared = Array.from(
+  // Only declared members count, since a running object also shows its private ones.
+  const uses = Array.from(
     writeProgram(released)
       .join('\n')
-      .matchAll(/\['(\w+)'\]/g),
-    ([, name]) => name,
+      .matchAll(/entry\d\.(\w+)\['(\w+)'\]/g),
   )
-  const input = JSON.stringify({ specifiers, declared: [...new Set(declared)] })
+  const declared = {}
+  for (const [, type, member] of uses) declared[type] = [...new Set([...(declared[type] ?? []), member])]
+  const input = JSON.stringify({ specifiers, declared })
   const [before, after] = await Promise.all(
     [released, current].map(async (build) => {
       const folder = applicationOn(build)
@@ -81,7 +83,7 @@ test('every export, and every member that the release declares on a running obje
       return JSON.parse(stdout)
     }),
   )
-  expect(before.members.node.rate).toBe('function')
+  expect(before.members.TrustmeshNode).toMatchObject({ rate: 'function', addEventListener: 'function' })
   expect(after.exports).toMatchObject(before.exports)
   expect(after.members).toMatchObject(before.members)
   expect(lostFields(before.results, after.results)).toEqual([])

@@ -21,14 +21,18 @@ const node = await createNode()
 const testnet = await createTestnet({ ratings: edges })
 await testnet.settle()
 const objects = {
-  node,
-  testnet,
-  builder: new GraphBuilder(),
-  graph: buildGraph(edges),
-  error: new TrustmeshError('NOT_FOUND', ''),
-  gater: connectionGater(reputation({ path: 'unused' })),
+  TrustmeshNode: node,
+  Reputation: node.libp2p.services.reputation,
+  Testnet: testnet,
+  GraphBuilder: new GraphBuilder(),
+  Graph: buildGraph(edges),
+  TrustmeshError: new TrustmeshError('NOT_FOUND', ''),
 }
-const members = Object.fromEntries(Object.entries(objects).map(([name, object]) => [name, kindsOf(object, declared)]))
+const members = Object.fromEntries(
+  Object.entries(objects).map(([type, object]) => [type, kindsOf(object, declared[type])]),
+)
+const gater = connectionGater(reputation({ path: 'unused' }))
+members.gater = kindsOf(gater, Object.keys(gater))
 const results = { rank: rank(edges), report: await testnet.report(), rating: await node.rate('a', 1) }
 await Promise.all([node.stop(), testnet.stop()])
 console.log(JSON.stringify({ exports, members, results }))
