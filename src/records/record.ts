@@ -30,6 +30,10 @@ export interface RecordHeader extends Model {
 export interface StatementContent {
   readonly subjects: readonly string[]
   readonly values: Float64Array
+  /** The day of each rating, in whole days since 1970 UTC. It is absent where the author has turned dates off. */
+  readonly days?: Int32Array
+  /** Milliseconds since 1970. */
+  readonly signedAt?: number
   /** The author is private. Such a statement is empty, and serves to retire earlier ones. */
   readonly withheld: boolean
 }

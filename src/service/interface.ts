@@ -3,6 +3,7 @@ import type { Multiaddr } from '@multiformats/multiaddr'
 import type { Pretrust, Rating } from '../graph/rating.js'
 import type { PeerStatus } from '../net/peer-status.js'
 import type { Result } from '../rank/result.js'
+import type { StandingModel } from '../rank/standing/formula.js'
 import type { Nickname } from '../store/nicknames.js'
 import type { Pin } from '../store/pins.js'
 import type {
@@ -125,7 +126,7 @@ export interface Reputation extends TypedEventTarget<ReputationEvents> {
   /** By name. */
   nicknames(options?: AbortOptions): Promise<Nickname[]>
 
-  /** Contributions that add up to a subject's score and to its distrust, and the strongest paths to it. */
+  /** The evidence behind a subject's standing, contributions that add up to its score and distrust, and the strongest paths to it. */
   explain(subject: Subject, options?: ExplainOptions): Promise<ScoreExplanation>
   /** Gathers a few signed statements that show a lower bound on a subject's score. `verifyProof` checks them. */
   prove(subject: Subject, options?: ProveOptions): Promise<ProofResult>
@@ -180,6 +181,13 @@ export interface ReputationInit {
   tolerance?: number
   /** The prior of `standing`. By default it follows the size of the view. */
   prior?: number
+  /**
+   * How standing is found. With `shares` it is `(score - distrust) / (score + distrust + prior)`.
+   * @default 'weighted'
+   */
+  standing?: StandingModel
+  /** A rating's part in standing halves for every so many days by which it is older than the view's newest. Off by default. */
+  fadeDays?: number
   /** Halve a rating's weight for each such span by which it is older than this peer's newest. */
   halfLifeDays?: number
   /**

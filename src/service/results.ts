@@ -1,6 +1,7 @@
 import type { Traffic } from '../net/traffic.js'
 import type { Explanation } from '../rank/explain/explain.js'
 import type { Result, Score } from '../rank/result.js'
+import type { StandingEvidence } from '../rank/standing/explain.js'
 import type { Proof } from '../records/proof.js'
 import type { VerifiedProof } from '../records/proof-verify.js'
 import type { Pin } from '../store/pins.js'
@@ -83,6 +84,8 @@ export interface ScoresChange {
 export interface ScoreExplanation extends Explanation {
   view: ViewName
   standing: number
+  /** Who vouches, who complains and who has lost their say. It is left out where the setting `standing` is `shares`. */
+  evidence?: StandingEvidence
   errorBound: number
   converged: boolean
   /** In the local view: the subject's pin or cap, or the pin at 0 that follows from this peer's negative rating. */

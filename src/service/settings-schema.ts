@@ -33,6 +33,17 @@ export const SERVICE_SETTINGS = {
     minimum: 0,
     description: 'The prior of standing; by default it follows the size of the view',
   },
+  standing: {
+    type: 'string',
+    enum: ['weighted', 'shares'],
+    default: 'weighted',
+    description: 'How standing is found; shares goes by score and distrust alone',
+  },
+  fadeDays: {
+    type: 'number',
+    exclusiveMinimum: 0,
+    description: "Halve a rating's part in standing for each such span by which it is older than the view's newest",
+  },
   halfLifeDays: {
     type: 'number',
     exclusiveMinimum: 0,

@@ -48,6 +48,7 @@ export function toSettings(id: string, init: ReputationInit): ServiceSettings {
   if (bootstrap.length > MAX_BOOTSTRAP_PEERS)
     refuse('bootstrap', `at most ${MAX_BOOTSTRAP_PEERS} addresses`, bootstrap.length)
   if (topics.length >= MAX_TOPICS) refuse('topics', `at most ${MAX_TOPICS - 1} topics`, topics.length)
+  if (init.standing === 'shares' && init.fadeDays !== undefined) refuse('standing', 'weighted under a fade', 'shares')
   const settings = withDefaults(SERVICE_SETTINGS, given)
   return {
     ...settings,

@@ -101,6 +101,20 @@ describe.skipIf(!CHROMIUM)('in a browser', () => {
     await expect.poll(() => page.getByRole('row', { name: 'Rob' }).textContent()).toContain('50.0%')
   })
 
+  test('a rating shows at once in the standing and in the evidence for it', async () => {
+    const [served, friend] = await Promise.all([serveNode(), serveNode()])
+    await rateAll(friend.node, { shop: 1 })
+    await served.node.connect((await friend.node.status()).addresses[0])
+    await served.node.rate(friend.node.id, 1)
+    const page = await open(served)
+    await page.getByRole('row', { name: 'shop' }).click()
+    await page.getByRole('region', { name: 'Who vouches' }).waitFor()
+    await submit(page, 'Rating', '-1')
+    await page.getByRole('region', { name: 'Who complains' }).getByText('You').waitFor()
+    await page.getByText('own negative rating is final').waitFor()
+    await expect.poll(() => page.locator('.subject .figures dd').first().textContent()).toMatch(/^−0\.9/)
+  })
+
   test('the bound falls when a trusted peer connects, and the graph shows score and standing', async () => {
     const [served, friend] = await Promise.all([serveNode(), serveNode()])
     await rateAll(friend.node, { large: 9, small: 1, cheat: -1 })

@@ -3,6 +3,7 @@ import type { Amounts, Breakdown, Path } from '../../rank/explain/explain.js'
 import type { ScoreExplanation } from '../../service/results.js'
 import { parseCount } from '../options/index.js'
 import { type Column, formatBound, formatNumber, notice, printJson, printLine, printRows } from '../output/index.js'
+import { printEvidence } from './explain-standing.js'
 import { Names } from './nicknames.js'
 import { addViewOptions, ask, nodeCommand, plural, type ViewFlags } from './shared.js'
 
@@ -65,6 +66,7 @@ function printExplanation(explanation: ScoreExplanation, names: Names, self: str
     const cause = pin.value === 0 && !pin.cap ? ', by a pin or a negative rating' : ''
     printLine(`You have ${pin.cap ? 'capped' : 'pinned'} it at ${pin.value}${cause}.`)
   }
+  if (explanation.evidence) printEvidence(explanation.evidence, top, labelOf)
   if (view !== 'local') {
     printBreakdown(view === 'personal' ? 'Through your trustee' : 'From the hub', through, whole, top, labelOf)
   }
@@ -84,8 +86,9 @@ function printExplanation(explanation: ScoreExplanation, names: Names, self: str
 export function addExplainCommand(program: Command): void {
   const command = nodeCommand(program, {
     name: 'explain',
-    summary: 'show why a subject has its score',
-    details: 'Each table adds up to the score, and to the distrust.',
+    summary: 'show why a subject has its standing and its score',
+    details:
+      'The first tables add up to the evidence for and against the subject, and the others to its score and distrust.',
     names: true,
     examples: ['explain alice', 'explain 12D3KooW... --view global --paths 10', 'explain alice --json'],
   })

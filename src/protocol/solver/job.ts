@@ -1,3 +1,4 @@
+import type { StandingModel } from '../../rank/standing/formula.js'
 import type { FragmentContent, Model, RecordKind, StatementContent } from '../../records/record.js'
 
 // What passes between the state machine and a topic's solver. It is plain data, so the solver may be in another thread.
@@ -10,6 +11,10 @@ export interface SolverSettings extends Model {
   readonly maxEntries: number
   readonly maxStatements: number
   readonly maxLinks: number
+  /** `weighted` where it is left out. */
+  readonly standing?: StandingModel
+  readonly prior?: number
+  readonly fadeDays?: number
 }
 
 /**
@@ -45,6 +50,8 @@ export interface SolveJob {
   readonly draft: boolean
   /** The changes are only newer versions of held fragments, so the plan can wait for the draft that follows. */
   readonly ripplesOnly?: boolean
+  /** Milliseconds since 1970. Under a fade, a rating that is dated later counts as of now. */
+  readonly now?: number
 }
 
 export interface Want extends RecordName {
@@ -79,6 +86,8 @@ export interface RawGap {
 export interface RawView {
   readonly trust: Float64Array
   readonly distrust: Float64Array
+  /** Left out where standing follows from `trust` and `distrust` alone. */
+  readonly standing?: Float64Array
   readonly rawError: number
   /** The largest sources of `rawError`. */
   readonly gaps: readonly RawGap[]

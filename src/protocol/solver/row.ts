@@ -1,3 +1,5 @@
+import { medianSize } from '../../rank/standing/complaints.js'
+import { daysOf } from '../../rank/standing/fade.js'
 import { sumOf } from '../../records/arrays.js'
 import type { Column, Floats, FragmentContent, Model, StatementContent } from '../../records/record.js'
 import type { SubjectIndex } from './subject-index.js'
@@ -18,6 +20,24 @@ export interface Row {
   readonly error: number
   /** The error once the author no longer follows changes further along. */
   readonly staleError: number
+  /**
+   * For standing: the `distrust` value that a rating of the author's median size would have. It is 0 for a statement
+   * with no negative rating, and undefined for a fragment.
+   */
+  readonly medianRating: number | undefined
+  /** Kept only under a fade: one day for all entries, or the days of `trust`, then `distrust`, then `ends`. */
+  readonly days: Int32Array | number | undefined
+}
+
+/** The day of an entry, in days since 1970, or NaN. */
+export function dayOf(
+  { days = Number.NaN, trust, distrust }: Row,
+  column: 'trust' | 'distrust' | 'ends',
+  k: number,
+): number {
+  if (typeof days === 'number') return days
+  if (column === 'trust') return days[k]
+  return days[trust.subjects.length + (column === 'ends' ? distrust.subjects.length : 0) + k]
 }
 
 const NO_ENTRIES: Entries = { subjects: new Uint32Array(0), values: new Float64Array(0) }
@@ -45,7 +65,24 @@ function sharesOf(values: Float64Array, sign: 1 | -1): (value: number) => number
   return (value) => (sign * value) / largest / total
 }
 
-export function statementRow(index: SubjectIndex, author: number, statement: StatementContent, model: Model): Row {
+/** The days of a statement's ratings in the order of its row's entries, of which the first is the author's own. */
+function daysByEntry(index: SubjectIndex, statement: StatementContent): Int32Array | number {
+  const days = daysOf(statement)
+  if (typeof days === 'number') return days
+  const [trust, distrust, ends]: number[][] = [[0], [], []]
+  statement.values.forEach((value, i) => {
+    const column = value < 0 ? distrust : index.isPeer(index.add(statement.subjects[i])) ? ends : trust
+    column.push(days[i])
+  })
+  return Int32Array.from([...trust, ...distrust, ...ends])
+}
+
+export function statementRow(
+  index: SubjectIndex,
+  author: number,
+  statement: StatementContent,
+  model: Model & { readonly fadeDays?: number },
+): Row {
   const { subjects, values } = statement
   const kept = 1 - model.damping
   const trustees = values.reduce((count, value) => (value > 0 ? count + 1 : count), 0)
@@ -67,6 +104,8 @@ export function statementRow(index: SubjectIndex, author: number, statement: Sta
     unresolved: 0,
     error: 0,
     staleError: 0,
+    medianRating: values.some((value) => value < 0) ? kept * distrustShare(-medianSize(values)) : 0,
+    days: model.fadeDays === undefined ? undefined : daysByEntry(index, statement),
   }
 }
 
@@ -90,5 +129,7 @@ export function fragmentRow(index: SubjectIndex, author: number, fragment: Fragm
     unresolved,
     error,
     staleError: restsOnOthers ? Math.max(error, claimed + model.damping - unresolved) : error,
+    medianRating: undefined,
+    days: undefined,
   }
 }

@@ -5,6 +5,9 @@ import { MAX_ERROR } from '../../records/check.js'
 import type { RawView } from './job.js'
 import type { SubjectIndex } from './subject-index.js'
 
+/** A smaller move would not show in a standing's two decimals. */
+const NEGLIGIBLE_STANDING = 0.005
+
 /** A solved view, normalised. It does not change. */
 export class Scores {
   /** The sum of the raw vector. */
@@ -40,8 +43,7 @@ export class Scores {
 
   standingOf(id: string): number {
     const subject = this.numberOf(id)
-    if (subject === undefined) return 0
-    return standingOf(this.raw.trust[subject] / this.mass, this.raw.distrust[subject] / this.mass, this.prior)
+    return subject === undefined ? 0 : this.standingAt(subject)
   }
 
   scoreOf(id: string): Score {
@@ -63,7 +65,7 @@ export class Scores {
     return scores.sort((a, b) => b.score - a.score || compareSubjects(a.id, b.id)).slice(offset, end)
   }
 
-  /** Whether anything has moved by more than a negligible part of the tolerance. */
+  /** Whether the scores have moved by more than a negligible part of the tolerance, or any standing has visibly. */
   differsFrom(other: Scores | undefined, tolerance: number): boolean {
     if (other?.index !== this.index || other.total !== this.total) return true
     if (this.errorBound <= tolerance !== other.errorBound <= tolerance) return true
@@ -74,7 +76,19 @@ export class Scores {
         change += Math.abs(ours[subject] / this.mass - (subject < theirs.length ? theirs[subject] / other.mass : 0))
       }
     }
-    return change > tolerance / 10
+    if (change > tolerance / 10) return true
+    for (let subject = 0; subject < this.raw.trust.length; subject++) {
+      const earlier = subject < other.raw.trust.length ? other.standingAt(subject) : 0
+      if (Math.abs(this.standingAt(subject) - earlier) > NEGLIGIBLE_STANDING) return true
+    }
+    return false
+  }
+
+  private standingAt(subject: number): number {
+    const { standing, trust, distrust } = this.raw
+    return standing
+      ? standing[subject]
+      : standingOf(trust[subject] / this.mass, distrust[subject] / this.mass, this.prior)
   }
 
   private numberOf(id: string): number | undefined {
@@ -86,6 +100,6 @@ export class Scores {
   private scoreAt(subject: number): Score {
     const score = this.raw.trust[subject] / this.mass
     const distrust = this.raw.distrust[subject] / this.mass
-    return { id: this.index.names[subject], score, distrust, standing: standingOf(score, distrust, this.prior) }
+    return { id: this.index.names[subject], score, distrust, standing: this.standingAt(subject) }
   }
 }

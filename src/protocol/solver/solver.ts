@@ -1,9 +1,11 @@
+import type { StandingEvidence } from '../../rank/standing/explain.js'
 import { chooseRecords } from './choice.js'
 import { composeView } from './compose.js'
 import { Drafter, thresholdOf } from './draft.js'
 import type { Draft, RawView, Solution, SolveJob, SolverSettings } from './job.js'
 import { plan } from './plan.js'
 import { RecordTable } from './record-table.js'
+import { evidenceInView, type SolvedView, type StandingQuery, standingsOfView } from './standing.js'
 import { type Flow, type RowChoice, type Subgraph, solveFlow, walk } from './subgraph.js'
 import { SubjectIndex } from './subject-index.js'
 import { type Values, type ValuesQuery, valuesAt } from './values.js'
@@ -21,6 +23,7 @@ export class Solver {
   private choose: RowChoice = () => undefined
   private links: ReadonlySet<string> = new Set()
   private nextBloatCheck: number
+  private nowMs = Number.POSITIVE_INFINITY
 
   /** @param sharedIndex For many solvers of one model in one process. */
   constructor(settings: SolverSettings, sharedIndex?: SubjectIndex) {
@@ -35,6 +38,7 @@ export class Solver {
 
   solve(job: SolveJob): Solution {
     const { table, index } = this
+    this.nowMs = job.now ?? this.nowMs
     for (const change of job.changes) table.apply(change)
     if (job.ripplesOnly) return { fetch: [], evict: [], links: [...this.links], bloated: false }
     const seeds = new Set([table.me, ...table.hubs, ...job.extraRoots.map((extraRoot) => index.add(extraRoot))])
@@ -49,11 +53,16 @@ export class Solver {
 
   /** The raw vector for a start distribution, from the records of the last job. It causes no traffic. */
   view(weights: ReadonlyMap<string, number>): RawView {
-    const start = [...weights].filter(([, weight]) => weight > 0)
-    const seeds = start.map(([subject]) => this.index.add(subject))
-    const subgraph = walk(this.index, seeds, this.choose)
-    const masses = start.map(([, weight]) => weight)
-    return composeView(this.table, subgraph, this.flow(`view ${seeds}`, subgraph, masses, this.maxResidual))
+    const view = this.solveView(weights)
+    return {
+      ...composeView(this.table, view.subgraph, view.flow),
+      standing: standingsOfView(this.table, view, this.nowMs),
+    }
+  }
+
+  /** The evidence behind one subject's standing in `view`. */
+  evidenceOf({ subject, weights }: StandingQuery): StandingEvidence {
+    return evidenceInView(this.table, this.solveView(weights), subject, this.nowMs)
   }
 
   /** One subject's entry in `view` from each of many starts. */
@@ -70,6 +79,14 @@ export class Solver {
 
   private get maxResidual(): number {
     return thresholdOf(this.table.settings) / 50
+  }
+
+  private solveView(weights: ReadonlyMap<string, number>): SolvedView {
+    const start = [...weights].filter(([, weight]) => weight > 0)
+    const seeds = start.map(([subject]) => this.index.add(subject))
+    const subgraph = walk(this.index, seeds, this.choose)
+    const seedMasses = start.map(([, weight]) => weight)
+    return { subgraph, seedMasses, flow: this.flow(`view ${seeds}`, subgraph, seedMasses, this.maxResidual) }
   }
 
   private draft(): Draft | undefined {

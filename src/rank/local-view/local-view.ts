@@ -3,12 +3,14 @@ import type { Score } from '../result.js'
 import { findRaters, Rows } from '../search/rows.js'
 import type { RatingList, RawVector, Search, Sources } from '../search/sources.js'
 import { type Sparse, sumOf } from '../search/sparse.js'
+import type { StandingEvidence } from '../standing/explain.js'
 import { defaultPrior, standingOf } from '../standing/formula.js'
 import { findBoundary } from './boundary.js'
 import { findDependants } from './dependants.js'
 import { findNeighbourhood } from './interior.js'
 import { type LocalSettings, type LocalViewOptions, toLocalSettings } from './options.js'
 import { type LocalProblem, localDistrust, missingInflow, solveLocal } from './problem.js'
+import { LocalStandings } from './standing.js'
 
 export interface LocalView {
   /** Raw values, perhaps negative, of the interior, the pins and the boundary. Best first, ties by id. */
@@ -25,6 +27,8 @@ export interface LocalView {
   pins: Sparse
   /** Peers of the interior whose lists could not be had. */
   missing: string[]
+  /** The evidence behind a subject's standing, in raw amounts. There is none where standing is by shares. */
+  evidenceOf(subject: string): StandingEvidence | undefined
 }
 
 const NO_RATINGS: RatingList = { subjects: [], values: new Float64Array() }
@@ -70,17 +74,31 @@ function* fetchRest(problem: LocalProblem, dependants: string[], settings: Local
   if (missingInflow(problem) > settings.tolerance * (1 - damping) + unavoidable) yield* rows.fetch(wanted(fixed.keys()))
 }
 
-function toScores({ trust, distrust }: RawVector, shown: Iterable<string>, prior?: number): Score[] {
+function rawPriorOf(trust: Sparse, prior: number | undefined): number {
   const positive = [...trust.values()].filter((value) => value > 0)
   // The prior is meant for scores that sum to 1. A large pin must not raise it for everyone else.
-  const scale = Math.min(sumOf(positive, Math.abs), 1)
-  const rawPrior = scale * (prior ?? defaultPrior(positive.length))
-  const ids = new Set(shown)
-  for (const vector of [trust, distrust]) for (const [id, value] of vector) if (value !== 0) ids.add(id)
-  return Array.from(ids, (id) => {
-    const [score, against] = [trust.get(id) ?? 0, distrust.get(id) ?? 0]
-    return { id, score, distrust: against, standing: standingOf(score, against, rawPrior) }
-  }).sort((a, b) => b.score - a.score || compareSubjects(a.id, b.id))
+  return Math.min(sumOf(positive, Math.abs), 1) * (prior ?? defaultPrior(positive.length))
+}
+
+function toScores(
+  problem: LocalProblem,
+  { trust, distrust }: RawVector,
+  carried: Sparse,
+  settings: LocalSettings,
+): Pick<LocalView, 'scores' | 'evidenceOf'> {
+  const shown = new Set([...problem.interior, ...problem.pins.keys()])
+  for (const vector of [trust, distrust]) for (const [id, value] of vector) if (value !== 0) shown.add(id)
+  const values = { ids: [...shown], trust, carried, prior: rawPriorOf(trust, settings.prior) }
+  const isWeighted = settings.standing !== 'shares'
+  const weigh = (): LocalStandings => new LocalStandings(problem, values, settings)
+  const weighed = isWeighted && (distrust.size > 0 || settings.fadeDays !== undefined) ? weigh() : undefined
+  const scores = values.ids
+    .map((id, place) => {
+      const [score, against] = [trust.get(id) ?? 0, distrust.get(id) ?? 0]
+      return { id, score, distrust: against, standing: weighed?.all[place] ?? standingOf(score, against, values.prior) }
+    })
+    .sort((a, b) => b.score - a.score || compareSubjects(a.id, b.id))
+  return { scores, evidenceOf: (subject) => (isWeighted ? (weighed ?? weigh()).evidenceOf(subject) : undefined) }
 }
 
 /**
@@ -106,8 +124,8 @@ export function* localView(given: Sources, options: LocalViewOptions): Search<Lo
   yield* fetchRest(problem, dependants, settings)
 
   const { trust, errorBound } = solveLocal(problem)
-  const vector = { trust, distrust: localDistrust(problem, trust), errorBound }
-  const scores = toScores(vector, [...interior, ...pins.keys()], settings.prior)
+  const { distrust, carried } = localDistrust(problem, trust)
+  const vector = { trust, distrust, errorBound }
   const missing = [...interior].filter((id) => rows.isUnknown(id))
-  return { scores, errorBound, vector, interior: [...interior], pins, missing }
+  return { ...toScores(problem, vector, carried, settings), errorBound, vector, interior: [...interior], pins, missing }
 }

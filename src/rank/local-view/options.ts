@@ -2,6 +2,7 @@ import { quote, TrustmeshError } from '../../errors.js'
 import { checkCount, checkRange } from '../../util/options.js'
 import type { RawVector, Standpoint } from '../search/sources.js'
 import type { Sparse } from '../search/sparse.js'
+import type { StandingModel } from '../standing/formula.js'
 import { DEFAULT_SAMPLES, MAX_SAMPLES } from './sample.js'
 
 export const BOUNDARIES = ['friends', 'global', 'zero', 'sample'] as const
@@ -39,9 +40,15 @@ export interface LocalViewOptions {
   tolerance?: number
   /** The prior of `standing`, as a share of all trust. By default it follows the size of the view. */
   prior?: number
+  /** As in `rank`. */
+  standing?: StandingModel
+  /** As in `rank`, by the lists' dates. */
+  fadeDays?: number
+  /** Milliseconds since 1970. A rating that is dated later counts as of now. */
+  now?: number
 }
 
-type Optional = 'global' | 'prior'
+type Optional = 'global' | 'prior' | 'standing' | 'fadeDays' | 'now'
 export type LocalSettings = Required<Omit<LocalViewOptions, Optional>> & Pick<LocalViewOptions, Optional>
 
 const MAX_RADIUS = 16

@@ -1,3 +1,5 @@
+import type { Rows as CompressedRows } from '../../graph/graph.js'
+import { addProduct } from '../equation.js'
 import type { Rows } from '../search/rows.js'
 import { addScaled, type Sparse, sizeOf, sumOf } from '../search/sparse.js'
 import { toSystem } from '../search/subsystem.js'
@@ -46,7 +48,30 @@ export function missingInflow(problem: LocalProblem): number {
   return Math.min(atMost, Math.max(received - explained + (1 + damping) * errorBound, 0))
 }
 
-/** A cap makes the equation non-linear, but it still shrinks every L1 error by the damping, so plain iteration solves it. */
+/**
+ * Solves `x = min(limits, source + x W)`, with each row scaled by its say where that is given. A cap makes the equation
+ * non-linear, but it still shrinks every L1 error by the damping, so plain iteration solves it.
+ */
+export function solveCapped(
+  rows: CompressedRows,
+  source: Float64Array,
+  limits: Float64Array,
+  say?: Float64Array,
+): { vector: Float64Array; residual: number } {
+  let vector: Float64Array = new Float64Array(source.length)
+  let residual = Number.POSITIVE_INFINITY
+  for (let sweep = 0; sweep < MAX_SWEEPS && residual > MAX_RESIDUAL; sweep++) {
+    const next = addProduct(source.slice(), say ? vector.map((mass, row) => mass * say[row]) : vector, rows)
+    residual = 0
+    for (let row = 0; row < next.length; row++) {
+      next[row] = Math.min(next[row], limits[row])
+      residual += Math.abs(next[row] - vector[row])
+    }
+    vector = next
+  }
+  return { vector, residual }
+}
+
 function solveInterior(problem: LocalProblem): { values: Sparse; residual: number } {
   const { rows, self, caps } = problem
   const ids = [...problem.interior]
@@ -54,20 +79,7 @@ function solveInterior(problem: LocalProblem): { values: Sparse; residual: numbe
   const inflow = inflowFrom(problem, problem.fixed)
   const source = Float64Array.from(ids, (id) => (inflow.get(id) ?? 0) + (id === self ? 1 - rows.model.damping : 0))
   const limits = Float64Array.from(ids, (id) => caps.get(id) ?? Number.POSITIVE_INFINITY)
-  let vector = new Float64Array(ids.length)
-  let residual = Number.POSITIVE_INFINITY
-  for (let sweep = 0; sweep < MAX_SWEEPS && residual > MAX_RESIDUAL; sweep++) {
-    const next = source.slice()
-    for (let row = 0; row < ids.length; row++) {
-      for (let k = offsets[row]; k < offsets[row + 1]; k++) next[targets[k]] += vector[row] * weights[k]
-    }
-    residual = 0
-    for (let row = 0; row < ids.length; row++) {
-      next[row] = Math.min(next[row], limits[row])
-      residual += Math.abs(next[row] - vector[row])
-    }
-    vector = next
-  }
+  const { vector, residual } = solveCapped({ offsets, targets, values: weights }, source, limits)
   return { values: new Map(ids.map((id, place) => [id, vector[place]])), residual }
 }
 
@@ -88,9 +100,12 @@ export function solveLocal(problem: LocalProblem): { trust: Sparse; errorBound: 
 
 /**
  * Distrust from every author at its local value, of which a negative one has no say. For authors whose lists are not
- * held, it rests on the boundary's own distrust.
+ * held, it rests on the boundary's own distrust, and that part is `carried`.
  */
-export function localDistrust({ rows, boundary, interior }: LocalProblem, trust: Sparse): Sparse {
+export function localDistrust(
+  { rows, boundary, interior }: LocalProblem,
+  trust: Sparse,
+): { distrust: Sparse; carried: Sparse } {
   const carried = new Map(boundary.vector.distrust)
   const direct = new Map<string, number>()
   for (const author of rows.lists.keys()) {
@@ -104,5 +119,5 @@ export function localDistrust({ rows, boundary, interior }: LocalProblem, trust:
     if (isDust || (!boundary.start && interior.has(id))) carried.delete(id)
   }
   addScaled(direct, carried, 1)
-  return direct
+  return { distrust: direct, carried }
 }

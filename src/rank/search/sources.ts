@@ -4,6 +4,10 @@ import type { Sparse } from './sparse.js'
 export interface RatingList {
   readonly subjects: readonly string[]
   readonly values: Float64Array
+  /** The day of each rating, in days since 1970. */
+  readonly days?: Int32Array
+  /** Milliseconds since 1970. */
+  readonly signedAt?: number
 }
 
 /** An author with `n` positive ratings passes on `damping × n / (n + mu)` of its mass. */

@@ -31,17 +31,17 @@ export interface LostSay {
 
 /** The evidence behind a standing, which is `(trust - distrust) / (|trust| + distrust + prior)`. */
 export interface StandingEvidence {
-  /** `T`: the sum of `start`, the amounts of `vouchers` and `unattributed`. */
+  /** `T`: the sum of `start`, the amounts of `vouchers` and `unattributed.trust`. */
   trust: number
-  /** `D`: the sum of the amounts of `complainers`. */
+  /** `D`: the sum of the amounts of `complainers` and `unattributed.distrust`. */
   distrust: number
   prior: number
   /** The id that the view starts from rates the subject negatively. That is final, so no other rating counts. */
   banned: boolean
   /** What the subject has for being a start of the view. In the local view, also what a pin or the boundary gives. */
   start: number
-  /** The solver's rounding. In the local view, also what a cap takes away. */
-  unattributed: number
+  /** The solver's rounding. In the local view, also what a cap takes away, and the complaints of unknown authors. */
+  unattributed: { trust: number; distrust: number }
   /** Largest first. */
   vouchers: StandingPart[]
   /** Largest first. */
@@ -94,7 +94,7 @@ export function explainStanding(
 ): StandingEvidence {
   const { last, previous } = standings
   const prior = standings.prior / unit
-  const none = { trust: 0, distrust: 0, prior, banned: false, start: 0, unattributed: 0 }
+  const none = { trust: 0, distrust: 0, prior, banned: false, start: 0, unattributed: { trust: 0, distrust: 0 } }
   if (subject === undefined) return { ...none, vouchers: [], complainers: [], lostSay: [] }
   const { bans } = network
   const bannedSubjects = new Set(bans?.subjects)
@@ -131,7 +131,7 @@ export function explainStanding(
   const [blame] = amountsFor(network, standings, last, ['complaints', 'debits'], [subject])
   const vouchers = partsOf(praise)
   const start = (network.source[subject] ?? 0) / unit
-  const unattributed = vouchers.reduce((left, { amount }) => left - amount, trust - start)
+  const unattributed = { trust: vouchers.reduce((left, { amount }) => left - amount, trust - start), distrust: 0 }
   const lostSay = lostSayOf([subject, ...praise.keys(), ...blame.keys()])
   return { ...none, trust, distrust, start, unattributed, vouchers, complainers: partsOf(blame), lostSay }
 }

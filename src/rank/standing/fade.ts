@@ -10,6 +10,11 @@ const WILD_SHARE = 0.01
 /** Among fewer dates than this, a lone late one is more likely news than a mistake. */
 const MIN_DATES_TO_TRIM = 20
 
+/** The days of a statement's ratings. Undated ones are all as of its signing, and NaN if that is not known either. */
+export function daysOf({ days, signedAt }: { days?: Int32Array; signedAt?: number }): Int32Array | number {
+  return days ?? Math.floor((signedAt ?? Number.NaN) / DAY_MS)
+}
+
 /** The newest date of the authors that have a voice, so that neither strangers nor the banned can move it. */
 function newestOf(network: RatingNetwork, dates: Dates, hasVoice: (author: number) => boolean): number {
   const { days, today, mayBeWild } = dates

@@ -5,9 +5,12 @@ import { type Explanation, explain, explainByRater } from '../../rank/explain/ex
 import type { RawVector } from '../../rank/search/sources.js'
 import type { Engine } from '../engine.js'
 import type { ExplainOptions } from '../options.js'
+import type { ScoreExplanation } from '../results.js'
 import type { LocalScores } from '../views/local-views.js'
 import { StatementFetcher } from '../views/statement-fetcher.js'
 import { vectorOf } from '../views/vectors.js'
+
+type Explained = Explanation & Pick<ScoreExplanation, 'evidence'>
 
 /** A full peer holds the statements already, so it can afford to read more of them. */
 const MAX_STATEMENTS = { light: 256, full: 1024 }
@@ -19,7 +22,7 @@ export async function explainScore(
   scores: Scores,
   isPersonal: boolean,
   options: ExplainOptions,
-): Promise<Explanation> {
+): Promise<Explained> {
   const { settings, host, ratings } = engine
   const topic = toTopic(options.topic)
   const hubs = options.pretrust === undefined ? settings.pretrust : toPretrustWeights(options.pretrust)
@@ -38,7 +41,11 @@ export async function explainScore(
   const fetcher = new StatementFetcher(engine, topic, { reached: [vector.trust], vectors, signal: options.signal })
   const self = isPersonal ? settings.id : undefined
   const limits = { paths: options.paths, maxStatements: MAX_STATEMENTS[settings.mode] }
-  return fetcher.run(explain(fetcher, subject, { start, vector }, { self, ...limits }))
+  // It is asked for before anything is fetched, so that it rests on the same records as the scores.
+  const evidence =
+    settings.standing === 'shares' ? undefined : await host.evidenceOf(topic, { subject, weights: start })
+  const explanation = await fetcher.run(explain(fetcher, subject, { start, vector }, { self, ...limits }))
+  return { ...explanation, ...(evidence && { evidence }) }
 }
 
 /** Mass enters the local view from all round its boundary, so it has no first step and no paths. */
@@ -47,7 +54,7 @@ export async function explainLocalScore(
   subject: string,
   scores: LocalScores,
   { topic, signal }: ExplainOptions,
-): Promise<Explanation> {
+): Promise<Explained> {
   const { id, mode } = engine.settings
   const { vector } = scores.view
   const fetcher = new StatementFetcher(engine, toTopic(topic), { reached: [vector.trust], signal })
@@ -57,5 +64,14 @@ export async function explainLocalScore(
   )
   const { score, distrust } = scores.scoreOf(subject)
   const through = { contributions: [], unattributed: { trust: score, distrust } }
-  return { subject, score, distrust, through, raters, paths: { trust: [], distrust: [] } }
+  const evidence = scores.view.evidenceOf(subject)
+  return {
+    subject,
+    score,
+    distrust,
+    through,
+    raters,
+    paths: { trust: [], distrust: [] },
+    ...(evidence && { evidence }),
+  }
 }

@@ -1,10 +1,13 @@
 import type { RawView, Solution, SolveJob } from '../../protocol/solver/job.js'
+import type { StandingQuery } from '../../protocol/solver/standing.js'
 import type { Values, ValuesQuery } from '../../protocol/solver/values.js'
+import type { StandingEvidence } from '../../rank/standing/explain.js'
 
 /** What a topic's solver can be asked, in this thread or in a worker. */
 export interface SolverCalls {
   solve(job: SolveJob): Solution
   view(weights: ReadonlyMap<string, number>): RawView
+  evidenceOf(query: StandingQuery): StandingEvidence
   valuesOf(query: ValuesQuery): Values
   ratersOf(subjects: readonly string[]): string[]
 }

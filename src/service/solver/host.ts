@@ -2,8 +2,10 @@ import { Worker } from 'node:worker_threads'
 import { TrustmeshError } from '../../errors.js'
 import type { Change, RawView, Solution, SolveJob, SolverSettings } from '../../protocol/solver/job.js'
 import { Solver } from '../../protocol/solver/solver.js'
+import type { StandingQuery } from '../../protocol/solver/standing.js'
 import { SubjectIndex } from '../../protocol/solver/subject-index.js'
 import type { Values, ValuesQuery } from '../../protocol/solver/values.js'
+import type { StandingEvidence } from '../../rank/standing/explain.js'
 import type { SignedRecord } from '../../records/record.js'
 import type { SolverCalls, WorkerReply, WorkerRequest } from './calls.js'
 
@@ -50,6 +52,10 @@ export class SolverHost {
   async view(topic: string, weights: ReadonlyMap<string, number>): Promise<{ raw: RawView; index: SubjectIndex }> {
     const place = this.placeOf(topic)
     return { raw: await this.call(place, { topic, method: 'view', argument: weights }), index: place.index }
+  }
+
+  async evidenceOf(topic: string, query: StandingQuery): Promise<StandingEvidence> {
+    return this.call(this.placeOf(topic), { topic, method: 'evidenceOf', argument: query })
   }
 
   async valuesOf(topic: string, query: ValuesQuery): Promise<Values> {

@@ -22,7 +22,8 @@ parentPort?.on('message', ({ topic, method, argument }: WorkerRequest) => {
   const result = state.solver[method](argument as never)
   const reply: WorkerReply = { result, names: state.solver.index.names.slice(state.namesSent) }
   state.namesSent += reply.names.length
-  const vectors = method === 'view' ? [(result as RawView).trust, (result as RawView).distrust] : []
+  const view = method === 'view' ? (result as RawView) : undefined
+  const vectors = [view?.trust, view?.distrust, view?.standing].filter((vector) => vector !== undefined)
   parentPort?.postMessage(
     reply,
     vectors.map(({ buffer }) => buffer as ArrayBuffer),

@@ -72,10 +72,12 @@ export class LocalViews {
     const given: RawVector | undefined = other?.view.vector
     const reached = [own.trust, pins, ...[given, global?.vector].flatMap((vector) => vector?.trust ?? [])]
     const fetcher = new StatementFetcher(this.engine, topic, { reached, signal })
-    const { id: self, tolerance, prior } = settings
+    const { id: self, tolerance, prior, standing, fadeDays } = settings
     const problem = { self, personal: own, global, boundary: given ?? boundary, radius, pinRadius, pins, caps }
     const scores = new LocalScores(
-      await fetcher.run(localView(fetcher, { ...problem, cover: COVER, tolerance, prior })),
+      await fetcher.run(
+        localView(fetcher, { ...problem, cover: COVER, tolerance, prior, standing, fadeDays, now: Date.now() }),
+      ),
     )
 
     this.remembered.delete(key)

@@ -2,35 +2,14 @@ import type { JSX } from 'preact'
 import type { Output } from '../api.js'
 import { explanation } from '../data.js'
 import { formatCount, formatPercent } from '../format.js'
+import { Contribution, MAX_CONTRIBUTIONS } from './contribution.js'
+import { Evidence } from './evidence.js'
 import { SubjectLink } from './parts.js'
 
 type Why = Output<'GET /v1/explanation'>
 type Amounts = Why['raters']['unattributed']
 
-const MAX_CONTRIBUTIONS = 5
-
 const sizeOf = ({ trust, distrust }: Amounts): number => Math.abs(trust) + Math.abs(distrust)
-
-function Contribution({
-  amounts,
-  whole,
-  children,
-}: {
-  amounts: Amounts
-  whole: number
-  children: JSX.Element
-}): JSX.Element {
-  return (
-    <li>
-      {children}
-      <span class="meter">
-        <i class={amounts.trust < 0 ? 'distrust' : 'trust'} style={{ '--share': Math.abs(amounts.trust) / whole }} />
-        <i class="distrust" style={{ '--share': Math.abs(amounts.distrust) / whole }} />
-      </span>
-      <span class="amount">{formatPercent(amounts.trust - amounts.distrust)}</span>
-    </li>
-  )
-}
 
 /** The lines add up to the score less the distrust. */
 function Breakdown({ title, of }: { title: string; of: Why['raters'] }): JSX.Element | null {
@@ -107,6 +86,7 @@ export function Explanation(): JSX.Element {
           <p class="hint">{note}</p>
         </section>
       )}
+      {why.evidence && <Evidence of={why.evidence} />}
       <Paths paths={why.paths} />
       <Breakdown title="Who rated it" of={why.raters} />
       <Breakdown title={why.view === 'global' ? 'Through which hubs' : 'Through whom you trust'} of={why.through} />

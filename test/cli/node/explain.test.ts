@@ -46,6 +46,38 @@ test('nicknames are accepted and shown, and JSON keeps the subject', async () =>
   expect(await node.nicknames()).toEqual([])
 })
 
+test('explain says who vouches, who complains and who has lost their say', async () => {
+  const { node, friend, run, json } = await setUp()
+  const [shop, scam] = await Promise.all([run('explain shop'), run('explain scam')])
+  expect(shop.stdout).toMatch(/Vouched for by.*\npal .* 100%\n/)
+  expect(scam.stdout).toMatch(/Complained of by.*\npal .* 100%\n/)
+
+  const critic = await startService()
+  await critic.rate(friend.id, -1)
+  await node.connect(critic.address)
+  await node.setNickname(critic.id, 'critic')
+  await node.rateMany([
+    { subject: critic.id, value: 2 },
+    { subject: 'scam', value: -1 },
+  ])
+  await untilSettled(node, friend, critic)
+  const [muted, banned, { evidence, standing }] = await Promise.all([
+    run('explain shop'),
+    run('explain scam'),
+    json('explain shop'),
+  ])
+  expect(muted.stdout).toMatch(/Lost their say\npal keeps 0%: complaints of .* by critic, against trust of /)
+  expect(banned.stdout).toContain('The negative rating by (you) is final')
+  expect([standing, evidence.trust, evidence.lostSay[0].id]).toEqual([0, 0, friend.id])
+})
+
+test('import subtracts --neutral', async () => {
+  const { node, run } = await setUp()
+  await run('import - --topic stars --neutral 3', { input: 'subject,value\ngood,5\npoor,1\n' })
+  const ratings = await node.ratings({ topic: 'stars' })
+  expect(Object.fromEntries(ratings.map(({ subject, value }) => [subject, value]))).toEqual({ good: 2, poor: -2 })
+})
+
 test('a pin and a cap change the local view, and explain says why', async () => {
   const { friend, run, json } = await setUp()
   const [shop, scam, text] = await Promise.all([

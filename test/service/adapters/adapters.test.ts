@@ -1,5 +1,7 @@
+import { generateKeyPair } from '@libp2p/crypto/keys'
 import { gossipsub } from '@libp2p/gossipsub'
 import { identify } from '@libp2p/identify'
+import { peerIdFromPrivateKey } from '@libp2p/peer-id'
 import { expect, test } from 'vitest'
 import { appSpecificScore, connectionGater, reputation, tagPeers } from '../../../src/index.js'
 import { startLibp2p, startService } from '../../support/service.js'
@@ -41,6 +43,39 @@ test('the gater cuts off a peer that a trustee reports, refuses it both ways, an
   await trust.unrate(friend.id)
   await expect.poll(() => trust.standing(cheat.peerId)).toBe(0)
   expect(await isAccepted(cheat, node)).toBe(true)
+})
+
+test('the gater keeps out 100 banned peers, though a friend praises them', async () => {
+  const [node, friend, stranger] = await Promise.all([startGated(), startService(), startLibp2p()])
+  const keys = await Promise.all(Array.from({ length: 100 }, () => generateKeyPair('Ed25519')))
+  const rated = (value) => keys.map((key) => ({ subject: peerIdFromPrivateKey(key), value }))
+  const trust = node.services.reputation
+  await friend.rateMany(rated(5))
+  await trust.connect(friend.address)
+  await trust.rateMany([{ subject: friend.id, value: 10 }, ...rated(-1)])
+  await expect.poll(async () => (await trust.score(rated(5)[0].subject)).score).toBeGreaterThan(0)
+  for (const privateKey of keys) {
+    const banned = await startLibp2p({ privateKey })
+    await expect(node.dial(banned.getMultiaddrs())).rejects.toMatchObject({ name: 'DialDeniedError' })
+    if (privateKey === keys[0] || privateKey === keys[99]) expect(await isAccepted(banned, node)).toBe(false)
+    await banned.stop()
+  }
+  expect(await isAccepted(stranger, node)).toBe(true)
+})
+
+test('the gater cuts off a peer when only its standing has moved', async () => {
+  const [node, friend, cheat] = await Promise.all([startGated(), startService(), startLibp2p()])
+  const trust = node.services.reputation
+  await friend.rateMany([
+    ...['x', 'y'].map((subject) => ({ subject, value: 10 })),
+    { subject: cheat.peerId, value: -0.01 },
+  ])
+  await trust.connect(friend.address)
+  await trust.rate(friend.id, 1)
+  await expect.poll(() => trust.standing(cheat.peerId)).toBeLessThan(0)
+  expect(await isAccepted(cheat, node)).toBe(true)
+  await friend.rate(cheat.peerId, -10)
+  await expect.poll(() => isConnected(node, cheat)).toBe(false)
 })
 
 test('above 0, the gater lets in only the trusted of its topic and the allowed', async () => {

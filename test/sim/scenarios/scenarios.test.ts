@@ -69,7 +69,8 @@ test('replayed and withheld records do not win back lost trust', async () => {
 })
 
 test('choosing sources by reputation avoids bad files', async () => {
-  const [{ individuals, collective }] = await run('file-sharing', { peers: 10 })
+  const [{ individuals, collective, spies }] = await run('file-sharing', { peers: 10 })
+  expect(spies.Gated).toBeLessThan(spies['Gated by shares'])
   for (const row of [individuals, collective]) {
     expect(row.EigenTrust).toBeLessThan(row['At random'])
     expect(row['Network, gated']).toBeLessThan(row['At random'] / 2)
