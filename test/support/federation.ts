@@ -34,7 +34,7 @@ export function federationOf(terms: Terms, edges: readonly Edge[], seed = 1, tun
 
 /** The scores of one machine that holds all the ratings. */
 export function pooled({ algorithm, damping, mu, pretrust }: Terms, edges: readonly Edge[]): Score[] {
-  return rank(edges, { algorithm, damping, mu, pretrust, tolerance: 1e-13 }).scores
+  return rank(edges, { algorithm, damping, mu, pretrust, standing: 'shares', tolerance: 1e-13 }).scores
 }
 
 export function distance(a: readonly Score[], b: readonly Score[], field: Exclude<keyof Score, 'id'> = 'score') {
