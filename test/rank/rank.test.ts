@@ -166,7 +166,8 @@ test('the entry point imports no package and nothing of Node', () => {
   const visit = (file) => {
     if (seen.has(file.href)) return
     seen.add(file.href)
-    for (const [, path] of readFileSync(file, 'utf8').matchAll(/(?:from |import ?\(?)'([^']+)'/g)) {
+    const code = readFileSync(file, 'utf8').replace(/^ *\* .*/gm, '')
+    for (const [, path] of code.matchAll(/(?:from |import ?\(?)'([^']+)'/g)) {
       expect(path, file.pathname).toMatch(/^\./)
       visit(new URL(path.replace(/\.js$/, '.ts'), file))
     }
