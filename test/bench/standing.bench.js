@@ -87,9 +87,10 @@ const PARTS = {
       return sorted.slice(start, end).map(({ to, value }) => ({ isGood: value > 0, standing: standings.get(to) ?? 0 }))
     }).flat()
     const count = (list, isGood) => list.filter((entry) => entry.isGood === isGood).length
-    return byKey([-1, -0.5, 0, 0.1, 0.5, 0.9], (least) => {
+    return [-1, -0.5, 0, 0.1, 0.5, 0.9].map((least) => {
       const passed = cases.filter(({ standing }) => standing >= least)
       return {
+        'standing of at least': least,
         'of the good': round(count(passed, true) / count(cases, true)),
         'of the bad': round(count(passed, false) / count(cases, false)),
         'bad among those let through': round(count(passed, false) / passed.length),

@@ -13,9 +13,9 @@ const PART_ROWS = 10_000
 export type AddRating = (author: string, subject: string, value: number, line: number) => void
 
 /** Gives `add` each rating of a file, and pauses after each piece. It holds nothing, so a file can be of any size. */
-export function scanRatings(source: Source, options: ReadOptions, add: AddRating): AsyncGenerator<void, void> {
+export async function* scanRatings(source: Source, options: ReadOptions, add: AddRating): AsyncGenerator<void, void> {
   const scale = new RatingScale(options)
-  return scanPieces(source, EDGES, options, (row: Row) => {
+  yield* scanPieces(source, EDGES, options, (row: Row) => {
     const from = toSubject(row.text(FROM))
     // An id alone on a line is stored as a self-rating of 0, which keeps it in the graph.
     if (!row.has(TO)) return add(from, from, 0, row.line)
@@ -24,6 +24,7 @@ export function scanRatings(source: Source, options: ReadOptions, add: AddRating
     add(from, to, value, row.line)
     if (options.undirected && from !== to) add(to, from, value, row.line)
   })
+  scale.noticeStars(source)
 }
 
 /** Sends one import, in parts, to the member that runs on a data folder. */

@@ -25,7 +25,7 @@ Examples:
 
 const PREDICTION_FLAGS = ['fakeAccounts', 'fakeRaters', 'slices', 'goodAbove']
 /** The model's flags that the prediction test heeds. It fixes the rest itself. */
-const SHARED_FLAGS = ['pretrust', 'pretrustFile', 'damping', 'prior', 'standing', 'fade', 'neutral', 'halfLife', 'seed']
+const SHARED_FLAGS = ['pretrust', 'pretrustFile', 'damping', 'prior', 'standing', 'fade', 'halfLife', 'seed']
 const MEASURES_GROUP = 'Measuring a ranking:'
 
 /** A flag that would have no effect is refused, or its user would credit the figures to it. */
@@ -56,7 +56,11 @@ async function run(file: string, flags: EvaluateFlags, command: Command): Promis
     PREDICTION_FLAGS.includes(name),
   )
   if (flags.scores)
-    refuseFlags(command, 'has no effect with --scores, as nothing is ranked', (_, group) => isModel(group))
+    refuseFlags(
+      command,
+      'has no effect with --scores, as nothing is ranked',
+      (name, group) => isModel(group) || name === 'neutral',
+    )
   if (flags.against === undefined) refuseFlags(command, 'needs --against', (name) => name === 'group')
   if (flags.labels === undefined)
     refuseFlags(command, 'needs --labels', (name) => name === 'threshold' || name === 'by')

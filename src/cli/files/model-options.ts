@@ -11,7 +11,6 @@ import {
 import { DEFAULT_DAMPING } from '../../rank/result.js'
 import { STANDING_MODELS } from '../../rank/standing/formula.js'
 import {
-  neutralOption,
   numberParser,
   parseCount,
   parseDuration,
@@ -69,7 +68,6 @@ export function addModelOptions(command: Command): Command {
     new Option('--fade <days>', "halve a rating's part in standing for each such span before the newest").argParser(
       numberParser('a number of days above 0, such as 90', (value) => value > 0),
     ),
-    neutralOption(),
     new Option(
       '--half-life <time>',
       "halve a rating for each such span before its author's newest, as in 90d",

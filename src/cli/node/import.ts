@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { addReadOptions, neutralOption, type ReadFlags, readOptionsOf } from '../options/index.js'
+import { addReadOptions, type ReadFlags, readOptionsOf } from '../options/index.js'
 import { printJson, printLine } from '../output/index.js'
 import { isMember } from './membership.js'
 import { Names } from './nicknames.js'
@@ -18,7 +18,6 @@ export function addImportCommand(program: Command): void {
     .argument('<file>', 'rows of subject,value[,time] or from,to,value[,time]; - for standard input')
     .option('--author <id>', "in a file of many people's ratings, whose to take (default: this peer's)")
     .option('--shard', "on a member of a federation, skip the rows by other members' authors")
-    .addOption(neutralOption())
   addReadOptions(command).action(
     async (file: string, flags: NodeFlags & ReadFlags & { author?: string; shard?: boolean }) => {
       // With --author, even a member takes the file for the daemon's own ratings.

@@ -1,5 +1,5 @@
 export { addOutputOptions, type OutputFlags, outputFormatOf } from './output.js'
-export { addReadOptions, neutralOption, type ReadFlags, readOptionsOf, sideFileOptionsOf } from './reading.js'
+export { addReadOptions, type ReadFlags, readOptionsOf, sideFileOptionsOf } from './reading.js'
 export {
   numberParser,
   parseCount,

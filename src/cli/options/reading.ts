@@ -44,17 +44,13 @@ export function addReadOptions(command: Command): Command {
     new Option('--time-unit <unit>', 'what a time that is a bare number counts').choices(TIME_UNITS),
     new Option('--encoding <name>', 'the code page, such as windows-1252').argParser(parseEncoding),
     new Option('--input-format <format>', 'the kind of file').choices(INPUT_FORMATS),
+    new Option('--neutral <value>', 'subtract this from each rating, as 3 for one to five stars').argParser(
+      parseNumber,
+    ),
     new Option('--undirected', 'each row also counts in the other direction'),
   ]
   for (const option of options) command.addOption(option.helpGroup('Reading the file (found from it where left out):'))
   return command
-}
-
-/** The flag for ratings on a scale whose middle is not 0. */
-export function neutralOption(): Option {
-  return new Option('--neutral <value>', 'subtract this from each value, as 3 for one to five stars').argParser(
-    parseNumber,
-  )
 }
 
 /** A reader's options, with notices and a progress bar on standard error. */

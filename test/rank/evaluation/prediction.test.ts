@@ -69,3 +69,15 @@ test('standing has an AUC of at least 0.77 on Bitcoin OTC', { timeout: 60_000 },
   expect(auc.score).toBeCloseTo(0.665, 3)
   expect(auc.meanRating).toBeCloseTo(0.725, 3)
 })
+
+test('on Bitcoin OTC a fade helps, neutral undoes a shift, and only fakes that are rated move standing', (context) => {
+  const edges = readPublicRatings(requireData(context, 'soc-sign-bitcoinotc.csv.gz'))
+  const plain = predictionTest(edges, { slices: 5 })
+  expect(plain.aucWithFakes.standing).toBeCloseTo(plain.auc.standing, 4)
+  const shifted = edges.map((edge) => ({ ...edge, value: edge.value + 11 }))
+  const rated = predictionTest(shifted, { slices: 5, neutral: 11, fakeRaters: 5 })
+  expect(rated.auc).toEqual(plain.auc)
+  expect(rated.aucWithFakes.standing).toBeLessThan(plain.auc.standing - 0.01)
+  const faded = predictionTest(edges, { slices: 5, fadeDays: 180, fakeAccounts: 0 })
+  expect(faded.auc.standing).toBeGreaterThan(plain.auc.standing)
+})
