@@ -82,17 +82,3 @@ export function quote(value: unknown): string {
   const shown = value.length > MAX_QUOTED_CHARACTERS ? `${value.slice(0, MAX_QUOTED_CHARACTERS)}...` : value
   return `"${printable(shown)}"`
 }
-
-/** A misspelt option would otherwise be ignored: a rating would go to the wrong topic, or a check would not be made. */
-export function checkOptionNames<Options>(
-  options: unknown,
-  known: Record<keyof Options, true>,
-  code: ErrorCode = 'INVALID_INPUT',
-): void {
-  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
-    const given = Array.isArray(options) ? 'a list' : quote(options)
-    throw new TrustmeshError(code, `The options must be an object, not ${given}`)
-  }
-  const unknown = Object.keys(options).find((name) => !Object.hasOwn(known, name))
-  if (unknown !== undefined) throw new TrustmeshError(code, `There is no option ${quote(unknown)}`)
-}

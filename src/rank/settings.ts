@@ -1,5 +1,14 @@
 import { quote, type TrustmeshError } from '../errors.js'
-import { checkOption, invalid, isRecord, numberWhere, oneOf, type Rule, wholeNumber } from '../util/options.js'
+import {
+  checkOption,
+  checkOptionsObject,
+  invalid,
+  isRecord,
+  numberWhere,
+  oneOf,
+  type Rule,
+  wholeNumber,
+} from '../util/options.js'
 import {
   ALGORITHMS,
   type Algorithm,
@@ -89,7 +98,7 @@ function warnOfUnused(options: RankOptions, { algorithm, solver, rule, warnings 
 }
 
 export function toSettings(options: RankOptions): Settings {
-  if (!isRecord(options)) throw invalid(`The options must be an object, not ${quote(options)}`)
+  checkOptionsObject(options)
   const warnings: string[] = []
   for (const [name, value] of Object.entries(options)) {
     if (Object.hasOwn(CHECKS, name)) checkOption(name, value, CHECKS[name as keyof RankOptions])

@@ -1,8 +1,9 @@
-import { checkOptionNames, quote, TrustmeshError } from '../errors.js'
+import { quote, TrustmeshError } from '../errors.js'
 import type { Pretrust } from '../graph/rating.js'
 import { toSubject, toTopic } from '../graph/subject.js'
 import { provenScore } from '../rank/proof/check.js'
 import { DEFAULT_DAMPING } from '../rank/result.js'
+import { checkOptionNames } from '../util/options.js'
 import { checkExpiry, checkSignature } from './check.js'
 import { asProofFault, checkProofContent, decodeProof, type Proof, type ProofContent, refuseProof } from './proof.js'
 

@@ -1,7 +1,8 @@
 import type { AbortOptions, PeerId } from '@libp2p/interface'
-import { checkOptionNames, quote, TrustmeshError } from '../errors.js'
+import { quote, TrustmeshError } from '../errors.js'
 import type { Pretrust } from '../graph/rating.js'
 import type { BoundaryName } from '../rank/local-view/options.js'
+import { checkOptionNames } from '../util/options.js'
 
 /** What is rated: any text of 1 to 256 bytes. A peer id stands for its text form. */
 export type Subject = string | PeerId

@@ -55,3 +55,16 @@ export function checkRange(value: number, what: string, least: number, most = Nu
   const rule = numberWhere(`a finite number ${range}`, (given) => given >= least && given <= most)
   return check(value, what, rule)
 }
+
+/** Refuses options that are not an object. */
+export function checkOptionsObject(options: unknown): asserts options is object {
+  if (isRecord(options)) return
+  throw invalid(`The options must be an object, not ${Array.isArray(options) ? 'a list' : quote(options)}`)
+}
+
+/** Refuses an unknown option. A misspelt one would otherwise send a rating to the wrong topic, or skip a check. */
+export function checkOptionNames<Options>(options: unknown, known: Record<keyof Options, true>): void {
+  checkOptionsObject(options)
+  const unknown = Object.keys(options).find((name) => !Object.hasOwn(known, name))
+  if (unknown !== undefined) throw invalid(`There is no option ${quote(unknown)}`)
+}

@@ -1,8 +1,6 @@
 import { type Pretrust, toPretrustWeights } from '../../graph/rating.js'
-import { checkCount, checkRange, invalid } from '../../util/options.js'
+import { checkRange, invalid } from '../../util/options.js'
 import { DEFAULT_DAMPING } from '../result.js'
-
-export { checkCount }
 
 // Work grows as 1 / (1 - damping), so this limit keeps every loop short of endless.
 const MAX_DAMPING = 0.9999

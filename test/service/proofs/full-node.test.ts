@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { Store } from '../../../src/store/store.js'
-import { dataFile, requireData } from '../../support/data.js'
+import { requireData } from '../../support/data.js'
 import { distanceFrom, exactView } from '../../support/exact-views.js'
 import { signEveryone, stockStore } from '../../support/holder.js'
 import { readPublicRatings } from '../../support/public-ratings.js'
@@ -24,7 +24,7 @@ test("a full node that fetches Bitcoin OTC's statements over TCP matches the ref
     .poll(async () => (await node.scores({ view: 'global', top: 0 })).converged, { timeout: 100_000 })
     .toBe(true)
 
-  const rows = readFileSync(dataFile('expected/bitcoin-otc.csv'), 'utf8').trim().split('\n').slice(1)
+  const rows = readFileSync(requireData(context, 'expected/bitcoin-otc.csv'), 'utf8').trim().split('\n').slice(1)
   const cells = rows.map((row) => row.split(','))
   const expected = (column) => ({ score: new Map(cells.map((row) => [ids.get(row[0]), Number(row[column])])) })
   expect(distanceFrom(expected(2), (await node.scores({ view: 'global' })).scores)).toBeLessThan(1e-8)
