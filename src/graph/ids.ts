@@ -34,6 +34,13 @@ export class IdTable {
     return this.byText.get(id) ?? this.internText(toSubject(id))
   }
 
+  /** The index of an id in NFC, if it has one. */
+  find(id: string): number | undefined {
+    const number = spelledNumber(id)
+    if (number < 0) return this.byText.get(id)
+    return this.byNumber[number] > 0 ? this.byNumber[number] - 1 : undefined
+  }
+
   /** The same as `intern(String(number))`. */
   internNumber(number: number): number {
     if (number >>> 0 !== number || number >= NUMBER_LIMIT) return this.intern(String(number))

@@ -1,4 +1,4 @@
-// npm run bench -- rank [peers] [solvers] [warm] [small] [--graphs A,B] [--engines A,B] [--runs N] [--cpu]
+// npm run bench -- rank [targets] [peers] [changes] [solvers] [warm] [small] [--graphs A,B] [--engines A,B] [--runs N] [--changes N] [--cpu]
 import { spawnSync } from 'node:child_process'
 import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
@@ -9,12 +9,13 @@ import { readGraph } from '../../dist/formats/index.js'
 import { generateGraph } from '../../dist/graph/generate.js'
 import { seededRandom } from '../../dist/graph/random.js'
 import { compact, matrixOf } from '../../dist/rank/equation.js'
-import { rank } from '../../dist/rank/index.js'
+import { IncrementalRank, rank } from '../../dist/rank/index.js'
 import { followMatrix } from '../../dist/rank/models/ratings.js'
 import { SOLVERS } from '../../dist/rank/options.js'
 import { solveSystem } from '../../dist/rank/system.js'
 import { distanceBetween } from '../../dist/rank/vectors.js'
 import { dataFile, hasData, NO_DATA } from '../support/data.js'
+import { compareScores, RatingChanges } from '../support/rating-changes.js'
 import { countsCpu } from './rank-clock.js'
 
 // With this set, every Node process begins by reading the machine's certificates.
@@ -26,6 +27,7 @@ const { values: flags, positionals } = parseArgs({
     cpu: { type: 'boolean' },
     graphs: { type: 'string' },
     engines: { type: 'string' },
+    changes: { type: 'string', default: '1000' },
     runs: { type: 'string', default: '5' },
   },
 })
@@ -33,7 +35,8 @@ const runs = Number(flags.runs)
 const beside = (name) => fileURLToPath(new URL(name, import.meta.url))
 const real = (name) => () => (hasData ? readGraph(dataFile(name)) : console.log(`Skipped ${name}: ${NO_DATA}`))
 // A few more than wanted, since repeated pairs become one edge.
-const generated = (edges) => () => generateGraph({ nodes: edges / 10, edges: (edges * 51) / 50, negativeShare: 0 })
+const generated = (edges) => (negativeShare) =>
+  generateGraph({ nodes: edges / 10, edges: (edges * 51) / 50, negativeShare })
 const GRAPHS = {
   otc: real('soc-sign-bitcoinotc.csv.gz'),
   epinions: real('soc-sign-epinions.txt.gz'),
@@ -42,10 +45,10 @@ const GRAPHS = {
   '10m': generated(1e7),
 }
 
-async function* graphsFor(usual) {
+async function* graphsFor(usual, negativeShare = 0) {
   for (const name of (flags.graphs ?? usual).split(',')) {
     if (!Object.hasOwn(GRAPHS, name)) throw new Error(`Choose graphs from: ${Object.keys(GRAPHS).join(', ')}`)
-    const graph = await GRAPHS[name]()
+    const graph = await GRAPHS[name](negativeShare)
     if (graph) yield [name, graph]
   }
 }
@@ -192,6 +195,67 @@ async function warm() {
   }
 }
 
+function timeOf(work) {
+  const began = performance.now()
+  work()
+  return performance.now() - began
+}
+
+/** Each change is followed by a read of its subject's score, distrust and standing. */
+function followChanges(graph, pretrust) {
+  const options = { pretrust, tolerance: 1e-4 }
+  const colds = [0, 1, 2].map(() => timeOf(() => rank(graph, { ...options, top: 0 })))
+  const stream = new RatingChanges(graph, seededRandom(1))
+  let ranking
+  const load = timeOf(() => {
+    ranking = new IncrementalRank(graph, options)
+    ranking.score(graph.ids[0])
+  })
+  const costs = Array.from({ length: Number(flags.changes) }, () => {
+    const change = stream.next()
+    return timeOf(() => {
+      ranking.update([change])
+      ranking.score(change.to)
+    })
+  }).sort((a, b) => a - b)
+  const [cold, mean] = [Math.min(...colds), costs.reduce((sum, cost) => sum + cost) / costs.length]
+  const { scores, errorBound } = ranking.scores()
+  const gaps = compareScores(scores, rank(stream.graph, { pretrust, tolerance: 1e-10 }).scores)
+  return {
+    'cold ms': Math.round(cold),
+    'load ms': Math.round(load),
+    'median ms': Number(median(costs).toFixed(3)),
+    times: Math.round(cold / median(costs)),
+    'mean ms': Number(mean.toFixed(2)),
+    'mean times': Math.round(cold / mean),
+    '99% ms': times(costs[Math.floor(0.99 * costs.length)]),
+    bound: errorBound.toExponential(1),
+    error: gaps.score.toExponential(1),
+    'standing gap': Number(gaps.standing.toFixed(4)),
+    'over 0.01': gaps.standingsOff,
+  }
+}
+
+async function changes() {
+  const rows = {}
+  for await (const [name, graph] of graphsFor('epinions,slashdot,1m,10m', 0.1)) {
+    const hubs = rank(graph, { tolerance: 1e-4, top: 5, standing: 'shares' }).scores.map(({ id }) => id)
+    rows[`${name}, five hubs`] = followChanges(graph, hubs)
+    if (name !== '10m') rows[`${name}, no pre-trust`] = followChanges(graph, undefined)
+  }
+  console.log(`\n${flags.changes} changed ratings, one at a time, against a cold rank with standing, both to 1e-4`)
+  console.table(rows)
+  const [small, large] = ['1m', '10m'].map((name) => rows[`${name}, five hubs`]?.['median ms'])
+  if (small && large) console.log(`Ten times the ratings: ${times(large / small)} times the median change`)
+}
+
+/** The figures that have targets, with igraph as the only other engine. */
+async function targets() {
+  flags.engines ??= 'igraph'
+  await peers()
+  await changes()
+}
+
 function small() {
   for (const nodes of [5, 50, 200]) {
     const { matrix } = followMatrix(generateGraph({ nodes, edges: 5 * nodes }), {
@@ -210,8 +274,8 @@ function small() {
   }
 }
 
-const PARTS = { peers, solvers, warm, small }
-for (const part of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
+const PARTS = { peers, changes, solvers, warm, small, targets }
+for (const part of positionals.length > 0 ? positionals : Object.keys(PARTS).slice(0, -1)) {
   if (!Object.hasOwn(PARTS, part)) throw new Error(`Choose parts from: ${Object.keys(PARTS).join(', ')}`)
   await PARTS[part]()
 }

@@ -9,7 +9,8 @@ import { fadeFactors } from './fade.js'
 import { defaultPrior, standingOf } from './formula.js'
 import type { ByEntry, RatingNetwork } from './network.js'
 
-const PASSES = 3
+/** How often standing solves and weighs. */
+export const PASSES = 3
 const MAX_SWEEPS = 100_000
 /** The residual of a solve, as a share of all mass. A small network is so quick that it gets full precision. */
 const LOOSEST_RESIDUAL = 1e-6
