@@ -2,7 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises'
 import type { Libp2p } from '@libp2p/interface'
 import { TrustmeshError } from '../errors.js'
 import { toRatingValue } from '../graph/rating.js'
-import { toSubject, toTopic } from '../graph/subject.js'
+import { toAuthor, toSubject, toTopic } from '../graph/subject.js'
 import type { ScoresOptions } from '../service/options.js'
 import type { SubjectScore } from '../service/results.js'
 import { WorkerClient } from '../util/worker-rpc.js'
@@ -122,7 +122,7 @@ export class Federation {
         throw new TrustmeshError('INVALID_INPUT', `The lists must be of one length, but there are ${counts}`)
       }
       const names: string[] = []
-      for (let row = 0; row < authors.length; row++) names.push(toSubject(authors[row]), toSubject(subjects[row]))
+      for (let row = 0; row < authors.length; row++) names.push(toAuthor(authors[row]), toSubject(subjects[row]))
       const batch = { names: packNames(names), values: Float64Array.from(values, toRatingValue) }
       return await this.call('import', { id, batch, isLast: !more })
     } catch (error) {

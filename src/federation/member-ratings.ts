@@ -1,7 +1,7 @@
 import { quote, TrustmeshError } from '../errors.js'
 import { toRatingValue } from '../graph/rating.js'
 import { addRatings } from '../graph/rating-sum.js'
-import { toSubject } from '../graph/subject.js'
+import { toAuthor, toSubject } from '../graph/subject.js'
 import { SerialQueue } from '../util/serial-queue.js'
 import type { Directory } from './protocol/directory.js'
 import { eachName, textOf } from './protocol/names.js'
@@ -62,7 +62,7 @@ export class MemberRatings {
   /** A value of 0 removes the rating. */
   rate(given: AuthoredRating & { add?: boolean }): Promise<AuthoredRating & { changed: boolean }> {
     return this.inTurn(async () => {
-      const [author, subject] = [toSubject(given.author), toSubject(given.subject)]
+      const [author, subject] = [toAuthor(given.author), toSubject(given.subject)]
       const owner = this.directory.ownership.of(author)
       if (owner !== this.directory.self) throw this.misplaced(`The author ${quote(author)}`, owner)
       const before = this.store.ratings.get(author, subject)
@@ -131,7 +131,7 @@ export class MemberRatings {
       throw new TrustmeshError('NOT_FOUND', message)
     }
     const { offsets, targets, values } = this.store.ratings.rows()
-    const only = author === undefined ? undefined : names.find(toSubject(author))
+    const only = author === undefined ? undefined : names.find(toAuthor(author))
     const end = Math.min(offsets.length - 1, only === undefined ? Number.POSITIVE_INFINITY : only + 1)
     const ratings: AuthoredRating[] = []
     for (let row = Math.max(only ?? cursor, 0); row < end; row++) {

@@ -18,12 +18,17 @@ import {
 export type Columns = number[]
 
 const MAX_NAME_LENGTH = 100
+/** Neo4j marks the ends of a relationship so, and may put a type after any name. */
+const NEO4J_END = /:(?:START|END)_ID\b|^_(?:start|end)$/i
+const NEO4J_TYPE = /:(?:int|long|float|double|short|byte|string|date|datetime|localdatetime)$/
 const ID_WORD = '(?:ids?|nodes?|users?|peers?|names?|address|addr|accounts?|vertex|key|fid|did|handle)'
 const AFFIXED = new RegExp(`^${ID_WORD}?(.+?)${ID_WORD}{0,2}$`)
 
 /** A column's name without case, punctuation or a unit in brackets: `From Node-ID` is `fromnodeid`. */
 export function normalName(name: string): string {
-  const plain = name.slice(0, MAX_NAME_LENGTH).normalize('NFKC').toLowerCase()
+  const end = NEO4J_END.exec(name)
+  if (end) return /start/i.test(end[0]) ? 'from' : 'to'
+  const plain = name.slice(0, MAX_NAME_LENGTH).normalize('NFKC').toLowerCase().replace(NEO4J_TYPE, '')
   return plain.replace(/(?<=.)[([](?!ms[)\]]).*/, '').replace(/[^\p{L}\p{N}]/gu, '')
 }
 
@@ -38,6 +43,19 @@ function rankOf(name: string, role: Role, schema: Schema): number {
 
 export function isUsualName(name: string, schema: Schema): boolean {
   return ROLES.some((role) => rankOf(normalName(name), role, schema) >= 0)
+}
+
+/** Whether pandas or R would give this name to a column of row numbers. */
+export function isIndexName(name: string): boolean {
+  return /^(?:|Unnamed: \d+(?:\.\d+)?|index|level_0|X|\.\.\.1|row[._ ]?(?:names?|id)?)$/.test(name)
+}
+
+/** Whether a field such as `Type: Undirected` or `directed: false` says so. Undefined for a field about anything else. */
+export function saysUndirected(name: string, text: string): boolean | undefined {
+  if (/^type$/i.test(name))
+    return /^(?:undirected|mutual)$/i.test(text) || (/^directed$/i.test(text) ? false : undefined)
+  if (!/^(?:un)?directed$/i.test(name) || !/^(?:true|false|0|1)$/i.test(text)) return undefined
+  return /^(?:true|1)$/i.test(text) === /^un/i.test(name)
 }
 
 export function isPosition(choice: string): boolean {
@@ -66,11 +84,17 @@ export function columnsByName(header: readonly string[], schema: Schema, options
   return columns
 }
 
-/** Gives each role in `order` that has no column yet the first free one, unless a flag has spoken for it. */
-export function fillByPosition(columns: Columns, order: readonly Role[], width: number, options: ReadOptions): void {
+/** Gives each role in `order` that has no column yet the next free one from `first` on, unless a flag has spoken for it. */
+export function fillByPosition(
+  columns: Columns,
+  order: readonly Role[],
+  width: number,
+  options: ReadOptions,
+  first = 0,
+): void {
   const choices = columnChoices(options)
   const taken = new Set(columns)
-  let free = 0
+  let free = first
   for (const role of order) {
     if (columns[role] >= 0) continue
     while (taken.has(free)) free++
@@ -93,7 +117,8 @@ export function checkColumns(columns: Columns, header: readonly string[], schema
   for (const role of ROLES) {
     const label = schema.labels[role]
     if (columns[role] < 0 && schema.required.includes(role)) {
-      const fix = `Name it "${schema.names[role][0]}"${schema.hasFlags ? `, or choose it with ${ROLE_FLAGS[role]}` : ''}`
+      const flags = schema.required.filter((each) => columns[each] < 0).map((each) => ROLE_FLAGS[each])
+      const fix = `Name it "${schema.names[role][0]}"${schema.hasFlags ? `, or add ${flags.join(' and ')}` : ''}`
       throw fault(`No column gives the ${label}. ${found}. ${fix}`)
     }
     if (columns[role] < 0) continue
@@ -116,7 +141,9 @@ export function unusedValueNotice(
 ): string | undefined {
   if (columns[VALUE] >= 0 || options.valueColumn !== undefined) return undefined
   const used = [columns[FROM], columns[TO], columns[TIME]]
-  const unused = header.filter((name, at) => name !== '' && !used.includes(at) && schema.isValue(cells[at] ?? ''))
+  const unused = header.filter(
+    (name, at) => !isIndexName(name) && !used.includes(at) && schema.isValue(cells[at] ?? ''),
+  )
   if (unused.length === 0) return undefined
   const fix = schema.hasFlags ? 'add --value-column' : `name the column "${schema.names[VALUE][0]}"`
   return `Every row counts as 1, since no column has a value's usual name. To use ${listOf(unused)}, ${fix}`

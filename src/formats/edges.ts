@@ -18,18 +18,20 @@ export interface FileEdge extends Edge {
 /** Streams a file of ratings into a graph. Repeated pairs are added up, and times are not read. */
 export async function readGraph(source: Source, options: ReadOptions = {}): Promise<Graph> {
   const builder = new GraphBuilder()
-  const undirected = options.undirected === true
+  let undirected = false
   const scale = new RatingScale(options)
-  const add = (from: number, to: number, value: number): void => {
+  const add = (from: number, to: number, value: number, isMutual: boolean): void => {
     builder.add(from, to, value)
-    if (undirected && from !== to) builder.add(to, from, value)
+    if (!isMutual || from === to) return
+    builder.add(to, from, value)
+    undirected = true
   }
   const onRow = (row: Row): void => {
     const from = row.intern(FROM, builder)
-    if (row.has(TO)) add(from, row.intern(TO, builder), scale.ratingOf(row.value()))
+    if (row.has(TO)) add(from, row.intern(TO, builder), scale.ratingOf(row.value()), row.isMutual)
   }
-  const onPlainRow: PlainRowSink = (from, to, value) =>
-    add(builder.internNumber(from), builder.internNumber(to), scale.ratingOf(value))
+  const onPlainRow: PlainRowSink = (from, to, value, isMutual) =>
+    add(builder.internNumber(from), builder.internNumber(to), scale.ratingOf(value), isMutual)
   // A plain row does not say whether it had a value.
   await scanRows(source, EDGES, options, onRow, options.neutral ? undefined : onPlainRow)
   scale.noticeStars(source)
@@ -87,7 +89,7 @@ async function* edgeBatches(source: Source, options: ReadOptions, areHeld: boole
       line: row.line,
     }
     batch.push(edge)
-    if (options.undirected && edge.from !== edge.to) batch.push({ ...edge, from: edge.to, to: edge.from })
+    if (row.isMutual && edge.from !== edge.to) batch.push({ ...edge, from: edge.to, to: edge.from })
     if (areHeld) checkHeldRows(count + batch.length)
   }
   for await (const _ of scanPieces(source, EDGES, options, onRow)) {

@@ -1,7 +1,19 @@
 /** A path, `-` for standard input, or the bytes themselves. */
 export type Source = string | Uint8Array | AsyncIterable<Uint8Array>
 
-export const INPUT_FORMATS = ['table', 'json', 'adjacency'] as const
+export const INPUT_FORMATS = [
+  'table',
+  'json',
+  'adjacency',
+  'matrix',
+  'graphml',
+  'gexf',
+  'gml',
+  'dot',
+  'pajek',
+  'lgl',
+  'metis',
+] as const
 export const DATE_ORDERS = ['dmy', 'mdy'] as const
 export const TIME_UNITS = ['s', 'ms', 'us', 'ns', 'excel'] as const
 
@@ -29,8 +41,10 @@ export interface ReadOptions {
   toColumn?: ColumnChoice
   valueColumn?: ColumnChoice
   timeColumn?: ColumnChoice
-  /** Each row also stands for the same rating in the other direction. */
+  /** Each row also stands for the same rating in the other direction. It overrules what the file says. */
   undirected?: boolean
+  /** Keeps the numbers by which a graph file's edges refer to its nodes, in place of the nodes' names. */
+  keepIds?: boolean
   /** Subtracted from each rating's value, such as 3 for one to five stars. */
   neutral?: number
   /** Hears of what was read in a way that the user may not expect. */

@@ -1,6 +1,6 @@
 import { quote } from '../errors.js'
 import { addRatings } from '../graph/rating-sum.js'
-import { toSubject } from '../graph/subject.js'
+import { toAuthor, toSubject } from '../graph/subject.js'
 import { checkHeldRows } from './limits.js'
 import type { ReadOptions, Source } from './options.js'
 import { FROM, fault, listOf, type Row, TO } from './row.js'
@@ -50,7 +50,7 @@ class RatingList {
 
 /** One peer's ratings: `subject,value[,time]` as `formatRatings` writes it, or one author's rows of `from,to,value`. */
 export async function readRatings(source: Source, options: RatingsOptions = {}): Promise<FileRating[]> {
-  const wanted = options.author === undefined ? options.defaultAuthor : toSubject(options.author)
+  const wanted = options.author === undefined ? options.defaultAuthor : toAuthor(options.author)
   const hasAuthors = options.author !== undefined || options.inputFormat === 'adjacency'
   const authors = new Set<string>()
   const ofWanted = new RatingList(new RatingScale(options))
@@ -60,10 +60,10 @@ export async function readRatings(source: Source, options: RatingsOptions = {}):
     if (!row.has(TO)) return
     rowCount++
     const subject = toSubject(row.text(TO))
-    const author = row.has(FROM) ? toSubject(row.text(FROM)) : undefined
+    const author = row.has(FROM) ? toAuthor(row.text(FROM)) : undefined
     if (author !== undefined && authors.size < MAX_LISTED_AUTHORS) authors.add(author)
     if (author === undefined || author === wanted) ofWanted.add(subject, row)
-    else if (options.undirected && subject === wanted) ofWanted.add(author, row)
+    else if (row.isMutual && subject === wanted) ofWanted.add(author, row)
     else if (authors.size === 1 && !hasAuthors) ofSoleAuthor.add(subject, row)
   })
   const list = ofWanted.bySubject.size > 0 ? ofWanted : ofSoleAuthor

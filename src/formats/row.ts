@@ -14,6 +14,11 @@ export function columnChoices(options: ReadOptions): (string | undefined)[] {
   return [options.fromColumn, options.toColumn, options.valueColumn, options.timeColumn]
 }
 
+/** Whether the flags choose the column of the author or of the subject. */
+export function choosesIds(options: ReadOptions): boolean {
+  return (options.fromColumn ?? options.toColumn) !== undefined
+}
+
 /** What one kind of file holds. */
 export interface Schema {
   /** For each role, the usual names of its column as `normalName` gives them, the likeliest first. */
@@ -38,6 +43,8 @@ export interface Interner {
 /** The row being read, whatever the format. It is valid until the callback returns. */
 export interface Row {
   readonly line: number
+  /** Whether the rating also counts in the other direction, as the options or else the file say. */
+  readonly isMutual: boolean
   has(role: Role): boolean
   isBlank(role: Role): boolean
   /** Never empty. */
@@ -50,7 +57,7 @@ export interface Row {
 }
 
 /** Takes a row whose two ids are whole numbers. */
-export type PlainRowSink = (from: number, to: number, value: number) => void
+export type PlainRowSink = (from: number, to: number, value: number, isMutual: boolean) => void
 
 export interface ParserContext {
   readonly schema: Schema
@@ -66,8 +73,17 @@ export interface ParserContext {
 export interface Parser {
   /** Where it is, for a message. */
   readonly line: number
+  /** Whether it is waiting for the end of a part that cannot be streamed, which may be longer than a row. */
+  readonly isHolding?: boolean
   /** Returns how many bytes it used. The rest come again, with more after them, in the same memory. */
   parse(bytes: Buffer, isLast: boolean): number
+}
+
+/** Whether a row counts both ways. It tells the user where that is the file's doing. */
+export function countsBothWays(fileSaysSo: boolean, { options, notice }: ParserContext): boolean {
+  if (options.undirected !== undefined) return options.undirected
+  if (fileSaysSo) notice('Edges that the file calls undirected count both ways. To count them one way, add --directed')
+  return fileSaysSo
 }
 
 /** A fault in a file. The reader adds the file's name and the line. */

@@ -1,11 +1,10 @@
 import { printable, TrustmeshError } from '../errors.js'
+import { createParser } from './detect.js'
 import { readBytes } from './input/bytes.js'
 import { asUtf8 } from './input/encoding.js'
-import { JsonParser, looksLikeJson } from './json/parser.js'
-import { MAX_ROW_BYTES, rowTooLong } from './limits.js'
+import { MAX_HELD_BYTES, MAX_ROW_BYTES, partTooLong, rowTooLong } from './limits.js'
 import type { ReadOptions, Source } from './options.js'
-import type { Parser, ParserContext, PlainRowSink, Row, Schema } from './row.js'
-import { TableParser } from './table/parser.js'
+import type { Parser, PlainRowSink, Row, Schema } from './row.js'
 
 /** The layout, the decimal mark and the order of dates are judged from this much. */
 const HEAD_BYTES = 2 ** 20
@@ -22,13 +21,6 @@ export function inFile(error: unknown, source: Source, line?: number): unknown {
   const code = error.code === 'INVALID_INPUT' ? 'INVALID_FILE' : error.code
   const place = line === undefined ? nameOf(source) : `${nameOf(source)}, line ${line}`
   return new TrustmeshError(code, `${place}: ${error.message}`, { cause: error.cause })
-}
-
-function createParser(source: Source, head: Buffer, context: ParserContext): Parser {
-  const { inputFormat, delimiter } = context.options
-  const isNamedJson = typeof source === 'string' && /\.(?:jsonl?|ndjson)(?:\.gz)?$/i.test(source)
-  const isJson = inputFormat ? inputFormat === 'json' : !delimiter && (isNamedJson || looksLikeJson(head))
-  return isJson ? new JsonParser(context) : new TableParser(context)
 }
 
 function withRoom(buffer: Buffer<ArrayBuffer>, sizeBytes: number): Buffer<ArrayBuffer> {
@@ -57,15 +49,22 @@ export async function* scanPieces(
   let waiting = Buffer.alloc(0)
   let waitingBytes = 0
   let wantedBytes = HEAD_BYTES
-  const parseWaiting = (isLast: boolean): void => {
+  const parseWaiting = async (isLast: boolean): Promise<void> => {
     const bytes = waiting.subarray(0, waitingBytes)
-    parser ??= createParser(source, bytes, { schema, options, onRow, onPlainRow, notice })
+    parser ??= await createParser(typeof source === 'string' ? source : '', bytes, isLast, {
+      schema,
+      options,
+      onRow,
+      onPlainRow,
+      notice,
+    })
     try {
       const rest = bytes.subarray(parser.parse(bytes, isLast))
-      if (rest.length > MAX_ROW_BYTES) throw rowTooLong()
+      const maxBytes = parser.isHolding ? MAX_HELD_BYTES : MAX_ROW_BYTES
+      if (rest.length > maxBytes) throw parser.isHolding ? partTooLong() : rowTooLong()
       waitingBytes = rest.copy(waiting)
       // Doubling keeps a long row from being scanned again for each small chunk.
-      wantedBytes = Math.min(2 * rest.length, MAX_ROW_BYTES + 1)
+      wantedBytes = Math.min(2 * rest.length, maxBytes + 1)
     } catch (error) {
       faultLine = parser.line
       throw error
@@ -77,11 +76,11 @@ export async function* scanPieces(
         waiting = withRoom(waiting, waitingBytes + Math.min(chunk.length - start, HEAD_BYTES))
         waitingBytes += chunk.copy(waiting, waitingBytes, start, start + HEAD_BYTES)
         if (waitingBytes < wantedBytes) continue
-        parseWaiting(false)
+        await parseWaiting(false)
         yield
       }
     }
-    parseWaiting(true)
+    await parseWaiting(true)
   } catch (error) {
     throw inFile(error, source, faultLine)
   }

@@ -4,6 +4,7 @@ import { accumulate, type Graph } from './graph.js'
 import { IdTable } from './ids.js'
 import { type Edge, toRatingValue } from './rating.js'
 import { sumRatings } from './rating-sum.js'
+import { internAuthor } from './subject.js'
 
 const MAX_INSERTION_SORT = 48
 
@@ -64,7 +65,7 @@ export class GraphBuilder {
     if (typeof edge !== 'object' || edge === null) {
       throw new TrustmeshError('INVALID_INPUT', `A rating must be an object with "from" and "to", not ${quote(edge)}`)
     }
-    this.add(this.intern(edge.from), this.intern(edge.to), edge.value)
+    this.add(internAuthor(this, edge.from), this.intern(edge.to), edge.value)
   }
 
   /** Returns the graph and leaves the builder empty. */

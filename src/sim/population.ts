@@ -2,7 +2,7 @@ import { quote, TrustmeshError } from '../errors.js'
 import { seededRandom } from '../graph/random.js'
 import { type Edge, type Pretrust, toPretrustWeights, toRatingValue } from '../graph/rating.js'
 import { addRatings } from '../graph/rating-sum.js'
-import { compareSubjects, toSubject } from '../graph/subject.js'
+import { compareSubjects, toAuthor, toSubject } from '../graph/subject.js'
 
 /** The peers of a test network, by name, with each one's ratings of the others. */
 export type Population = ReadonlyMap<string, ReadonlyMap<string, number>>
@@ -42,7 +42,7 @@ function fromEdges(edges: Iterable<Edge>, limit: number | undefined): Population
   const everyone = new Map<string, Map<string, number>>()
   const activity = new Map<string, number>()
   for (const edge of edges) {
-    const [from, to] = [toSubject(edge.from), toSubject(edge.to)]
+    const [from, to] = [toAuthor(edge.from), toSubject(edge.to)]
     for (const id of [from, to]) activity.set(id, (activity.get(id) ?? 0) + 1)
     const ratings = everyone.get(from) ?? new Map<string, number>()
     everyone.set(from, ratings.set(to, addRatings(ratings.get(to), toRatingValue(edge.value ?? 1))))

@@ -141,7 +141,7 @@ test.each([
   ['a b 1700000000', 'add --time-column 3'],
   ['a b 2\nb c', 'each of them counts as 1'],
   ['a,b\n#c,d', 'skipped as comments'],
-  ['% sym unweighted\n1 2', 'add --undirected'],
+  ['% sym unweighted\n1 2', 'add --directed'],
   ['1.23457E+17,b', 'a spreadsheet has rounded'],
 ])('says what it made of %j', async (text, notice) => {
   expect(await noticesOf(text)).toContain(notice)

@@ -4,7 +4,7 @@ import { FROM, type Row, TO } from '../../formats/row.js'
 import { RatingScale } from '../../formats/scale.js'
 import { scanPieces } from '../../formats/scan.js'
 import { EDGES } from '../../formats/schemas.js'
-import { toSubject } from '../../graph/subject.js'
+import { toAuthor, toSubject } from '../../graph/subject.js'
 import { callDaemon } from '../client.js'
 
 /** The rows in one request: few enough not to stall the daemon, and to fit in a body even with the longest ids. */
@@ -16,13 +16,13 @@ export type AddRating = (author: string, subject: string, value: number, line: n
 export async function* scanRatings(source: Source, options: ReadOptions, add: AddRating): AsyncGenerator<void, void> {
   const scale = new RatingScale(options)
   yield* scanPieces(source, EDGES, options, (row: Row) => {
-    const from = toSubject(row.text(FROM))
+    const from = toAuthor(row.text(FROM))
     // An id alone on a line is stored as a self-rating of 0, which keeps it in the graph.
     if (!row.has(TO)) return add(from, from, 0, row.line)
     const to = toSubject(row.text(TO))
     const value = scale.ratingOf(row.value())
     add(from, to, value, row.line)
-    if (options.undirected && from !== to) add(to, from, value, row.line)
+    if (row.isMutual && from !== to) add(to, from, value, row.line)
   })
   scale.noticeStars(source)
 }

@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 import type { Command } from 'commander'
 import { toCsvCell, toJsonText } from '../../formats/cell.js'
-import { toSubject } from '../../graph/subject.js'
+import { toAuthor } from '../../graph/subject.js'
 import { ask, type NodeFlags, nodeCommand, plural } from '../node/shared.js'
 import { outputFormatOf } from '../options/index.js'
 import { printJson, printLine, printText } from '../output/index.js'
@@ -28,7 +28,7 @@ async function exportRatings(flags: NodeFlags & { for?: string; as?: string }): 
 async function printOwner(given: string, flags: NodeFlags): Promise<void> {
   const { members } = await ask(flags, 'GET /v1/federation')
   const { Ownership } = await import('../../federation/protocol/ownership.js')
-  const id = toSubject(given)
+  const id = toAuthor(given)
   const member = members[new Ownership(members.map(({ name }) => name)).of(id)].name
   if (flags.json) printJson({ id, member })
   else printLine(member)

@@ -4,7 +4,7 @@ import { progressBar } from '../output/progress.js'
 import { notice } from '../output/streams.js'
 import { parseCount, parseNumber } from './values.js'
 
-export type ReadFlags = Omit<ReadOptions, 'onNotice' | 'onProgress'>
+export type ReadFlags = Omit<ReadOptions, 'onNotice' | 'onProgress'> & { directed?: boolean }
 
 const DELIMITER_NAMES = new Map([
   ['tab', '\t'],
@@ -48,6 +48,8 @@ export function addReadOptions(command: Command): Command {
       parseNumber,
     ),
     new Option('--undirected', 'each row also counts in the other direction'),
+    new Option('--directed', 'each row counts one way, whatever the file says').conflicts('undirected'),
+    new Option('--keep-ids', "call a graph file's nodes by their numbers, not by their names"),
   ]
   for (const option of options) command.addOption(option.helpGroup('Reading the file (found from it where left out):'))
   return command
@@ -55,10 +57,11 @@ export function addReadOptions(command: Command): Command {
 
 /** A reader's options, with notices and a progress bar on standard error. */
 export function readOptionsOf(flags: ReadFlags): ReadOptions {
-  const { fromColumn, toColumn, valueColumn, timeColumn, header, skipLines, delimiter, inputFormat, undirected } = flags
+  const { fromColumn, toColumn, valueColumn, timeColumn, header, skipLines, delimiter, inputFormat } = flags
   const layout = { fromColumn, toColumn, valueColumn, timeColumn, header, skipLines, delimiter, inputFormat }
-  const { dateOrder, timeUnit, neutral } = flags
-  return { ...sideFileOptionsOf(flags), ...layout, undirected, dateOrder, timeUnit, neutral }
+  const { dateOrder, timeUnit, neutral, keepIds } = flags
+  const undirected = flags.directed ? false : flags.undirected
+  return { ...sideFileOptionsOf(flags), ...layout, undirected, dateOrder, timeUnit, neutral, keepIds }
 }
 
 /** Options for a second file, such as pre-trust. It shares the main file's code page and decimal mark, not its layout. */

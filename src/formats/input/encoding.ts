@@ -12,13 +12,17 @@ const OTHER_KINDS: [RegExp, string][] = [
   [/^d0cf11e0/, `It is an Excel 97 workbook. ${SAVE_AS_CSV}`],
   [/^5041523115/, `It is a Parquet file. ${SAVE_AS_CSV}`],
   [/^53514c69746520666f726d6174203300/, `It is an SQLite database. ${SAVE_AS_CSV}`],
+  [/^80(?:0[23][63]|0[45]95)/, `It is a Python pickle. ${SAVE_AS_CSV}`],
+  [/^934e554d5059/, `It is a NumPy array. ${SAVE_AS_CSV}`],
+  [/^4152524f57310000/, `It is an Arrow or Feather file. ${SAVE_AS_CSV}`],
+  [/^(?:524458..0a)?580a0000000[23]/, `It is an R data file. ${SAVE_AS_CSV}`],
   [/^425a683.314159/, `It is packed with bzip2. ${UNPACK}`],
   [/^fd377a585a/, `It is packed with xz. ${UNPACK}`],
   [/^28b52ffd/, `It is packed with Zstandard. ${UNPACK}`],
   [/^1f8b/, 'It is packed with gzip twice. Unpack it first'],
   [/^.{514}7573746172(?:00|202000)/, `It is a tar archive. ${UNPACK}`],
   [/^(?:fffe0000|0000feff)/, 'It is in UTF-32. Save it as UTF-8'],
-  [/^(?:efbbbf)?3c(?:3f786d6c|21444f43|21646f63|68746d6c)/, `It is XML or a web page. ${SAVE_AS_CSV}`],
+  [/^(?:efbbbf)?3c(?:21(?:444f4354595045|646f6374797065)20)?(?:68746d6c|48544d4c)/, `It is a web page. ${SAVE_AS_CSV}`],
 ]
 const MARKS: [string, string][] = [
   ['efbbbf', 'utf-8'],

@@ -1,7 +1,8 @@
 import { quote } from '../../errors.js'
+import { internAuthor } from '../../graph/subject.js'
 import { NumberReader } from '../numbers.js'
 import type { TimeUnit } from '../options.js'
-import { fault, type Interner, type ParserContext, type Role, type Row, TIME, VALUE } from '../row.js'
+import { FROM, fault, type Interner, type ParserContext, type Role, type Row, TIME, VALUE } from '../row.js'
 import { TimeReader } from '../times.js'
 import { type Json, JsonNumber } from './lexer.js'
 
@@ -11,8 +12,10 @@ export function textOf(value: Json | undefined): string {
   return typeof value === 'string' || typeof value === 'boolean' ? String(value) : ''
 }
 
+/** A row whose cells are already values in memory. */
 export class JsonRow implements Row {
   line = 1
+  isMutual = false
   /** By role. */
   cells: (Json | undefined)[] = []
   /** What the file says that its times count. */
@@ -21,9 +24,10 @@ export class JsonRow implements Row {
   private readonly numbers: NumberReader
   private times: TimeReader | undefined
 
-  constructor(context: ParserContext) {
+  /** `expectsPoint` is false where decimal commas are as likely. */
+  constructor(context: ParserContext, expectsPoint = true) {
     this.context = context
-    this.numbers = new NumberReader(context.options.decimal, true)
+    this.numbers = new NumberReader(context.options.decimal, expectsPoint)
   }
 
   has(role: Role): boolean {
@@ -44,7 +48,7 @@ export class JsonRow implements Row {
   }
 
   intern(role: Role, ids: Interner): number {
-    return ids.intern(this.text(role))
+    return role === FROM ? internAuthor(ids, this.text(role)) : ids.intern(this.text(role))
   }
 
   value(): number | undefined {

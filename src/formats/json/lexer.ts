@@ -23,6 +23,10 @@ export class JsonObject {
     this.line = line
   }
 
+  get(key: string): Json | undefined {
+    return this.values[this.keys.indexOf(key)]
+  }
+
   add(key: string, value: Json, line: number): void {
     this.keys.push(key)
     this.values.push(value)
@@ -95,6 +99,21 @@ export class Lexer {
     this.at = at
     this.line = line
     return entry
+  }
+
+  /**
+   * The members of the outer object that follow the list which opens here, without moving on.
+   * It looks only where the rest of the file is at hand and has a match for `pattern`.
+   */
+  laterMembers(pattern: RegExp): JsonObject {
+    const { at, line } = this
+    const members = new JsonObject(line)
+    if (!this.isLast || !pattern.test(this.text.slice(at))) return members
+    this.value()
+    for (this.endEntry('}'); this.peek() !== '}'; this.endEntry('}')) members.add(this.key(), this.value(), this.line)
+    this.at = at
+    this.line = line
+    return members
   }
 
   take(mark: string): boolean {

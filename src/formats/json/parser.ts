@@ -1,16 +1,11 @@
 import { quote } from '../../errors.js'
 import { checkHeldRows, MAX_LINES, overLimit } from '../limits.js'
-import type { Parser, ParserContext } from '../row.js'
+import { fault, type Parser, type ParserContext } from '../row.js'
 import { END, type Json, JsonNumber, JsonObject, Lexer, NEEDS_MORE } from './lexer.js'
-import { isListName, Shapes } from './shapes.js'
+import { isListName, isUndirectedGraph, NODE_LISTS, Shapes } from './shapes.js'
 
-const SKIPPED_LISTS = ['nodes', 'vertices']
-
-/** Whether a file's first bytes are JSON or JSON Lines. */
-export function looksLikeJson(head: Buffer): boolean {
-  const start = head.toString('latin1', 0, 4096).replace(/^(?:\s|(?:```|\/\/|#).*[\r\n]|\/\*[^*]*\*\/)*/, '')
-  return /^(?:\{\s*(?:["'}/]|\w+:|$)|\[\s*(?:[[{"'\]/]|-?\d+\s*(?:,|\]\s*$)|$))/.test(start)
-}
+/** The keys that bear on a list of rows even where they come after it. */
+const GRAPH_KEYS = /"(?:nodes|vertices|directed|options|columns|index)"\s*:\s*[[{f0]/
 
 /**
  * Reads JSON and JSON Lines. The outer object and the list of rows are walked an entry at a time,
@@ -24,7 +19,8 @@ export class JsonParser implements Parser {
   /** The members so far of the open outer object. */
   private object: JsonObject | undefined
   private objectHadRows = false
-  private list: 'rows' | 'skipped' | undefined
+  private list: 'rows' | 'nodes' | 'skipped' | undefined
+  private hasLateNodes = false
   private isReadingRow = false
   private documents = 0
 
@@ -34,7 +30,11 @@ export class JsonParser implements Parser {
   }
 
   get line(): number {
-    return this.isReadingRow ? this.shapes.row.line : this.lexer.line
+    return this.isReadingRow ? this.shapes.rows.row.line : this.lexer.line
+  }
+
+  get isHolding(): boolean {
+    return this.object !== undefined && this.list === undefined
   }
 
   parse(bytes: Buffer, isLast: boolean): number {
@@ -46,8 +46,12 @@ export class JsonParser implements Parser {
       try {
         if (this.list) this.stepInList()
         else if (this.object) this.stepInObject(this.object)
-        else if (lexer.peek() === END) return bytes.length
-        else this.stepAtTop()
+        else if (lexer.peek() !== END) this.stepAtTop()
+        else {
+          this.isReadingRow = true
+          this.shapes.flush()
+          return bytes.length
+        }
       } catch (error) {
         if (error !== NEEDS_MORE) throw error
         lexer.line = line
@@ -86,18 +90,24 @@ export class JsonParser implements Parser {
     if (lexer.take('}')) {
       this.object = undefined
       this.isReadingRow = true
-      if (!this.objectHadRows) this.shapes.readDocument(object, object.line)
+      if (this.objectHadRows) this.checkLateMembers(object)
+      else this.shapes.readDocument(object, object.line)
       return
     }
     const { line } = lexer
     const key = lexer.key()
-    const isSkipped = SKIPPED_LISTS.includes(key)
-    if (lexer.opensListOfRows() && (isSkipped || this.opensRows(key)) && !this.shapes.isRow(object)) {
+    const isNodes = NODE_LISTS.includes(key)
+    if (lexer.opensListOfRows() && (isNodes || this.opensRows(key)) && !this.shapes.rows.isRow(object)) {
+      if (!isNodes && !this.objectHadRows) {
+        this.shapes.readWrapper(object)
+        this.shapes.readWrapper(lexer.laterMembers(GRAPH_KEYS))
+      }
       lexer.take('[')
-      if (!isSkipped && this.objectHadRows)
+      if (!isNodes && this.objectHadRows)
         this.context.notice(`Only the first list of rows is read, and not ${quote(key)}`)
-      this.list = isSkipped || this.objectHadRows ? 'skipped' : 'rows'
-      this.shapes.readWrapper(object)
+      if (isNodes) this.list = this.shapes.rows.nodes.names.length === 0 ? 'nodes' : 'skipped'
+      else this.list = this.objectHadRows ? 'skipped' : 'rows'
+      this.hasLateNodes ||= this.list === 'nodes' && this.objectHadRows
       return
     }
     const value = lexer.value()
@@ -106,10 +116,22 @@ export class JsonParser implements Parser {
     checkHeldRows(object.keys.length)
   }
 
+  /** In a large file, what follows the rows comes too late to change how they were read. */
+  private checkLateMembers(object: JsonObject): void {
+    const { rows } = this.shapes
+    const { options, notice } = this.context
+    if (options.undirected === undefined && !rows.isUndirected && isUndirectedGraph(object)) {
+      throw fault('The file says only after its edges that it is undirected. Add --undirected, or else --directed')
+    }
+    if (this.hasLateNodes && rows.nodes.areByPosition && rows.row.cells[0] instanceof JsonNumber) {
+      notice('Nodes are called by their positions. To have their names, put the list of nodes before the links')
+    }
+  }
+
   private opensRows(key: string): boolean {
     if (isListName(key)) return true
     const first = this.lexer.firstEntry()
-    return first instanceof JsonObject && this.shapes.isRow(first)
+    return first instanceof JsonObject && this.shapes.isEntry(first)
   }
 
   private stepInList(): void {
@@ -122,7 +144,8 @@ export class JsonParser implements Parser {
     const { line } = lexer
     const value = lexer.value()
     lexer.endEntry(']')
-    if (this.list === 'skipped') return
+    if (this.list === 'nodes') this.shapes.rows.nodes.add(value)
+    if (this.list !== 'rows') return
     this.objectHadRows = true
     this.isReadingRow = true
     this.shapes.readEntry(value, line)

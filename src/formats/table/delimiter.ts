@@ -42,5 +42,6 @@ export function findDelimiter(
     const score = scoreOf(sample(delimiter), delimiter, context)
     if (score > best.score) best = { delimiter, score }
   }
-  return best.delimiter
+  // R's `write.table` puts spaces between quoted cells, which no other delimiter can split.
+  return best.score === 0 && /^"[^"]*" "/.test(start) ? ' ' : best.delimiter
 }

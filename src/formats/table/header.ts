@@ -56,7 +56,10 @@ export function findNamedHeader(rows: readonly SampleRow[], context: ParserConte
 export function countTitleRows(rows: readonly SampleRow[], { schema }: ParserContext): number {
   if (schema.required.length < 2) return 0
   const width = usualWidth(rows.slice(rows.length >> 1))
-  const count = rows.findIndex(({ cells }) => cells.filter(Boolean).length >= width)
+  // A header may leave the column of row numbers unnamed.
+  const count = rows.findIndex(
+    ({ cells }) => cells.filter((cell, at) => cell !== '' || (at === 0 && width > 2)).length >= width,
+  )
   const table = rows.slice(count)
   // A row with the wrong delimiter or a missing cell is a fault, and not a title.
   const isTitle = ({ cells }: SampleRow): boolean => {

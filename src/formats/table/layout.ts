@@ -4,7 +4,9 @@ import { columnChoices, fault, listOf, type ParserContext, VALUE } from '../row.
 import { chooseColumns } from './choose-columns.js'
 import { findDelimiter } from './delimiter.js'
 import { countTitleRows, findNamedHeader, looksLikeHeader, namesColumns } from './header.js'
-import { commentKind, type Place, type SampleRow, sampleRows, usualWidth } from './sample.js'
+import { findMatrix, type MatrixLayout } from './matrix.js'
+import { isMadeUpHeader, lacksIndexName } from './row-numbers.js'
+import { commentKind, type Place, SAMPLE_ROWS, type SampleRow, sampleRows, usualWidth } from './sample.js'
 import { nextLine } from './scanner.js'
 
 /** Its place is where the data starts. */
@@ -26,7 +28,6 @@ export interface Cursor {
   line: number
 }
 
-const SAMPLE_ROWS = 64
 const DELIMITER_SAMPLE_BYTES = 2 ** 16
 
 /** Reads the lines above the table: those to skip, comments, and Excel's `sep=`. */
@@ -65,7 +66,11 @@ function headerInComment(
   return cells.length === usualWidth(sample) && namesColumns(cells, sample, context) ? cells : []
 }
 
-function findHeader(rows: readonly SampleRow[], context: ParserContext): { headerAt: number; dataAt: number } {
+function findHeader(
+  rows: readonly SampleRow[],
+  delimiter: string,
+  context: ParserContext,
+): { headerAt: number; dataAt: number } {
   const { schema, options } = context
   const named = options.header === false ? -1 : findNamedHeader(rows, context)
   if (named >= 0) return { headerAt: named, dataAt: named + 1 }
@@ -75,14 +80,18 @@ function findHeader(rows: readonly SampleRow[], context: ParserContext): { heade
   const isChosenByName = columnChoices(options).some((choice) => choice && choice !== 'none' && !isPosition(choice))
   if (options.header ?? isChosenByName) return { headerAt: titles, dataAt: titles + 1 }
   const valueColumn = schema.byPosition(table.slice(1).map((row) => row.cells)).indexOf(VALUE)
-  if (options.header === false || !looksLikeHeader(table, valueColumn, context)) return { headerAt: -1, dataAt: titles }
-  const fix = schema.hasFlags ? '. If it is data, add --no-header' : ''
+  const cells = table.map((row) => row.cells)
+  const isHeader =
+    options.header !== false &&
+    (isMadeUpHeader(cells, delimiter, context) || looksLikeHeader(table, valueColumn, context))
+  if (!isHeader) return { headerAt: -1, dataAt: titles }
+  const fix = schema.hasFlags && cells[0][0] !== '' ? '. If it is data, add --no-header' : ''
   context.notice(`Line ${table[0].line} is taken as the header: ${listOf(table[0].cells)}${fix}`)
   return { headerAt: titles, dataAt: titles + 1 }
 }
 
 /** Works out from the start of a file how its table is laid out. Undefined where these bytes hold no row. */
-export function findLayout(bytes: Buffer, context: ParserContext, cursor: Cursor): Layout | undefined {
+export function findLayout(bytes: Buffer, context: ParserContext, cursor: Cursor): Layout | MatrixLayout | undefined {
   const { options } = context
   const { banner, separator, ...top } = readPreamble(bytes, options.skipLines ?? 0)
   cursor.line = top.line
@@ -95,7 +104,7 @@ export function findLayout(bytes: Buffer, context: ParserContext, cursor: Cursor
   }
   const sampleWith = (delimiter: string): SampleRow[] => sampleRows(bytes, top, delimiter, SAMPLE_ROWS)
   const delimiter = options.delimiter ?? separator ?? findDelimiter(sampleWith, start, context)
-  const isSymmetric = /^% sym\b|^%%MatrixMarket.* symmetric/.test(banner)
+  const isSymmetric = /^% sym\b|^%%MatrixMarket.* symmetric|^# Undirected graph\b/i.test(banner)
   if (options.inputFormat === 'adjacency') {
     return {
       ...top,
@@ -112,7 +121,25 @@ export function findLayout(bytes: Buffer, context: ParserContext, cursor: Cursor
   const rows = sampleWith(delimiter)
   // The first row of a Matrix Market file gives its size.
   const isMatrix = banner.startsWith('%%MatrixMarket') && rows.length > 0
-  const { headerAt, dataAt } = isMatrix ? { headerAt: -1, dataAt: 1 } : findHeader(rows, context)
+  const matrix = isMatrix ? undefined : findMatrix(rows, delimiter, context)
+  if (matrix) return matrix
+  const isQuoted = bytes[rows[1]?.start] === 34
+  if (
+    options.header !== false &&
+    !isMatrix &&
+    lacksIndexName(
+      rows.map((row) => row.cells),
+      delimiter,
+      isQuoted,
+    )
+  ) {
+    rows[0].cells.unshift('')
+    if (!isQuoted)
+      context.notice(
+        'The header is one name short, so the first column is taken for row numbers. If it gives the authors, add --skip-lines 1 --from-column 1',
+      )
+  }
+  const { headerAt, dataAt } = isMatrix ? { headerAt: -1, dataAt: 1 } : findHeader(rows, delimiter, context)
   const titles = headerAt >= 0 ? headerAt : isMatrix ? 0 : dataAt
   if (titles > 0)
     context.notice(`Skipped the title above line ${rows[titles].line}: ${quote(rows[0].cells.join(' ').trim())}`)

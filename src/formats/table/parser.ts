@@ -2,24 +2,17 @@ import { quote } from '../../errors.js'
 import { MAX_LINES, MAX_ROW_BYTES, overLimit, rowTooLong } from '../limits.js'
 import { FROM, fault, type Parser, type ParserContext, TO, VALUE } from '../row.js'
 import { findLayout, type Layout } from './layout.js'
+import { MatrixBody } from './matrix.js'
 import { PlainRows } from './plain-rows.js'
 import { commentKind } from './sample.js'
-import { CR, LF, nextLine, Scanner, SPACE, TAB } from './scanner.js'
+import { nextLine, Scanner, SPACE, TAB, wholeLines } from './scanner.js'
 import { TableRow } from './table-row.js'
 
-/** The bytes up to the last line end. A final CR waits, since an LF may follow it. */
-function wholeLines(bytes: Buffer, isLast: boolean): Buffer {
-  if (isLast) return Buffer.concat([bytes, Buffer.of(LF)])
-  let end = bytes.at(-1) === CR ? bytes.length - 1 : bytes.length
-  while (end > 0 && bytes[end - 1] !== LF && bytes[end - 1] !== CR) end--
-  return bytes.subarray(0, end)
-}
-
-/** Reads CSV, TSV, edge lists and adjacency lists. */
+/** Reads CSV, TSV, edge lists, adjacency lists and matrices. */
 export class TableParser implements Parser {
   private readonly context: ParserContext
   private readonly cursor = { line: 1 }
-  private body: TableBody | undefined
+  private body: TableBody | MatrixBody | undefined
 
   constructor(context: ParserContext) {
     this.context = context
@@ -35,7 +28,7 @@ export class TableParser implements Parser {
     if (!this.body) {
       const layout = findLayout(bytes, this.context, this.cursor)
       if (!layout) return isLast ? given.length : 0
-      this.body = new TableBody(layout, this.context)
+      this.body = 'labels' in layout ? new MatrixBody(layout, this.context) : new TableBody(layout, this.context)
       start = layout.start
     }
     const used = this.body.read(bytes, start)
@@ -52,6 +45,8 @@ class TableBody {
   private readonly isAdjacency: boolean
   /** The first cell of the header, as bytes, to notice cheaply when it comes again. */
   private readonly firstName: Buffer | undefined
+  /** Neo4j's APOC exports nodes and relationships in one table. */
+  private readonly hasNodeRows: boolean
   private readonly plainRows: PlainRows | undefined
 
   constructor(layout: Layout, context: ParserContext) {
@@ -62,9 +57,7 @@ class TableBody {
     this.firstName = layout.header.length > 1 ? Buffer.from(layout.header[0]) : undefined
     this.row = new TableRow(this.scanner, layout, context)
     this.plainRows = this.plainReader()
-    if (layout.isSymmetric && !context.options.undirected) {
-      context.notice('The file says that it is undirected. To count each row in both directions, add --undirected')
-    }
+    this.hasNodeRows = layout.header.includes('_labels') && layout.header.includes('_start')
   }
 
   /** Passes on each whole row, and returns where it stopped. */
@@ -90,7 +83,7 @@ class TableBody {
       if (scanner.count > width) throw this.tooWide()
       if (scanner.count > 0 && !this.repeatsHeader()) {
         if (this.isAdjacency) this.readNeighbours()
-        else onRow(row)
+        else if (!this.hasNodeRows || !row.isBlank(FROM) || !row.isBlank(TO)) onRow(row)
       }
       row.line += 1 + scanner.innerLines
       start = end
@@ -105,10 +98,17 @@ class TableBody {
     const { expectsValue } = this.row
     const isInOrder = columns[FROM] === 0 && columns[TO] === 1 && (!expectsValue || (columns[VALUE] === 2 && width > 2))
     // A header of numbers could come again.
-    if (!onPlainRow || !isInOrder || this.isAdjacency || /[-\d]/.test(delimiter) || /^\d+$/.test(header[0]))
+    if (
+      !onPlainRow ||
+      !isInOrder ||
+      this.row.directionColumn >= 0 ||
+      this.isAdjacency ||
+      /[-\d]/.test(delimiter) ||
+      /^\d+$/.test(header[0])
+    )
       return undefined
     const mark = delimiter.charCodeAt(0)
-    return new PlainRows(mark, mark === SPACE ? TAB : mark, expectsValue, onPlainRow)
+    return new PlainRows(mark, mark === SPACE ? TAB : mark, expectsValue, this.row.isMutual, onPlainRow)
   }
 
   private readPlainRows(bytes: Buffer, start: number): number {

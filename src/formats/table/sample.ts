@@ -11,6 +11,8 @@ export interface SampleRow extends Place {
   next: Place
 }
 
+/** How many rows a layout is judged from. */
+export const SAMPLE_ROWS = 64
 const MAX_FAILURES = 64
 const HASH = 35
 const PERCENT = 37

@@ -17,6 +17,14 @@ export function nextLine(bytes: Buffer, at: number): number {
   return bytes[end] === CR && bytes[end + 1] === LF ? end + 2 : end + 1
 }
 
+/** The bytes up to the last line end. A final CR waits, since an LF may follow it. */
+export function wholeLines(bytes: Buffer, isLast: boolean): Buffer {
+  if (isLast) return Buffer.concat([bytes, Buffer.of(LF)])
+  let end = bytes.at(-1) === CR ? bytes.length - 1 : bytes.length
+  while (end > 0 && bytes[end - 1] !== LF && bytes[end - 1] !== CR) end--
+  return bytes.subarray(0, end)
+}
+
 /** Finds the cells of one row at a time, as places in the bytes. It makes no strings until asked. */
 export class Scanner {
   /** Whole lines: the last byte is a line end, which stops every loop here. */

@@ -1,7 +1,18 @@
 import { quote } from '../../errors.js'
-import { normalName } from '../columns.js'
+import { internAuthor } from '../../graph/subject.js'
+import { normalName, saysUndirected } from '../columns.js'
 import { NumberReader } from '../numbers.js'
-import { fault, type Interner, type ParserContext, type Role, type Row, TIME, VALUE } from '../row.js'
+import {
+  countsBothWays,
+  FROM,
+  fault,
+  type Interner,
+  type ParserContext,
+  type Role,
+  type Row,
+  TIME,
+  VALUE,
+} from '../row.js'
 import { TimeReader, unitInName } from '../times.js'
 import { namesTotal } from '../totals.js'
 import { IdCache } from './id-cache.js'
@@ -23,6 +34,9 @@ export class TableRow implements Row {
   line: number
   /** For each role, the index of its cell, or -1. */
   readonly columns: Int32Array
+  /** The cell that says whether a row is undirected, as in Gephi's tables, or -1. */
+  readonly directionColumn: number
+  private readonly areAllMutual: boolean
   private readonly scanner: Scanner
   private readonly layout: Layout
   private readonly context: ParserContext
@@ -42,6 +56,10 @@ export class TableRow implements Row {
     this.scanner = scanner
     this.layout = layout
     this.context = context
+    this.areAllMutual = countsBothWays(layout.isSymmetric, context)
+    this.directionColumn = header.findIndex(
+      (name, at) => saysUndirected(name, sample[0]?.cells[at] ?? '') !== undefined,
+    )
     const lookAhead = (role: Role) => (): string[] =>
       sampleRows(scanner.bytes, { start: this.pieceStart, line: 0 }, delimiter, Number.POSITIVE_INFINITY).map(
         ({ cells }) => cells[columns[role]] ?? '',
@@ -57,6 +75,12 @@ export class TableRow implements Row {
     this.pieceStart = start
     this.scanner.bytes = bytes
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
+  }
+
+  get isMutual(): boolean {
+    const column = this.directionColumn
+    if (column < 0) return this.areAllMutual
+    return countsBothWays(saysUndirected(this.layout.header[column], this.scanner.text(column)) === true, this.context)
   }
 
   /** Whether a row with no value is worth an error or a notice. */
@@ -102,7 +126,7 @@ export class TableRow implements Row {
     const cache = this.caches[scanner.quoted[cell]]
     let index = cache.get(this.view, start, end)
     if (index < 0) {
-      index = ids.intern(this.text(role))
+      index = role === FROM ? internAuthor(ids, this.text(role)) : ids.intern(this.text(role))
       cache.set(bytes, start, end, index)
     }
     return index
@@ -141,6 +165,14 @@ export class TableRow implements Row {
     const text = this.text(VALUE)
     const { header, sample } = this.layout
     if (header.length === 0 && this.line === sample[0]?.line && !schema.isValue(text)) {
+      const hasNoValues =
+        sample.length > 1 && !sample.some(({ cells }) => schema.isValue(cells[this.columns[VALUE]] ?? ''))
+      if (schema.hasFlags && hasNoValues) {
+        throw fault(
+          `The value ${quote(text)} is not a finite number. To count each row as 1, add --value-column none. ` +
+            'If a row lists several subjects, add --input-format adjacency',
+        )
+      }
       const fix = schema.hasFlags ? 'add --header' : `call them "id" and "${schema.labels[VALUE]}"`
       throw fault(`The value ${quote(text)} is not a finite number. If this line names the columns, ${fix}`)
     }
@@ -152,7 +184,10 @@ export class TableRow implements Row {
     if (!this.expectsValue) return undefined
     const isNamed = this.layout.header.length > 0 || this.context.options.valueColumn !== undefined
     if (isNamed || cell < this.scanner.written) throw this.missing(VALUE)
-    if (this.context.schema.hasFlags) this.context.notice('Some rows have no value, and each of them counts as 1')
+    if (this.context.schema.hasFlags)
+      this.context.notice(
+        'Some rows have no value, and each of them counts as 1. For an adjacency list, add --input-format adjacency',
+      )
     return undefined
   }
 

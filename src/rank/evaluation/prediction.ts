@@ -1,7 +1,7 @@
 import { quote, TrustmeshError } from '../../errors.js'
 import { seededRandom } from '../../graph/random.js'
 import { type Edge, type Pretrust, toRatingValue } from '../../graph/rating.js'
-import { compareSubjects, toSubject } from '../../graph/subject.js'
+import { compareSubjects, toAuthor, toSubject } from '../../graph/subject.js'
 import { checkCount, checkRange } from '../../util/options.js'
 import { centred } from '../inputs.js'
 import type { RankOptions } from '../options.js'
@@ -50,14 +50,13 @@ const MAX_FAKE_ACCOUNTS = 1000
 /** Numbers the subjects, and drops what says nothing of anyone else: zeros and self-ratings. */
 function numberRatings(edges: Iterable<Edge>): { numbers: Map<string, number>; ratings: PastRating[] } {
   const numbers = new Map<string, number>()
-  const numberOf = (text: string): number => {
-    const id = toSubject(text)
+  const numberOf = (id: string): number => {
     if (!numbers.has(id)) numbers.set(id, numbers.size)
     return numbers.get(id) as number
   }
   const ratings = Array.from(edges, ({ from, to, value = 1, time }) => ({
-    from: numberOf(from),
-    to: numberOf(to),
+    from: numberOf(toAuthor(from)),
+    to: numberOf(toSubject(to)),
     value: toRatingValue(value),
     time: time ?? Number.NaN,
   }))
