@@ -105,8 +105,15 @@ function scatter(chunk: Chunk, next: Uint32Array, { targets, values }: Graph): v
   for (let row = 0; 2 * row < pairs.length; row++) {
     const place = next[pairs[2 * row]]++
     targets[place] = pairs[2 * row + 1]
-    values[place] = given[row]
+    // Adding 0 turns -0 into 0.
+    values[place] = given[row] + 0
   }
+}
+
+/** Whether a row is sorted and has no repeat, as most are in a file that a program wrote. */
+function isAscending(targets: Uint32Array, start: number, end: number): boolean {
+  for (let k = start + 1; k < end; k++) if (targets[k - 1] >= targets[k]) return false
+  return true
 }
 
 function sortRow({ targets, values }: Graph, start: number, end: number): void {
@@ -144,13 +151,18 @@ function mergeRepeats(graph: Graph): number {
   let k = 0
   for (let row = 0; row < ids.length; row++) {
     const end = offsets[row + 1]
-    sortRow(graph, k, end)
+    if (isAscending(targets, k, end)) {
+      if (kept === k) kept = k = end
+      for (; k < end; k++, kept++) {
+        targets[kept] = targets[k]
+        values[kept] = values[k]
+      }
+    } else sortRow(graph, k, end)
     while (k < end) {
       const target = targets[k]
       let runEnd = k + 1
       while (runEnd < end && targets[runEnd] === target) runEnd++
-      // Adding 0 turns -0 into 0.
-      const sum = runEnd - k === 1 ? values[k] + 0 : sumRatings(values.subarray(k, runEnd))
+      const sum = runEnd - k === 1 ? values[k] : sumRatings(values.subarray(k, runEnd))
       k = runEnd
       if (!Number.isFinite(sum)) {
         const pair = `${quote(ids[target])} by ${quote(ids[row])}`

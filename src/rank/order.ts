@@ -1,6 +1,7 @@
 import { scratchDoubles } from '../graph/scratch.js'
 import { compareSubjects } from '../graph/subject.js'
 import type { Outcome } from './models/outcome.js'
+import { orderInKernel } from './solvers/kernel.js'
 import { scale } from './vectors.js'
 import { ROUNDING, roundedUp, verify } from './verify.js'
 
@@ -8,6 +9,7 @@ import { ROUNDING, roundedUp, verify } from './verify.js'
 const MAX_TIE_WIDTH = 1e-7
 /** One score's relative error can be some way above the bound on the whole. */
 const TIE_WIDTH_PER_BOUND = 16
+const MAX_INSERTION_SORT = 12
 const LOW_WORD = new Uint32Array(new Float64Array([1]).buffer)[0] === 0 ? 0 : 1
 /** Room for any row, which leaves 28 bits of the score: well within the tie width. */
 const ROW_MASK = 2 ** 24 - 1
@@ -32,29 +34,43 @@ function roughOrder(scores: Float64Array): Uint32Array {
   return order
 }
 
-interface Run {
-  start: number
-  rows: number[]
-}
-
-/** The runs of nearly equal scores that begin among the first `count` places. */
-function closeRuns(order: Uint32Array, scores: Float64Array, count: number): Run[] {
-  const areClose = (a: number, b: number): boolean => Math.abs(a - b) <= MAX_TIE_WIDTH * Math.abs(a) + 1e-300
-  const runs: Run[] = []
-  for (let start = 0, end = 1; start < count; start = end++) {
-    while (end < order.length && areClose(scores[order[end - 1]], scores[order[end]])) end++
-    if (end - start === 1) continue
-    const rows: number[] = []
-    for (let place = start; place < end; place++) rows.push(order[place])
-    runs.push({ start, rows })
+/** Where each run of nearly equal scores begins and ends, for those that begin among the first `count` places. */
+function closeRuns(order: Uint32Array, scores: Float64Array, count: number): number[] {
+  const runs: number[] = []
+  let start = 0
+  for (let end = 1; start < count; end++) {
+    const score = scores[order[end - 1]]
+    if (end < order.length && Math.abs(score - scores[order[end]]) <= MAX_TIE_WIDTH * Math.abs(score) + 1e-300) continue
+    if (end - start > 1) runs.push(start, end)
+    start = end
   }
   return runs
 }
 
+function areEqual(order: Uint32Array, start: number, end: number, scores: Float64Array): boolean {
+  for (let place = start + 1; place < end; place++) if (scores[order[place]] !== scores[order[start]]) return false
+  return true
+}
+
+/** Most runs are a few rows long, and for those a call of the engine's sort would cost more than the sorting. */
+function sortRun(order: Uint32Array, start: number, end: number, compare: (a: number, b: number) => number): void {
+  if (end - start > MAX_INSERTION_SORT) {
+    const rows = new Array<number>(end - start)
+    for (let i = 0; i < rows.length; i++) rows[i] = order[start + i]
+    order.set(rows.sort(compare), start)
+    return
+  }
+  for (let next = start + 1; next < end; next++) {
+    const row = order[next]
+    let place = next
+    for (; place > start && compare(order[place - 1], row) > 0; place--) order[place] = order[place - 1]
+    order[place] = row
+  }
+}
+
 /** Gives each group of scores within `width` of each other their mean. Returns the L1 size of the change. */
-function level(rows: number[], scores: Float64Array, width: number): number {
-  if (rows.every((row) => scores[row] === scores[rows[0]])) return 0
-  rows.sort((a, b) => scores[b] - scores[a])
+function level(rows: Uint32Array, scores: Float64Array, width: number): number {
+  sortRun(rows, 0, rows.length, (a, b) => scores[b] - scores[a])
   let moved = 0
   for (let start = 0, end = 1; start < rows.length; start = end++) {
     const highest = scores[rows[start]]
@@ -76,13 +92,17 @@ function level(rows: number[], scores: Float64Array, width: number): number {
  * A solver leaves ids of equal rank a hair apart, and that noise would decide their order. This makes them equal
  * again, unless that would cost the tolerance, and keeps the bound true.
  */
-function restoreTies(outcome: Outcome, runs: Run[], tolerance: number): Outcome {
+function restoreTies(outcome: Outcome, order: Uint32Array, runs: number[], tolerance: number): Outcome {
   const { scores, errorBound, solved } = outcome
   const width = Math.min(TIE_WIDTH_PER_BOUND * (errorBound ?? ROUNDING), MAX_TIE_WIDTH)
   const before = scratchCopy(scores)
   const fixed = solved?.equation.fixed
   let moved = 0
-  for (const { rows } of runs) moved += level(fixed ? rows.filter((row) => !fixed.has(row)) : rows, scores, width)
+  for (let i = 0; i < runs.length; i += 2) {
+    if (areEqual(order, runs[i], runs[i + 1], scores)) continue
+    const rows = order.slice(runs[i], runs[i + 1])
+    moved += level(fixed ? rows.filter((row) => !fixed.has(row)) : rows, scores, width)
+  }
   if (errorBound === null || moved === 0) return outcome
   let bound = roundedUp(errorBound + moved, scores.length)
   if (solved && outcome.converged && bound > tolerance) {
@@ -99,15 +119,12 @@ export function putInOrder(
   found: Outcome,
   { top = ids.length, tolerance }: { top?: number; tolerance: number },
 ): { order: Uint32Array; outcome: Outcome } {
-  const order = roughOrder(found.scores)
+  const order = orderInKernel(found.scores) ?? roughOrder(found.scores)
   const runs = closeRuns(order, found.scores, Math.min(top, ids.length))
-  const outcome = restoreTies(found, runs, tolerance)
+  const outcome = restoreTies(found, order, runs, tolerance)
   const { scores } = outcome
-  for (const { start, rows } of runs) {
-    order.set(
-      rows.sort((a, b) => scores[b] - scores[a] || compareSubjects(ids[a], ids[b])),
-      start,
-    )
-  }
+  const compare = (a: number, b: number): number =>
+    scores[a] === scores[b] ? compareSubjects(ids[a], ids[b]) : scores[a] < scores[b] ? 1 : -1
+  for (let i = 0; i < runs.length; i += 2) sortRun(order, runs[i], runs[i + 1], compare)
   return { order: order.subarray(0, top), outcome }
 }

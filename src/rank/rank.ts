@@ -15,6 +15,7 @@ import { defaultPrior, standingOf } from './standing/formula.js'
 import { standingsIn } from './standing/of-graph.js'
 import { countScored } from './standing/standing.js'
 import { remember } from './start.js'
+import { hasNegative } from './vectors.js'
 
 const DEFAULT_SEED_COUNT = 20
 
@@ -33,15 +34,16 @@ function shortfallOf({ errorBound, iterations }: Outcome, { tolerance, maxIterat
 
 function listScores(graph: Graph, outcome: Outcome, order: Uint32Array, settings: Settings): RankScore[] {
   const { scores, hubs } = outcome
+  const isSigned = !outcome.solved?.equation.matrix.allOnes && hasNegative(graph.values)
   // This comes first, because its solves use the scratch memory in which the distrust lies.
-  const standings = standingsIn(graph, outcome, settings)
-  const distrusts = distrustOf(graph, scores, keepsSelfRatings(settings.algorithm))
+  const standings = isSigned || settings.fadeDays !== undefined ? standingsIn(graph, outcome, settings) : undefined
+  const distrusts = isSigned ? distrustOf(graph, scores, keepsSelfRatings(settings.algorithm)) : undefined
   const prior = settings.prior ?? defaultPrior(countScored(scores))
   const list = new Array<RankScore>(order.length)
   for (let place = 0; place < order.length; place++) {
     const row = order[place]
     const score = scores[row]
-    const distrust = distrusts[row]
+    const distrust = distrusts ? distrusts[row] : 0
     const standing = standings ? standings[row] : standingOf(score, distrust, prior)
     const entry = { id: graph.ids[row], score, distrust, standing }
     list[place] = hubs ? { ...entry, hub: hubs[row], authority: score } : entry

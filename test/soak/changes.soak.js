@@ -5,15 +5,17 @@ import { seededRandom } from '../../dist/graph/random.js'
 import { IncrementalRank, rank } from '../../dist/rank/index.js'
 import { compareScores, RatingChanges } from '../support/rating-changes.js'
 
-const TOLERANCE = 1e-4
+/** One rating weighs about as much against this as one of three million does against the default. */
+const TOLERANCE = 3e-3
 const CHECKS = 100
-const READ_CHANCE = 0.05
+/** The bound is read after every change, and standing, which costs more, after so many before each check. */
+const STANDING_READS = 300
 /** The share of standings that may be over 0.01 from a fresh one, as docs/ranking.md promises. */
 const MAX_SHARE_OFF = 1e-3
 
 const [count = 1_000_000, seed = 1] = process.argv.slice(2).map(Number)
 const random = seededRandom(seed)
-const graph = generateGraph({ nodes: 3000, edges: 20_000, maxValue: 5, seed })
+const graph = generateGraph({ nodes: 20_000, edges: 100_000, maxValue: 5, seed })
 const pretrust = rank(graph, { top: 2 }).scores.map(({ id }) => id)
 const ranking = new IncrementalRank(graph, { pretrust, tolerance: TOLERANCE })
 const changes = new RatingChanges(graph, random)
@@ -24,8 +26,8 @@ for (let check = 1; check <= CHECKS; check++) {
   for (let i = 0; i < count / CHECKS; i++) {
     const change = changes.next()
     ranking.update([change])
-    // The last changes are read one by one, so that the check sees what pushing leaves.
-    if (random() < READ_CHANCE || count / CHECKS - i < 100) ranking.score(change.to)
+    if (ranking.errorBound > TOLERANCE) throw new Error(`The bound rose to ${ranking.errorBound}`)
+    if (count / CHECKS - i <= STANDING_READS) ranking.score(change.to)
   }
   const { scores, errorBound } = ranking.scores()
   const gaps = compareScores(scores, rank(changes.graph, { pretrust, tolerance: 1e-12, solver: 'power' }).scores)

@@ -16,11 +16,22 @@ type Address =
   | 'checked'
   | 'source'
   | 'sums'
+  | 'keys'
 
 /** What assembly/index.ts exports. The files beside it say what each name means. */
 export interface Kernel
   extends Record<
-    Address | 'coreStart' | 'coreEnd' | 'change' | 'mass' | 'unit' | 'mostEntries' | 'unusual' | 'CHUNK' | 'DEPTH',
+    | Address
+    | 'coreStart'
+    | 'coreEnd'
+    | 'change'
+    | 'mass'
+    | 'unit'
+    | 'mostEntries'
+    | 'unusual'
+    | 'allOnes'
+    | 'CHUNK'
+    | 'DEPTH',
     Variable
   > {
   memory: WebAssembly.Memory
@@ -40,6 +51,8 @@ export interface Kernel
   reserveResidual(): void
   addInflowChunk(first: number, last: number, keepsSelf: boolean): void
   subtractOwn(): void
+  reserveKeys(size: number): void
+  sortKeys(size: number): void
   sumOf(address: number): number
   sizeWithout(address: number, share: number): number
 }
@@ -71,46 +84,73 @@ export function doublesAt(kernel: Kernel, address: Address, length: number): Flo
   return new Float64Array(kernel.memory.buffer, kernel[address].value, length)
 }
 
-function streamEntries(kernel: Kernel, { targets, values }: Rows, take: (first: number, last: number) => void): void {
+function streamEntries(
+  kernel: Kernel,
+  rows: Rows & Partial<Matrix>,
+  take: (first: number, last: number) => void,
+): void {
+  const { targets, values, allOnes } = rows
   const chunk = kernel.CHUNK.value
   const chunkTargets = new Uint32Array(kernel.memory.buffer, kernel.chunkTargets.value, chunk)
   const chunkValues = doublesAt(kernel, 'chunkValues', chunk)
   for (let first = 0; first < targets.length; first += chunk) {
     const last = Math.min(first + chunk, targets.length)
     chunkTargets.set(targets.subarray(first, last))
-    chunkValues.set(values.subarray(first, last))
+    if (first === 0 || !allOnes) chunkValues.set(values.subarray(first, last))
     take(first, last)
   }
 }
 
 /** There is none where WebAssembly or the memory is not to be had. Plain JavaScript then does the work. */
-function kernelFor({ offsets, targets }: Rows, keepsSelf: boolean): Kernel | undefined {
-  const memory = targets.length === 0 ? undefined : borrowScratch()
-  if (!memory) return undefined
-  let kernel: Kernel
+function borrowKernel(): Kernel | undefined {
+  const memory = borrowScratch()
   try {
-    kernel = kernels.get(memory) ?? createKernel(memory)
+    return memory && (kernels.get(memory) ?? createKernel(memory))
   } catch {
     return undefined
   }
+}
+
+function kernelFor({ offsets, targets }: Rows, keepsSelf: boolean): Kernel | undefined {
+  const kernel = targets.length === 0 ? undefined : borrowKernel()
+  if (!kernel) return undefined
+  const { memory } = kernel
   kernel.reserveRows(offsets.length - 1, keepsSelf)
   if (!growScratch(memory, kernel.bytesReserved())) return undefined
   new Uint32Array(memory.buffer, kernel.offsets.value, offsets.length).set(offsets)
   return kernel
 }
 
-/** Fills in each row's scale and returns the most entries in a row, or nothing if the rows are at all unusual. */
+/** The rows, best first but for scores that agree to 8 digits, or nothing where the kernel would not pay. */
+export function orderInKernel(scores: Float64Array): Uint32Array | undefined {
+  const kernel = scores.length < MIN_KERNEL_ENTRIES ? undefined : borrowKernel()
+  if (!kernel) return undefined
+  kernel.reserveKeys(scores.length)
+  if (!growScratch(kernel.memory, kernel.bytesReserved())) return undefined
+  doublesAt(kernel, 'keys', scores.length).set(scores)
+  kernel.sortKeys(scores.length)
+  return new Uint32Array(kernel.memory.buffer, kernel.keys.value, scores.length).slice()
+}
+
+/** What scaling finds out about the rows. */
+export interface RowFacts {
+  /** The most entries that count in one row. */
+  most: number
+  allOnes?: boolean
+}
+
+/** Fills in each row's scale. Returns nothing if the rows are at all unusual. */
 export function scaleInKernel(
   rows: Rows,
   { damping, mu, keepsSelf }: { damping: number; mu: number; keepsSelf: boolean },
   scales: Float64Array,
-): number | undefined {
+): RowFacts | undefined {
   const kernel = rows.targets.length < MIN_KERNEL_ENTRIES ? undefined : kernelFor(rows, keepsSelf)
   if (!kernel) return undefined
   streamEntries(kernel, rows, (first, last) => kernel.scaleChunk(first, last, damping, mu, keepsSelf))
   if (kernel.unusual.value) return undefined
   scales.set(doublesAt(kernel, 'scales', scales.length))
-  return kernel.mostEntries.value
+  return { most: kernel.mostEntries.value, allOnes: kernel.allOnes.value !== 0 }
 }
 
 function kernelWithScales(matrix: Matrix): Kernel | undefined {

@@ -40,14 +40,9 @@ function flowOf(
   return { follows: matrix, source: new Float64Array(scores.length), solve: () => scores }
 }
 
-/** The standing of each row, or nothing where it follows from `score` and `distrust` alone. */
+/** The standing of each row, or nothing where the settings make it follow from `score` and `distrust` alone. */
 export function standingsIn(graph: Graph, outcome: Outcome, settings: Settings): Float64Array | undefined {
   if (settings.standing === 'shares') return undefined
-  const { values } = graph
-  let firstNegative = 0
-  while (firstNegative < values.length && values[firstNegative] >= 0) firstNegative++
-  if (firstNegative === values.length && settings.fadeDays === undefined) return undefined
-
   const complaints = complaintsIn(graph)
   const { offsets, targets } = complaints
   const starts = settings.algorithm === 'hits' ? undefined : seedsOf(graph.ids, settings).weights
