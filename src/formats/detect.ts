@@ -1,4 +1,5 @@
 // Tells a file's format from its first bytes and its name. Only the table parser is loaded before it is needed.
+import { isNumber } from './numbers.js'
 import type { ReadOptions } from './options.js'
 import { choosesIds, fault, type Parser, type ParserContext } from './row.js'
 import { TableParser } from './table/parser.js'
@@ -23,9 +24,11 @@ const SIGNATURES: [Format, RegExp][] = [
   ['dot', /^(?:strict\s+)?(?:di)?graph(?:\s*"[^"]*"|\s+[^\s{,;"]+)?\s*\{(?!['}])/i],
   ['pajek', /^\*(?:network\b.*[\r\n]+(?:%.*[\r\n]+)*\*)?vertices\s+\d/i],
   ['dimacs', /^(?:c(?: .*)?[\r\n]+)*p [a-z]+ +\d+ +\d+\s+(?:c(?: .*)?[\r\n]+)*[aen] \d/],
-  ['multiline-adjacency', /^(?:.+[ \t,;]0[\r\n]+)*[^\r\n{]+[ \t,;]\d+[\r\n]+[^\r\n{]+[ \t,;]\{['}]/],
+  ['multiline-adjacency', /^(?:.+[ \t,;]0[ \t]*[\r\n]+)*[^\r\n{]+[ \t,;]\d+[ \t]*[\r\n]+[^\r\n{]+[ \t,;]\{['}]/],
   ['networkx', /^[^\r\n{"]+[ \t,;|]\{(?:'.*)?\}[ \t]*(?:[\r\n]|$)/],
 ]
+/** A line of a web archive's host graph: an optional year, the author, the subject and a count. */
+const HOST_LINK = /^"?(\d{4}\|)?([^|\t,;"]+)\|([^|\t,;"]+)"?[\t,;]"?([^|\t"]*?)"?[,;]?$/
 const EXPORT_EDGES = 'Open it in the program that wrote it, and export its edges as CSV or GraphML'
 const UNREAD: [RegExp, string][] = [
   [/^<(?:\?xml|!doctype|!--)/i, 'It is XML, but neither GraphML nor GEXF. Save or export it as CSV'],
@@ -44,13 +47,18 @@ function looksLikeLgl(lines: readonly string[]): boolean {
   return authors.size > 1 && lines.some((line) => authors.has(line.split(' ')[0]))
 }
 
-/** `year|author|subject`, a tab and a count. With no year, some subject must be an author too. */
+/** Most lines are `year|author|subject` and a count. With no year, some subject must be an author too. */
 function looksLikeHostLinks(lines: readonly string[]): boolean {
-  const rows = lines.filter(Boolean)
-  if (rows.length === 0 || !rows.every((line) => /^(?:\d{4}\|)?[^|\t]+\|[^|\t]+\t[\d.]+$/.test(line))) return false
-  const cells = rows.map((line) => line.split(/[|\t]/))
-  const authors = new Set(cells.map((row) => row[0]))
-  return cells.every((row) => row.length === 4) || cells.some((row) => authors.has(row[1]))
+  const filled = lines.slice(0, 64).filter((line) => /\w/.test(line))
+  const rows = filled.flatMap((line) => [HOST_LINK.exec(line.trim())].filter((row) => row !== null))
+  if (
+    2 * rows.length <= Math.min(filled.length, 4) ||
+    filled.filter((line) => line.includes('|')).length > 2 * rows.length
+  )
+    return false
+  if (2 * rows.filter((row) => isNumber(row[4])).length <= rows.length) return false
+  const authors = new Set(rows.map((row) => row[2]))
+  return rows.every((row) => row[1]) || rows.some((row) => authors.has(row[3]))
 }
 
 /** The counts of nodes and edges, then each node's neighbours on a line of their own, with every edge at both ends. */
@@ -63,7 +71,7 @@ function looksLikeMetis(lines: readonly string[], isWhole: boolean, isNamedSo: b
   const rows = rest.map((line) => (line === '' ? [] : line.split(/\s+/).map(Number)))
   const widths = new Set(rows.map((row) => row.length).filter(Boolean))
   if (isNamedSo && (widths.size > 1 || Math.max(...widths) > 4)) return true
-  if (code > 1) return isNamedSo && rows.length >= nodeCount && isWhole
+  if (code > 1) return isNamedSo && (rows.length >= nodeCount || !isWhole)
   const lists = code === 1 ? rows.map((row) => row.filter((_, at) => at % 2 === 0)) : rows
   const isListedBack = (to: number, from: number): boolean =>
     to >= 1 && to <= nodeCount && to !== from && (to > lists.length || lists[to - 1].includes(from))
@@ -84,7 +92,7 @@ function guessFormat(extension: string, text: string, isWhole: boolean): [Format
   if (extension === 'lgl' || looksLikeLgl(lines))
     return ['lgl', 'LGL, with each edge one way unless you add --undirected']
   if (extension === 'metis' || looksLikeMetis(lines, isWhole, extension === 'graph')) return ['metis', 'a METIS graph']
-  return looksLikeHostLinks(lines) ? ['host-links', 'rows of author|subject, a tab and a count'] : undefined
+  return looksLikeHostLinks(lines) ? ['host-links', 'rows of author|subject and a count'] : undefined
 }
 
 function formatOf(path: string, head: Buffer, isLast: boolean, { schema, options, notice }: ParserContext): Format {
@@ -109,7 +117,7 @@ function formatOf(path: string, head: Buffer, isLast: boolean, { schema, options
   if (/^%%MatrixMarket.* (?:complex|skew-symmetric)/i.test(text)) {
     throw fault('It is a complex or skew-symmetric Matrix Market file. Save it as a real, general matrix')
   }
-  if (/^%%MatrixMarket matrix array/i.test(text)) return 'dense-matrix-market'
+  if (/^%%MatrixMarket.*\barray/i.test(text)) return 'dense-matrix-market'
   if (header !== undefined || choosesIds(options)) return 'table'
   const guess = guessFormat(extension, text, isLast && head.length <= SAMPLE_BYTES)
   if (!guess || (delimiter && guess[0] !== 'adjacency')) return 'table'
@@ -155,6 +163,6 @@ export async function createParser(
     case 'dimacs':
       return new (await import('./graphs/lists.js')).DimacsParser(context)
     case 'host-links':
-      return new (await import('./graphs/lists.js')).HostLinksParser(context)
+      return new (await import('./graphs/lists.js')).HostLinksParser(context, HOST_LINK)
   }
 }

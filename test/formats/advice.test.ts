@@ -22,6 +22,7 @@ test.each([
   ['a,b,likes\nb,c,likes', '--value-column none', 'a>b, b>c'],
   ['a;b;c\nb;c;a', '--input-format adjacency', 'a>b, a>c, b>a, b>c'],
   ['1 2\n2 3\n3 1 2 4', '--input-format adjacency', '1>2, 2>3, 3>1, 3>2, 3>4'],
+  ['4 3 10\n7 2 3 4\n7 1\n7 1\n7 1', '--input-format metis', '1>2, 1>3, 1>4, 2>1, 3>1, 4>1'],
   ['a:b\nb:c', '--delimiter :', 'a>b, b>c'],
   ['deal,buyer,seller,rating\n1,a,b,2', '--from-column buyer --to-column seller', 'a>b 2'],
   ['{"buyer":"a","seller":"b"}', '--from-column buyer --to-column seller', 'a>b'],
@@ -52,6 +53,11 @@ test.each([
 
 test.each([
   ['0,1,2\n7,8,9', '--no-header', '0>1 2, 7>8 9'],
+  [
+    '0,1,2,7\n1,2,0,8\n2,0,1,9',
+    '--from-column 2 --to-column 3 --value-column 4 --time-column none',
+    '0>1 9, 1>2 7, 2>0 8',
+  ],
   ['0,1,2\n1,2,3', '--header', '1>2 3'],
   ['0,5,6,7\n1,6,7,8\n2,7,5,9', '--from-column 1', '0>5 6, 1>6 7, 2>7 5'],
   ['from\tto\tvalue\n1\t5\t6\t7\n2\t6\t7\t8', '--skip-lines 1 --from-column 1', '1>5 6, 2>6 7'],

@@ -115,7 +115,13 @@ test.each([
   ['#x.py\n# GMT Mon\n# \n7 8 9\n8 9', '7>8, 7>9, 8>9'],
   ['{"a":{"b":{"0":{"weight":2},"1":{}}}}', 'a>b 3'],
   ['graph [ directed 1 node [ id 0 label "a" ] node [ id 1 label "a" ] edge [ source 0 target 1 ] ]', '0>1'],
+  ['Who rates whom,,\n\n,a,b\na,0,2\nb,3,0', 'a>b 2, b>a 3'],
+  ['{"from":{"0":1,"1":2},"to":{"1":3,"0":4}}', '1>4, 2>3'],
+  ["a 1 \nb {'weight': 2} \nb 0 ", 'a>b 2'],
+  ['"1999|a|b","2"\n \n"1999|b|a","3E+00"', 'a>b 2, b>a 3'],
   // These only look like the layouts above.
+  ['1,2,5,100\n2,3,4,200\n3,1,2,300', '1>2 5, 2>3 4, 3>1 2'],
+  ['a|1,b|2,3\nb|2,a|1,4', 'a|1>b|2 3, b|2>a|1 4'],
   ['0,1,2\n1,2,3\n2,0,4', '0>1 2, 1>2 3, 2>0 4'],
   ['1 2\n2 1', '1>2, 2>1'],
   ['2 1\n1 2', '1>2, 2>1'],
@@ -185,6 +191,9 @@ test.each([
   ['*Vertices 2\n*Arcs\n1 3', 'line 3: "3" is not a vertex'],
   ["a 2\nb {'weight': 1}", 'cut short'],
   ["Ann Lee Bob {'weight': 1}", 'is not two ids'],
+  [',a,b,c\na,0,lots,0\nb,1,0,0\nc,1,0,0', 'line 2: The value "lots"'],
+  [',a,b\na,0,2\nb,3,0\nTotal,3,2', 'row of totals'],
+  ['stars,seller,buyer,\n5,20,10,0\n3,30,20,1', 'has 4 cells'],
   ['DL n=2\nformat=edgelist1', 'UCINET'],
   ['nodedef>name VARCHAR\na', 'GDF'],
   ['%%MatrixMarket matrix coordinate real skew-symmetric\n2 2 1\n2 1 3', 'skew-symmetric'],
@@ -203,6 +212,10 @@ test.each([
   const ids = Array.from({ length: 20_000 }, (_, at) => `é${at}`.padEnd(220, 'x'))
   const edges = await readEdges(inChunks(Buffer.from(write(ids)), 300_001))
   expect(edges.map(({ from, to }) => from + to).join()).toBe(ids.map((id) => `${id}ë`).join())
+})
+
+test('a column of values alone is not read as ids', async () => {
+  await expect(readRatings(Buffer.from('value\n1.5\n-2'))).rejects.toThrow('No column gives the subject')
 })
 
 test('a name settles what the content cannot', async () => {

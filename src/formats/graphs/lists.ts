@@ -1,6 +1,6 @@
 // Lists of edges with a syntax of their own.
 import { quote } from '../../errors.js'
-import { fault } from '../row.js'
+import { fault, type ParserContext } from '../row.js'
 import { weighted } from './graph-rows.js'
 import { LineParser } from './lines.js'
 
@@ -41,12 +41,20 @@ export class DimacsParser extends LineParser {
   }
 }
 
-/** Reads the host graphs of web archives: `[year|]author|subject`, a tab and a count. */
+/** Reads the host graphs of web archives: `[year|]author|subject` and a count. */
 export class HostLinksParser extends LineParser {
+  /** `pattern` captures a line's year, author, subject and count. */
+  constructor(
+    context: ParserContext,
+    private readonly pattern: RegExp,
+  ) {
+    super(context)
+  }
+
   protected readLine(text: string): void {
-    if (text === '') return
-    const parts = /^(?:\d{4}\|)?([^|\t]+)\|([^|\t]+)\t([^\t]+)$/.exec(text)
-    if (!parts) throw fault(`${quote(text)} is not author|subject, a tab and a count, as the rows above it are`)
-    this.graph.write(parts[1].trim(), parts[2].trim(), weighted(parts[3]))
+    if (/^(?:[\s,;"]*$|#|```)/.test(text)) return
+    const parts = this.pattern.exec(text)
+    if (!parts) throw fault(`${quote(text)} is not author|subject and a count, as the other rows are. Remove it`)
+    this.graph.write(parts[2].trim(), parts[3].trim(), weighted(parts[4]))
   }
 }

@@ -109,6 +109,17 @@ function frameOfObjects(
   return frame
 }
 
+/** Columns whose row labels are in different orders, or have gaps. Undefined where the names come again as ids. */
+function alignedFrame({ keys }: JsonObject, members: readonly JsonObject[]): Frame | undefined {
+  const labels = new Set(members.flatMap((member) => member.keys))
+  if (keys.some((key) => labels.has(key))) return undefined
+  const columns = members.map((member) => {
+    const cells = new Map(member.keys.map((label, at) => [label, member.values[at]]))
+    return Array.from(labels, (label) => cells.get(label) ?? null)
+  })
+  return byColumn(keys, columns)
+}
+
 /** The table that an object holds, or undefined where it is a map by id. */
 export function frameOf(object: JsonObject, context: ParserContext): Frame | undefined {
   const { values } = object
@@ -117,6 +128,8 @@ export function frameOf(object: JsonObject, context: ParserContext): Frame | und
   if (values.every((list): list is Json[] => Array.isArray(list) && !list.some(isRowLike)))
     return frameOfLists(object, values, context)
   if (haveSameKeys(values)) return frameOfObjects(object, values, context)
+  if (values.every((value) => value instanceof JsonObject) && namesColumns(object.keys, context))
+    return alignedFrame(object, values)
   // Facts about the whole table, such as its name, may stand beside its columns.
   const lists = new JsonObject(object.line)
   values.forEach((value, at) => {

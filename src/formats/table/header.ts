@@ -67,6 +67,9 @@ export function countTitleRows(rows: readonly SampleRow[], { schema }: ParserCon
     const hasOneCell = cells.filter(Boolean).length === 1
     const firstWords = text.split(/[ ,]/, 2)
     if (!/\p{L}/u.test(text) || /[\t;|]/.test(text) || firstWords.some((word) => recurs(word, table))) return false
+    // A header may be one name short.
+    if (width > 3 && cells.length === width - 1 && cells.some((cell) => schema.names[VALUE].includes(cell)))
+      return false
     return hasOneCell || (!firstWords.some(isNumber) && table.every((row) => isNumber(row.cells[0])))
   }
   return count > 0 && rows.slice(0, count).every(isTitle) ? count : 0
@@ -80,6 +83,9 @@ export function looksLikeHeader(rows: readonly SampleRow[], valueColumn: number,
   const valueName = cells[valueColumn]
   const namesValue = valueName !== undefined && !schema.isValue(valueName) && !NO_NUMBER.test(valueName)
   if (usual.length > 1 || (usual.length === 1 && namesValue)) return true
+  // A column of values that has lost its ids is not a list of ids.
+  const isLoneValueName = cells.length === 1 && schema.names[VALUE].includes(cells[0]) && cells[0].length > 1
+  if (isLoneValueName && below.length > 0 && below.every((row) => schema.isValue(row.cells[0]))) return true
   if (below.length < 2 || cells.some((cell) => cell !== '' && recurs(cell, below))) return false
   if (cells.length > 1 && below.every((row) => row.cells.slice(0, 2).every(isNumber))) return true
   // Ids come up again in a real graph, and names of columns do not.

@@ -66,6 +66,15 @@ function headerInComment(
   return cells.length === usualWidth(sample) && namesColumns(cells, sample, context) ? cells : []
 }
 
+function matrixUnderTitle(
+  rows: readonly SampleRow[],
+  delimiter: string,
+  context: ParserContext,
+): MatrixLayout | undefined {
+  const titles = findNamedHeader(rows, context) < 0 ? countTitleRows(rows, context) : 0
+  return titles > 0 ? findMatrix(rows.slice(titles), delimiter, context) : undefined
+}
+
 function findHeader(
   rows: readonly SampleRow[],
   delimiter: string,
@@ -121,7 +130,9 @@ export function findLayout(bytes: Buffer, context: ParserContext, cursor: Cursor
   const rows = sampleWith(delimiter)
   // The first row of a Matrix Market file gives its size.
   const isMatrix = banner.startsWith('%%MatrixMarket') && rows.length > 0
-  const matrix = isMatrix ? undefined : findMatrix(rows, delimiter, context)
+  const matrix = isMatrix
+    ? undefined
+    : (findMatrix(rows, delimiter, context) ?? matrixUnderTitle(rows, delimiter, context))
   if (matrix) return matrix
   const isQuoted = bytes[rows[1]?.start] === 34
   if (

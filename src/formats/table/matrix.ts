@@ -5,6 +5,7 @@ import { JsonRow } from '../json/json-row.js'
 import { anyNumber, isNumber } from '../numbers.js'
 import { choosesIds, fault, type ParserContext } from '../row.js'
 import { EDGES } from '../schemas.js'
+import { namesTotal } from '../totals.js'
 import { namesColumns } from './header.js'
 import { countsFrom } from './row-numbers.js'
 import { commentKind, type Place, SAMPLE_ROWS, type SampleRow } from './sample.js'
@@ -51,7 +52,13 @@ export function isBareMatrix(rows: Rows): boolean {
 export function isLabelledMatrix(corner: string, labels: readonly string[], rows: Rows): boolean {
   const ids = rows.map((row) => row[0])
   if (labels.length < 2 || isNumber(corner) || new Set(ids).size < Math.max(ids.length, 1)) return false
-  if (!rows.every((row) => row.length <= labels.length + 1 && row.slice(1).every(isCell))) return false
+  const cells = rows.flatMap((row) => row.slice(1))
+  const badCells = cells.filter((cell) => !isCell(cell)).length
+  const known = new Set(labels)
+  const shared = ids.filter((id) => known.has(id)).length
+  // Where the ids clearly match, a cell that is not a number is a fault in a matrix, and reading it says so.
+  const mayHaveFaults = shared > 2 && !labels.some(isNumber) && 3 * badCells < cells.length
+  if (rows.some((row) => row.length > labels.length + 1) || (badCells > 0 && !mayHaveFaults)) return false
   // pandas numbers the rows and columns of any table so.
   if (labels[0].startsWith('Unnamed: ')) return false
   if (countsFrom(0, labels)) {
@@ -59,8 +66,6 @@ export function isLabelledMatrix(corner: string, labels: readonly string[], rows
       ? hasRowCount(rows, labels.length)
       : ids.length === labels.length && rows.every((row, at) => isEmptyCell(row[at + 1] ?? ''))
   }
-  const known = new Set(labels)
-  const shared = ids.filter((id) => known.has(id)).length
   if (shared > 1 && 2 * shared >= ids.length) return true
   if (labels.some((label) => label.length > 1 && isUsualName(label, EDGES))) return false
   return corner === '' && (!ids.some(isNumber) || (labels.length > 4 && labels.every(isNumber)))
@@ -142,10 +147,16 @@ export class MatrixBody {
     const author = hasRowLabels ? scanner.text(0) : labels[this.rowCount++]
     if (author === undefined)
       throw fault('The matrix has more rows than columns. If each row is one rating, add --input-format table')
+    if (namesTotal(author) && !labels.slice(0, -1).includes(author)) {
+      throw fault(`${quote(author)} looks like a row of totals. Remove it, and any column of totals`)
+    }
     if (scanner.count > first + labels.length || scanner.written < first + labels.length) {
       throw fault(
         `The row of ${quote(author)} has ${scanner.written - first} cells, but the matrix has ${labels.length} columns`,
       )
+    }
+    if (author === 'All' && labels.at(-1) === 'All') {
+      this.context.notice('The row and column "All" are read as an id. If they are totals, remove them')
     }
     let hasRated = false
     for (let cell = first; cell < scanner.count; cell++) {

@@ -164,8 +164,13 @@ class TableBody {
 
   private tooWide(): Error {
     const { delimiter, header, width } = this.layout
+    const metis = this.layout.sample.every(({ cells }) => /^\d*$/.test(cells.join('')))
+      ? ', and METIS --input-format metis'
+      : ''
     const adjacency =
-      this.context.schema.hasFlags && header.length === 0 ? '; an adjacency list needs --input-format adjacency' : ''
+      this.context.schema.hasFlags && header.length === 0
+        ? `; an adjacency list needs --input-format adjacency${metis}`
+        : ''
     return fault(
       `The row ${this.scanner.quoteRow()} has ${this.scanner.count} cells, but ${header.length > 0 ? 'the header has' : 'the others have'} ` +
         `${header.length || width}. A cell that holds ${delimiter === ' ' ? 'a space' : quote(delimiter)} needs quotes${adjacency}`,

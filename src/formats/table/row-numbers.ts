@@ -13,7 +13,7 @@ export function countsFrom(first: number, cells: readonly string[]): boolean {
 }
 
 function isWhole(cell: string | undefined): boolean {
-  return /^\d+$/.test(cell ?? '')
+  return /^\d+(?:\.0)?$/.test(cell ?? '')
 }
 
 function isText(cell: string | undefined): boolean {
@@ -80,15 +80,20 @@ function hasBareIndex(rows: Rows, { schema, options, notice }: ParserContext): b
   const numbers = rows.map((row) => row[0])
   if (!schema.hasFlags || choosesIds(options) || options.valueColumn || rows.length < 2) return false
   if (!(countsFrom(0, numbers) || countsFrom(1, numbers)) || rows.some((row) => row.length < 3)) return false
-  const hasValues = rows.every((row) => isNumber(row[3] ?? '') && !looksLikeUnixTime(row[3]))
-  if (rows.every((row) => isText(row[1]) && isText(row[2])) || (hasValues && rows.length > 2 && !options.timeColumn)) {
+  const hasValues =
+    rows.length > 2 && !options.timeColumn && rows.every((row) => isNumber(row[3] ?? '') && !looksLikeUnixTime(row[3]))
+  // The two columns of ids are those that have more in common.
+  const shared = (column: number): number => {
+    const next = new Set(rows.map((row) => row[column + 1]))
+    return new Set(rows.map((row) => row[column]).filter((cell) => next.has(cell))).size
+  }
+  if (rows.every((row) => isText(row[1]) && isText(row[2])) || (hasValues && shared(1) > shared(0))) {
     notice('The first column is taken for row numbers. If it gives the authors, add --from-column 1')
     return true
   }
-  if (rows.length >= 10) {
-    notice(
-      'The first column is read as authors. If it numbers the rows, add --from-column 2 --to-column 3 --value-column none',
-    )
+  if (hasValues || rows.length >= 10) {
+    const flags = `--from-column 2 --to-column 3 --value-column ${rows[0].length > 3 ? 4 : 'none'} --time-column none`
+    notice(`The first column is read as authors. If it numbers the rows, add ${flags}`)
   }
   return false
 }
