@@ -28,10 +28,10 @@ const { values: flags, positionals } = parseArgs({
     graphs: { type: 'string' },
     engines: { type: 'string' },
     changes: { type: 'string', default: '1000' },
-    runs: { type: 'string', default: '5' },
+    runs: { type: 'string' },
   },
 })
-const runs = Number(flags.runs)
+const runs = Number(flags.runs ?? (positionals.includes('targets') ? 3 : 5))
 const beside = (name) => fileURLToPath(new URL(name, import.meta.url))
 const real = (name) => () => (hasData ? readGraph(dataFile(name)) : console.log(`Skipped ${name}: ${NO_DATA}`))
 // A few more than wanted, since repeated pairs become one edge.

@@ -9,7 +9,7 @@ import { compareScores, RatingChanges } from '../support/rating-changes.js'
 const TOLERANCE = 3e-3
 const CHECKS = 100
 /** The bound is read after every change, and standing, which costs more, after so many before each check. */
-const STANDING_READS = 300
+const STANDING_READS = 100
 /** The share of standings that may be over 0.01 from a fresh one, as docs/ranking.md promises. */
 const MAX_SHARE_OFF = 1e-3
 

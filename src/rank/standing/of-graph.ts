@@ -1,9 +1,11 @@
 // The standing of the ids in a graph, for `rank`.
 import type { Graph } from '../../graph/graph.js'
+import type { Equation } from '../equation.js'
 import type { Outcome } from '../models/outcome.js'
 import { followMatrix } from '../models/ratings.js'
 import { seedsOf } from '../models/trustrank.js'
 import type { Settings } from '../settings.js'
+import { scale, sumOf } from '../vectors.js'
 import { complaintsIn } from './complaints.js'
 import { DAY_MS } from './fade.js'
 import { defaultPrior } from './formula.js'
@@ -23,6 +25,23 @@ function datesOf({ times }: Graph, complaintPlaces: Uint32Array, { fadeDays, war
   return { days: { follows, complaints }, fadeDays, today: Date.now() / DAY_MS, mayBeWild: true }
 }
 
+/**
+ * The source whose solution is the scores themselves: it supplies just what they lose in one step. The solver's own
+ * vector cannot tell, since it may be any multiple of the answer.
+ */
+function sourceOfScores({ matrix, source }: Equation, scores: Float64Array): Float64Array {
+  const { offsets, targets, values, scales, keepsSelf } = matrix
+  let lost = 0
+  for (let row = 0; row < scores.length; row++) {
+    let sum = 0
+    for (let k = offsets[row], end = offsets[row + 1]; k < end; k++) {
+      if (values[k] > 0 && (keepsSelf || targets[k] !== row)) sum += values[k]
+    }
+    lost += scores[row] * (1 - sum * (scales ? scales[row] : 1))
+  }
+  return scale(source.slice(), lost / sumOf(source))
+}
+
 /** Where the scores are not a walk along the ratings, they stay as they are, and a say scales only complaints. */
 function flowOf(
   graph: Graph,
@@ -30,10 +49,10 @@ function flowOf(
   { algorithm }: Settings,
 ): Pick<RatingNetwork, 'source' | 'follows' | 'solve'> {
   if (solved && algorithm !== 'inverse-pagerank') {
-    const { equation, mass } = solved
+    const { equation } = solved
     return {
       follows: equation.matrix,
-      source: equation.normalised ? equation.source.map((share) => share / mass) : equation.source,
+      source: equation.normalised ? sourceOfScores(equation, scores) : equation.source,
     }
   }
   const { matrix } = followMatrix(graph, { damping: 1, mu: 0, keepsSelf: false })

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
 import { seededRandom } from '../../../src/graph/random.js'
+import { SOLVERS } from '../../../src/rank/options.js'
 import { rank } from '../../../src/rank/rank.js'
 import { plainStanding, randomRatings } from '../../support/plain-standing.js'
 
@@ -30,6 +31,17 @@ test('agrees with the plain reference from one id, from weighted hubs, with mu a
     const found = standings(edges, { pretrust: hubs, algorithm: 'twostage', mu: 2, prior: 0.01 })
     expect(largestGap(found, plainStanding(edges, hubs, { mu: 2, prior: 0.01 }))).toBeLessThan(1e-7)
   })
+})
+
+test('is the same from every solver, and from a warm start', () => {
+  const edges = randomRatings(seededRandom(3), 40, 3)
+  const pretrust = { p0: 1, p1: 1 }
+  const expected = plainStanding(edges, pretrust)
+  const start = rank(edges, { pretrust, tolerance: 1e-13 }).scores
+  for (const options of [...SOLVERS.map((solver) => ({ solver })), { start }]) {
+    const found = standings(edges, { pretrust, tolerance: 1e-10, ...options })
+    expect(largestGap(found, expected), options.solver ?? 'warm').toBeLessThan(1e-6)
+  }
 })
 
 test('agrees with it under a fade', () => {
