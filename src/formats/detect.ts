@@ -63,6 +63,8 @@ function looksLikeHostLinks(lines: readonly string[]): boolean {
 
 /** The counts of nodes and edges, then each node's neighbours on a line of their own, with every edge at both ends. */
 function looksLikeMetis(lines: readonly string[], isWhole: boolean, isNamedSo: boolean): boolean {
+  const top = lines.find((line) => line[0] !== '%') ?? ''
+  if (!/^\s*[1-9]\d*\s+\d/.test(top)) return false
   const [first = '', ...rest] = lines.filter((line) => line[0] !== '%').map((line) => line.trim())
   if (!/^\d+\s+\d+(?:\s+[01]{1,3}(?:\s+\d+)?)?$/.test(first) || !rest.every((line) => /^[\d\s]*$/.test(line)))
     return false

@@ -20,20 +20,24 @@ export async function readGraph(source: Source, options: ReadOptions = {}): Prom
   const builder = new GraphBuilder()
   let undirected = false
   const scale = new RatingScale(options)
+  const addReverse = (from: number, to: number, value: number): void => {
+    undirected = true
+    if (from !== to) builder.add(to, from, value)
+  }
   const add = (from: number, to: number, value: number, isMutual: boolean): void => {
     builder.add(from, to, value)
-    if (!isMutual || from === to) return
-    builder.add(to, from, value)
-    undirected = true
+    if (isMutual) addReverse(from, to, value)
   }
   const onRow = (row: Row): void => {
     const from = row.intern(FROM, builder)
     if (row.has(TO)) add(from, row.intern(TO, builder), scale.ratingOf(row.value()), row.isMutual)
   }
-  const onPlainRow: PlainRowSink = (from, to, value, isMutual) =>
-    add(builder.internNumber(from), builder.internNumber(to), scale.ratingOf(value), isMutual)
+  const plainSinkFor = (isMutual: boolean): PlainRowSink =>
+    isMutual
+      ? (from, to, value) => add(builder.internNumber(from), builder.internNumber(to), scale.ratingOf(value), true)
+      : (from, to, value) => builder.add(builder.internNumber(from), builder.internNumber(to), scale.ratingOf(value))
   // A plain row does not say whether it had a value.
-  await scanRows(source, EDGES, options, onRow, options.neutral ? undefined : onPlainRow)
+  await scanRows(source, EDGES, options, onRow, options.neutral ? undefined : plainSinkFor)
   scale.noticeStars(source)
   try {
     const graph = builder.build()

@@ -57,14 +57,14 @@ export interface Row {
 }
 
 /** Takes a row whose two ids are whole numbers. */
-export type PlainRowSink = (from: number, to: number, value: number, isMutual: boolean) => void
+export type PlainRowSink = (from: number, to: number, value: number) => void
 
 export interface ParserContext {
   readonly schema: Schema
   readonly options: ReadOptions
   onRow(row: Row): void
   /** A quicker way for rows that need no `Row`. A parser may use either. */
-  onPlainRow?: PlainRowSink
+  plainSinkFor?: (isMutual: boolean) => PlainRowSink
   /** Passes a message on once for each file. */
   notice(message: string): void
 }

@@ -4,7 +4,7 @@ import { readBytes } from './input/bytes.js'
 import { asUtf8 } from './input/encoding.js'
 import { MAX_HELD_BYTES, MAX_ROW_BYTES, partTooLong, rowTooLong } from './limits.js'
 import type { ReadOptions, Source } from './options.js'
-import type { Parser, PlainRowSink, Row, Schema } from './row.js'
+import type { Parser, ParserContext, Row, Schema } from './row.js'
 
 /** The layout, the decimal mark and the order of dates are judged from this much. */
 const HEAD_BYTES = 2 ** 20
@@ -36,7 +36,7 @@ export async function* scanPieces(
   schema: Schema,
   options: ReadOptions,
   onRow: (row: Row) => void,
-  onPlainRow?: PlainRowSink,
+  plainSinkFor?: ParserContext['plainSinkFor'],
 ): AsyncGenerator<void, void> {
   const noticed = new Set<string>()
   const notice = (message: string): void => {
@@ -55,7 +55,7 @@ export async function* scanPieces(
       schema,
       options,
       onRow,
-      onPlainRow,
+      plainSinkFor,
       notice,
     })
     try {
@@ -92,9 +92,9 @@ export async function scanRows(
   schema: Schema,
   options: ReadOptions,
   onRow: (row: Row) => void,
-  onPlainRow?: PlainRowSink,
+  plainSinkFor?: ParserContext['plainSinkFor'],
 ): Promise<void> {
-  for await (const _ of scanPieces(source, schema, options, onRow, onPlainRow));
+  for await (const _ of scanPieces(source, schema, options, onRow, plainSinkFor));
 }
 
 export function noticeRepeats(count: number, source: Source, { onNotice }: ReadOptions): void {

@@ -24,7 +24,8 @@ export class JsonObject {
   }
 
   get(key: string): Json | undefined {
-    return this.values[this.keys.indexOf(key)]
+    const at = this.keys.indexOf(key)
+    return at < 0 ? undefined : this.values[at]
   }
 
   add(key: string, value: Json, line: number): void {

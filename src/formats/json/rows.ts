@@ -169,6 +169,7 @@ export class Rows {
     for (const role of schema.required) if (cells[role] === undefined) cells[role] = ''
     for (let role = FROM; role <= TO; role++) {
       const end = cells[role]
+      if (typeof end === 'string') continue
       if (end instanceof JsonNumber) cells[role] = this.nodes.resolve(end)
       // D3 and Neo4j may write the whole node.
       else if (end instanceof JsonObject) cells[role] = nameOfNode(end) ?? end

@@ -66,6 +66,7 @@ class TableBody {
     const scanner = this.scanner
     const { width } = this.layout
     const { onRow } = this.context
+    const isOrdinary = !this.hasNodeRows && row.directionColumn < 0
     row.load(bytes, from)
     let start = from
     while (start < bytes.length) {
@@ -83,7 +84,8 @@ class TableBody {
       if (scanner.count > width) throw this.tooWide()
       if (scanner.count > 0 && !this.repeatsHeader()) {
         if (this.isAdjacency) this.readNeighbours()
-        else if (!this.hasNodeRows || !row.isBlank(FROM) || !row.isBlank(TO)) onRow(row)
+        else if (isOrdinary) onRow(row)
+        else this.readExportedRow()
       }
       row.line += 1 + scanner.innerLines
       start = end
@@ -94,12 +96,12 @@ class TableBody {
 
   private plainReader(): PlainRows | undefined {
     const { columns, delimiter, header, width } = this.layout
-    const { onPlainRow } = this.context
+    const { plainSinkFor } = this.context
     const { expectsValue } = this.row
     const isInOrder = columns[FROM] === 0 && columns[TO] === 1 && (!expectsValue || (columns[VALUE] === 2 && width > 2))
     // A header of numbers could come again.
     if (
-      !onPlainRow ||
+      !plainSinkFor ||
       !isInOrder ||
       this.row.directionColumn >= 0 ||
       this.isAdjacency ||
@@ -108,7 +110,7 @@ class TableBody {
     )
       return undefined
     const mark = delimiter.charCodeAt(0)
-    return new PlainRows(mark, mark === SPACE ? TAB : mark, expectsValue, this.row.isMutual, onPlainRow)
+    return new PlainRows(mark, mark === SPACE ? TAB : mark, expectsValue, plainSinkFor(this.row.isMutual))
   }
 
   private readPlainRows(bytes: Buffer, start: number): number {
@@ -119,6 +121,14 @@ class TableBody {
     } finally {
       this.row.line += plain.count
     }
+  }
+
+  /** A graph tool's row may describe a node, or give its own direction. */
+  private readExportedRow(): void {
+    const { row } = this
+    if (this.hasNodeRows && row.isBlank(FROM) && row.isBlank(TO)) return
+    if (row.directionColumn >= 0) row.readDirection()
+    this.context.onRow(row)
   }
 
   /** A row with one id alone has no subject. */

@@ -15,13 +15,12 @@ export class PlainRows {
     private readonly delimiter: number,
     private readonly otherDelimiter: number,
     private readonly hasValue: boolean,
-    private readonly isMutual: boolean,
     private readonly sink: PlainRowSink,
   ) {}
 
   /** Returns where the first row of another form begins. The bytes must end with a line end. */
   read(bytes: Buffer, from: number): number {
-    const { delimiter, otherDelimiter, hasValue, isMutual, sink } = this
+    const { delimiter, otherDelimiter, hasValue, sink } = this
     let start = from
     this.count = 0
     while (start < bytes.length) {
@@ -46,7 +45,7 @@ export class PlainRows {
       }
       if (byte === CR && bytes[at + 1] === LF) at++
       else if (byte !== LF) break
-      sink(author, subject, value, isMutual)
+      sink(author, subject, value)
       this.count++
       start = at + 1
     }

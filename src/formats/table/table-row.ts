@@ -36,7 +36,7 @@ export class TableRow implements Row {
   readonly columns: Int32Array
   /** The cell that says whether a row is undirected, as in Gephi's tables, or -1. */
   readonly directionColumn: number
-  private readonly areAllMutual: boolean
+  isMutual: boolean
   private readonly scanner: Scanner
   private readonly layout: Layout
   private readonly context: ParserContext
@@ -56,7 +56,7 @@ export class TableRow implements Row {
     this.scanner = scanner
     this.layout = layout
     this.context = context
-    this.areAllMutual = countsBothWays(layout.isSymmetric, context)
+    this.isMutual = countsBothWays(layout.isSymmetric, context)
     this.directionColumn = header.findIndex(
       (name, at) => saysUndirected(name, sample[0]?.cells[at] ?? '') !== undefined,
     )
@@ -77,10 +77,13 @@ export class TableRow implements Row {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
   }
 
-  get isMutual(): boolean {
+  /** Takes the current row's direction from `directionColumn`. */
+  readDirection(): void {
     const column = this.directionColumn
-    if (column < 0) return this.areAllMutual
-    return countsBothWays(saysUndirected(this.layout.header[column], this.scanner.text(column)) === true, this.context)
+    this.isMutual = countsBothWays(
+      saysUndirected(this.layout.header[column], this.scanner.text(column)) === true,
+      this.context,
+    )
   }
 
   /** Whether a row with no value is worth an error or a notice. */
