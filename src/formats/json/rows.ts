@@ -33,7 +33,7 @@ export function isRowLike(value: Json | undefined): value is JsonObject | Json[]
 
 function flattened(object: JsonObject): Pick<JsonObject, 'keys' | 'values'> {
   let { keys, values } = object
-  if (keys.length > MAX_FIELDS) return object
+  if (keys.length > MAX_FIELDS || !values.some(isRowLike)) return object
   object.values.forEach((value, at) => {
     if (!(value instanceof JsonObject) || !NESTED_FIELDS.includes(object.keys[at])) return
     const isNew = value.keys.map((key) => !object.keys.includes(key))
@@ -41,6 +41,12 @@ function flattened(object: JsonObject): Pick<JsonObject, 'keys' | 'values'> {
     keys = keys.concat(value.keys.filter((_, inner) => isNew[inner]))
   })
   return { keys, values }
+}
+
+function cellsByRole(columns: Columns, cells: readonly Json[]): (Json | undefined)[] {
+  const byRole: (Json | undefined)[] = [undefined, undefined, undefined, undefined]
+  for (let role = FROM; role <= TIME; role++) if (columns[role] >= 0) byRole[role] = cells[columns[role]]
+  return byRole
 }
 
 /** Finds the cells of one rating in an object or a list, and passes it on. */
@@ -87,10 +93,7 @@ export class Rows {
       this.directionField = keys.findIndex((key) => DIRECTION_FIELD.test(key))
       if (this.knownKeys.size < MAX_KNOWN_KEY_LISTS) this.knownKeys.set(signature, this.lastColumns)
     }
-    this.emit(
-      this.lastColumns.map((column) => (column < 0 ? undefined : values[column])),
-      isUndirected ?? this.directionIn(values),
-    )
+    this.emit(cellsByRole(this.lastColumns, values), isUndirected ?? this.directionIn(values))
   }
 
   /** Names the cells of the lists that follow. `sample` is the first of them. */
@@ -120,7 +123,7 @@ export class Rows {
       this.listColumns = columns
       if (header.length > 0) return
     }
-    const byRole = this.listColumns.map((column) => (column < 0 ? undefined : cells[column]))
+    const byRole = cellsByRole(this.listColumns, cells)
     byRole[VALUE] = this.valueIn(byRole[VALUE])
     this.emit(byRole, this.lastColumns ? undefined : this.directionIn(cells))
   }
@@ -189,7 +192,9 @@ export class Rows {
   }
 
   private isLastKeys(keys: readonly string[]): boolean {
-    return keys.length === this.lastKeys.length && keys.every((key, at) => key === this.lastKeys[at])
+    const { lastKeys } = this
+    for (let at = 0; at < keys.length; at++) if (keys[at] !== lastKeys[at]) return false
+    return keys.length === lastKeys.length
   }
 
   private matchKeys(keys: readonly string[], values: readonly Json[]): Columns {
