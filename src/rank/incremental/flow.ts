@@ -8,7 +8,7 @@ import { SubjectSet } from './subject-set.js'
 
 /** How exact a flow must be. */
 export interface Accuracy {
-  /** No author keeps back more than this share of its mass. From 1e-12 to 0.5. */
+  /** No author keeps back more than this share of its mass. From 1e-12 to 0.5. A new value holds for later changes. */
   readonly precision: number
   /** The `errorBound` to reach, apart from what the rows leave uncertain. By default there is none. */
   readonly tolerance?: number
@@ -44,8 +44,10 @@ export class Flow implements ArenaListener {
   private readonly reach: Reach
   /** Until the first solve, and from when pushing is known to cost more than another. */
   private isCold = true
+  /** What the author whose row is being replaced had sent. */
   private withdrawn = 0
   private workWhenSettled = 0
+  private settledTolerance = Number.POSITIVE_INFINITY
 
   constructor(readonly arena: Arena) {
     this.ledger = new Ledger(arena)
@@ -150,7 +152,8 @@ export class Flow implements ArenaListener {
   /** Pushes until the accuracy is met, or until rounding prevents that. */
   settle({ precision, tolerance = Number.POSITIVE_INFINITY }: Accuracy): void {
     const { ledger } = this
-    if (!this.isCold && ledger.touched.size === 0 && this.boundWith(0) <= tolerance) return
+    if (!this.isCold && ledger.touched.size === 0 && tolerance >= this.settledTolerance) return
+    this.settledTolerance = tolerance
     const target = Math.min(precision, tolerance)
     if (this.isCold || !this.push(precision, MAX_PUSH_PASSES * this.passCost)) this.solveCold(precision, target)
     else {
@@ -162,6 +165,7 @@ export class Flow implements ArenaListener {
 
   /** Reads every row to work the masses out afresh from what was passed on. `settle` does so when rounding demands it. */
   verify(precision = 1): void {
+    if (this.isCold) return
     this.ledger.recompute()
     this.ledger.countAll(precision)
     this.changed.addAll(this.arena.size)
