@@ -8,8 +8,6 @@ export interface Matrix extends Rows {
   /** All 1 where there are none. */
   readonly scales: Float64Array | undefined
   readonly keepsSelf: boolean
-  /** Set where every value is known to be 1, which saves reading them. */
-  readonly allOnes?: boolean
 }
 
 /** `x = source + x W`: what a model hands to a solver. */

@@ -34,7 +34,7 @@ function shortfallOf({ errorBound, iterations }: Outcome, { tolerance, maxIterat
 
 function listScores(graph: Graph, outcome: Outcome, order: Uint32Array, settings: Settings): RankScore[] {
   const { scores, hubs } = outcome
-  const isSigned = !outcome.solved?.equation.matrix.allOnes && hasNegative(graph.values)
+  const isSigned = hasNegative(graph.values)
   // This comes first, because its solves use the scratch memory in which the distrust lies.
   const standings = isSigned || settings.fadeDays !== undefined ? standingsIn(graph, outcome, settings) : undefined
   const distrusts = isSigned ? distrustOf(graph, scores, keepsSelfRatings(settings.algorithm)) : undefined

@@ -204,7 +204,6 @@ function timeOf(work) {
 /** Each change is followed by a read of its subject's score, distrust and standing. */
 function followChanges(graph, pretrust) {
   const options = { pretrust, tolerance: 1e-4 }
-  const colds = [0, 1, 2].map(() => timeOf(() => rank(graph, { ...options, top: 0 })))
   const stream = new RatingChanges(graph, seededRandom(1))
   let ranking
   const load = timeOf(() => {
@@ -218,6 +217,7 @@ function followChanges(graph, pretrust) {
       ranking.score(change.to)
     })
   }).sort((a, b) => a - b)
+  const colds = [0, 1, 2].map(() => timeOf(() => rank(stream.graph, { ...options, top: 0 })))
   const [cold, mean] = [Math.min(...colds), costs.reduce((sum, cost) => sum + cost) / costs.length]
   const { scores, errorBound } = ranking.scores()
   const gaps = compareScores(scores, rank(stream.graph, { pretrust, tolerance: 1e-10 }).scores)

@@ -5,7 +5,7 @@ import { scratchDoubles } from '../../graph/scratch.js'
 import { datesBothWays, withLatestTimes } from '../../graph/times.js'
 import { invalid } from '../../util/options.js'
 import type { Matrix } from '../equation.js'
-import { type RowFacts, scaleInKernel } from '../solvers/kernel.js'
+import { scaleInKernel } from '../solvers/kernel.js'
 
 /** The chance of following one of an author's `n` positive ratings is `damping × n / (n + mu)`. */
 export interface Following {
@@ -86,14 +86,13 @@ export function followMatrix(rows: Rows, following: Following): { matrix: Matrix
   const { offsets, targets, values } = rows
   const { damping, mu, keepsSelf } = following
   const scales = new Float64Array(offsets.length - 1)
-  const facts: RowFacts = scaleInKernel(rows, following, scales) ?? { most: measureRows(rows, following, scales) }
-  const { most, allOnes } = facts
+  const most = scaleInKernel(rows, following, scales) ?? measureRows(rows, following, scales)
   if (most < 0) {
     checkRows(rows)
     return followMatrix(tamed(rows, keepsSelf), following)
   }
   const gap = mu === 0 ? 1 - damping : 1 - damping + (damping * mu) / (most + mu)
-  return { matrix: { offsets, targets, values, scales, keepsSelf, allOnes }, gap }
+  return { matrix: { offsets, targets, values, scales, keepsSelf }, gap }
 }
 
 /** `scores × N`: each author's score, shared among those whom it rates negatively. It is in the scratch memory. */

@@ -56,12 +56,7 @@ function withBoundary(equation: Equation, ids: readonly string[], settings: Sett
     isFixed[row] = 1
   }
   const values = matrix.values.map((value, k) => (isFixed[matrix.targets[k]] ? 0 : value))
-  return {
-    ...equation,
-    matrix: { ...matrix, values, allOnes: false },
-    signed: hasNegative(source),
-    fixed: new Set(boundary.keys()),
-  }
+  return { ...equation, matrix: { ...matrix, values }, signed: hasNegative(source), fixed: new Set(boundary.keys()) }
 }
 
 function equationOf(graph: Graph, settings: Settings): Equation {

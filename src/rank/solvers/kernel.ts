@@ -21,17 +21,7 @@ type Address =
 /** What assembly/index.ts exports. The files beside it say what each name means. */
 export interface Kernel
   extends Record<
-    | Address
-    | 'coreStart'
-    | 'coreEnd'
-    | 'change'
-    | 'mass'
-    | 'unit'
-    | 'mostEntries'
-    | 'unusual'
-    | 'allOnes'
-    | 'CHUNK'
-    | 'DEPTH',
+    Address | 'coreStart' | 'coreEnd' | 'change' | 'mass' | 'unit' | 'mostEntries' | 'unusual' | 'CHUNK' | 'DEPTH',
     Variable
   > {
   memory: WebAssembly.Memory
@@ -84,19 +74,14 @@ export function doublesAt(kernel: Kernel, address: Address, length: number): Flo
   return new Float64Array(kernel.memory.buffer, kernel[address].value, length)
 }
 
-function streamEntries(
-  kernel: Kernel,
-  rows: Rows & Partial<Matrix>,
-  take: (first: number, last: number) => void,
-): void {
-  const { targets, values, allOnes } = rows
+function streamEntries(kernel: Kernel, { targets, values }: Rows, take: (first: number, last: number) => void): void {
   const chunk = kernel.CHUNK.value
   const chunkTargets = new Uint32Array(kernel.memory.buffer, kernel.chunkTargets.value, chunk)
   const chunkValues = doublesAt(kernel, 'chunkValues', chunk)
   for (let first = 0; first < targets.length; first += chunk) {
     const last = Math.min(first + chunk, targets.length)
     chunkTargets.set(targets.subarray(first, last))
-    if (first === 0 || !allOnes) chunkValues.set(values.subarray(first, last))
+    chunkValues.set(values.subarray(first, last))
     take(first, last)
   }
 }
@@ -132,25 +117,18 @@ export function orderInKernel(scores: Float64Array): Uint32Array | undefined {
   return new Uint32Array(kernel.memory.buffer, kernel.keys.value, scores.length).slice()
 }
 
-/** What scaling finds out about the rows. */
-export interface RowFacts {
-  /** The most entries that count in one row. */
-  most: number
-  allOnes?: boolean
-}
-
-/** Fills in each row's scale. Returns nothing if the rows are at all unusual. */
+/** Fills in each row's scale and returns the most entries in a row, or nothing if the rows are at all unusual. */
 export function scaleInKernel(
   rows: Rows,
   { damping, mu, keepsSelf }: { damping: number; mu: number; keepsSelf: boolean },
   scales: Float64Array,
-): RowFacts | undefined {
+): number | undefined {
   const kernel = rows.targets.length < MIN_KERNEL_ENTRIES ? undefined : kernelFor(rows, keepsSelf)
   if (!kernel) return undefined
   streamEntries(kernel, rows, (first, last) => kernel.scaleChunk(first, last, damping, mu, keepsSelf))
   if (kernel.unusual.value) return undefined
   scales.set(doublesAt(kernel, 'scales', scales.length))
-  return { most: kernel.mostEntries.value, allOnes: kernel.allOnes.value !== 0 }
+  return kernel.mostEntries.value
 }
 
 function kernelWithScales(matrix: Matrix): Kernel | undefined {

@@ -133,7 +133,7 @@ test('works where there is no WebAssembly', async () => {
 test('a solve does not disturb a graph that is still being built', () => {
   const options = { nodes: 5000, edges: 70_000, maxValue: 300 }
   const other = buildGraph(randomEdges(1, 220, 30_000))
-  expect(scaleInKernel(other, { damping: 0.85, mu: 0, keepsSelf: true }, new Float64Array(220)).most).toBeGreaterThan(0)
+  expect(scaleInKernel(other, { damping: 0.85, mu: 0, keepsSelf: true }, new Float64Array(220))).toBeGreaterThan(0)
   const builder = new GraphBuilder()
   let rows = 0
   for (let id = 0; id < options.nodes; id++) builder.internNumber(id)

@@ -15,7 +15,7 @@ export {
 } from './layout'
 export { bytesReserved, CHUNK, DEPTH } from './memory'
 export { addInflowChunk, checked, reserveResidual, sizeWithout, source, subtractOwn, sumOf, sums } from './residual'
-export { allOnes, mostEntries, scaleChunk, unusual } from './scales'
+export { mostEntries, scaleChunk, unusual } from './scales'
 export { keys, reserveKeys, sortKeys } from './sort'
 export {
   begin,

@@ -6,8 +6,6 @@ import { f64At, setF64, u32At } from './memory'
 export let mostEntries: u32 = 0
 /** Whether a row was malformed or out of range, which makes the scales void. */
 export let unusual = false
-/** Whether every value is 1. */
-export let allOnes = false
 
 // A row may go on in the next chunk.
 let currentRow: u32 = 0
@@ -24,7 +22,6 @@ export function scaleChunk(first: u32, last: u32, damping: f64, mu: f64, keepsSe
     mostEntries = currentRow = carriedCount = 0
     carriedTotal = carriedLost = 0
     unusual = false
-    allOnes = true
   }
   let row = currentRow
   let total = carriedTotal
@@ -45,7 +42,6 @@ export function scaleChunk(first: u32, last: u32, damping: f64, mu: f64, keepsSe
         continue
       }
       const value = f64At(values, k)
-      allOnes = false
       if (!(abs(value) <= f64.MAX_VALUE)) unusual = true
       if (value <= 0 || target === skipped) continue
       const next = total + value
