@@ -32,6 +32,7 @@ export type {
   ProveOptions,
   RateOptions,
   RequestProofOptions,
+  ScoreOptions,
   ScoresOptions,
   StandingOptions,
   Subject,

@@ -24,7 +24,7 @@ export interface ReputationComponents {
   metrics?: Metrics
   /** A kad-dht on the protocol `/trustmesh/kad/1.0.0`, to find peers by id and the holders of absent authors' records. */
   trustmeshDht?: KadDHT
-  /** A gossipsub, for hubs' announcements. */
+  /** It is accepted and not used: news travels over the links. */
   trustmeshGossip?: GossipSub
 }
 

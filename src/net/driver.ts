@@ -1,18 +1,14 @@
-import type { Effect, ProtocolEvent } from '../protocol/events.js'
+import type { Effect, ProtocolEvent, Time } from '../protocol/events.js'
 import type { Protocol } from '../protocol/protocol.js'
 
-/** Timers stand still while a machine sleeps, so none is set for longer than this. */
+/** No timer is set for longer than this. */
 const MAX_SLEEP_MS = 60_000
 /** What failed may be due again at once, and must not be tried in a tight loop. */
 const FAILURE_PAUSE_MS = 1000
 
-let clockOffset = Number.NEGATIVE_INFINITY
-
-/** The time of day, except that it never goes back: a clock that is set back must not put off every timer. */
-export function steadyNow(): number {
-  const elapsed = performance.now()
-  clockOffset = Math.max(clockOffset, Date.now() - elapsed)
-  return clockOffset + elapsed
+/** Timers go by a clock that never goes back, and records by the time of day. */
+export function timeNow(): Time {
+  return { now: performance.now(), date: Date.now() }
 }
 
 const waking: (() => void)[] = []
@@ -97,16 +93,16 @@ export class Driver {
 
   private effectsOf(event: ProtocolEvent): readonly Effect[] {
     try {
-      return this.protocol.handle(event, steadyNow())
+      return this.protocol.handle(event, timeNow())
     } catch (error) {
-      if (event.type === 'wake') this.pausedUntil = steadyNow() + FAILURE_PAUSE_MS
+      if (event.type === 'wake') this.pausedUntil = performance.now() + FAILURE_PAUSE_MS
       this.onError(error as Error)
       return this.protocol.lastEffects
     }
   }
 
   private setTimer(): void {
-    const now = steadyNow()
+    const now = performance.now()
     const wakeAt = Math.min(Math.max(this.protocol.wakeAt, this.pausedUntil), now + MAX_SLEEP_MS)
     // Waking early does no harm, and spares a new timer for each message.
     if (wakeAt >= this.timerAt || this.stopped) return

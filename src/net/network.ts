@@ -1,36 +1,37 @@
-import type { Connection } from '@libp2p/interface'
+import type { AbortOptions, Connection, Logger } from '@libp2p/interface'
 import type { Multiaddr } from '@multiformats/multiaddr'
+import type { AnyMessage, Drop } from '../protocol/events.js'
+import { MAX_CANDIDATES } from '../protocol/links/link-manager.js'
 import type { ProtocolSettings } from '../protocol/settings.js'
-import type { WireMessage } from '../protocol/wire/codec.js'
-import type { ProofQuery, RaterQuery } from '../records/generated/records.js'
+import type { Reply } from '../records/generated/records.js'
 import { RecordError, type RecordFault } from '../records/record.js'
-import { addressOfPeer } from './addresses.js'
+import type { KnownPeer, Store } from '../store/store.js'
+import { addressOfPeer, toMultiaddr } from './addresses.js'
 import { optionalService, type ReputationComponents } from './components.js'
 import { ConnectionPruner } from './connections/connection-pruner.js'
 import { Connector } from './connections/connector.js'
-import type { AddressBook } from './discovery/address-book.js'
+import { AddressBook } from './discovery/address-book.js'
 import { AddressLookup } from './discovery/address-lookup.js'
-import { Announcements } from './discovery/announcements.js'
-import { AuthorSearch } from './discovery/author-search.js'
 import { Dht } from './discovery/dht.js'
 import type { Driver } from './driver.js'
+import { logMessage } from './log.js'
 import type { PeerStatus } from './peer-status.js'
+import type { StreamMessage } from './streams/peer-stream.js'
 import { PeerStreams } from './streams/peer-streams.js'
 import { type Answer, Queries, type Question } from './streams/queries.js'
+import type { Traffic } from './traffic.js'
 
 export interface NetworkSettings extends ProtocolSettings {
-  readonly pretrust: ReadonlyMap<string, number>
   readonly bootstrap: readonly Multiaddr[]
 }
 
 export interface NetworkListener {
   linked(peer: string, connected: boolean): void
-  dropped(peer: string, fault: RecordFault, reason: string): void
-  ratersOf(query: RaterQuery): Promise<string[]>
+  dropped(drop: Drop): void
+  /** Answers any question but that for addresses. Undefined refuses it. */
+  answer(peer: string, question: Question): Promise<Answer | undefined>
   hasStanding(peer: string): boolean
 }
-
-const FEW_LINKS = 8
 
 /** What was wrong with the bytes that ended a stream, or undefined where the stream merely broke. */
 function faultOf(error: Error): RecordFault | undefined {
@@ -43,51 +44,58 @@ function faultOf(error: Error): RecordFault | undefined {
 
 /** Joins the state machine to libp2p: its links, the questions that pass it by, and the finding and dialling of peers. */
 export class Network {
-  readonly links: PeerStreams
-  readonly queries: Queries
-  readonly connector: Connector
-  /** Gives encoded statements, or undefined to refuse. */
-  answerProof?: (peer: string, query: ProofQuery) => Promise<Uint8Array[] | undefined>
-  readonly announcements: Announcements | undefined
-  private readonly discovery: AddressLookup
+  private readonly links: PeerStreams
+  private readonly queries: Queries
+  private readonly connector: Connector
+  private readonly book: AddressBook
+  private readonly lookup: AddressLookup
   private readonly dht: Dht | undefined
-  private readonly search: AuthorSearch | undefined
   private readonly pruner: ConnectionPruner
+  private readonly log: Logger
+  /** libp2p cannot dial until its other services have started. */
+  private readonly canDial = Promise.withResolvers<void>()
 
   constructor(
     private readonly components: ReputationComponents,
     private readonly settings: NetworkSettings,
     private readonly driver: Driver,
-    private readonly book: AddressBook,
+    stored: { store: Store; peers: readonly KnownPeer[] },
     private readonly listener: NetworkListener,
   ) {
+    this.log = components.logger.forComponent('trustmesh:records')
+    this.book = new AddressBook(stored.store, stored.peers)
     this.links = new PeerStreams(
       components,
       { protocol: driver.protocol, isReliedOn: (peer) => this.isReliedOn(peer) },
       {
-        up: (peer, connection) => this.linkUp(peer, connection),
+        up: (peer, connection, isReleased) => this.linkUp(peer, connection, isReleased),
         down: (peer) => this.linkDown(peer),
-        gone: (peer) => {
-          driver.dispatch({ type: 'subscriber:gone', peer })
-          if (!this.links.has(peer)) book.part(peer)
-        },
+        gone: (peer) => driver.dispatch({ type: 'subscriber:gone', peer }),
+        spare: (connection) => this.connector.closeIfOurs(connection),
         message: (peer, message, connection) => this.receive(peer, message, connection),
         fault: (peer, error) => {
           const fault = faultOf(error)
-          if (fault) listener.dropped(peer, fault, error.message)
-          else components.logger.forComponent('trustmesh:links')('a stream with %s ended: %e', peer, error)
+          if (fault) listener.dropped({ peer, fault, reason: error.message })
+          else this.log('a stream with %s ended: %e', peer, error)
         },
       },
     )
-    this.queries = new Queries(this.links, (peer, question) => this.answer(peer, question))
-    this.discovery = new AddressLookup(components, book, this.links, this.queries, () => this.likelyToKnow())
-    const [kad, gossip] = [optionalService(components, 'trustmeshDht'), optionalService(components, 'trustmeshGossip')]
+    this.queries = new Queries(this.links, async (peer, question) =>
+      question.addresses ? { addresses: this.lookup.answer(question.addresses) } : listener.answer(peer, question),
+    )
+    this.lookup = new AddressLookup(components, this.book, this.links, this.queries, () => this.likelyToKnow())
+    const kad = optionalService(components, 'trustmeshDht')
     this.dht = kad && new Dht(kad)
-    this.connector = new Connector(components, book, this.links, this.discovery, this.dht, settings.timing)
-    this.search = this.dht && new AuthorSearch(this.dht, this.connector, driver.protocol)
-    this.announcements =
-      gossip && new Announcements(gossip, settings.id, settings.hubs, (event) => driver.dispatch(event))
+    this.connector = new Connector(components, this.book, this.links, this.lookup, this.dht, settings.timing)
     this.pruner = new ConnectionPruner(components, (peer) => this.isReliedOn(peer) || listener.hasStanding(peer))
+  }
+
+  get traffic(): Traffic {
+    return { ...this.links.traffic }
+  }
+
+  get linkCount(): number {
+    return this.links.size
   }
 
   async start(): Promise<void> {
@@ -97,38 +105,69 @@ export class Network {
   }
 
   /** The other services have started, and libp2p can dial. */
-  connect(onFailure: (error: Error) => void): void {
-    this.announcements?.start()
+  afterStart(onFailure: (error: Error) => void): void {
+    this.canDial.resolve()
     this.connector.start(this.settings.bootstrap, onFailure)
+    const others = this.book.all.filter(({ role }) => role !== 'chosen').sort((a, b) => b.lastSeen - a.lastSeen)
+    for (const { id } of others.slice(0, MAX_CANDIDATES / 4)) this.driver.dispatch({ type: 'peer:found', peer: id })
   }
 
   async stop(): Promise<void> {
     this.components.events.removeEventListener('self:peer:update', this.greetAll)
-    for (const part of [this.connector, this.pruner, this.dht, this.announcements]) part?.stop()
+    for (const part of [this.connector, this.pruner, this.dht]) part?.stop()
     await this.links.stop()
   }
 
-  async dial(peer: string, via: string | undefined): Promise<void> {
-    if (await this.connector.reach(peer, via)) {
-      if (this.links.has(peer)) this.book.meet(peer, [], 'author')
-    } else {
-      this.driver.dispatch({ type: 'dial:fail', peer })
-      this.search?.missed(peer)
-    }
+  send(peer: string, message: AnyMessage): void {
+    this.links.send(peer, message)
   }
 
-  retryMissing(): void {
-    for (const peer of this.driver.protocol.keptPeers) {
-      if (!this.links.has(peer)) this.driver.dispatch({ type: 'peer:found', peer })
-    }
+  /** @throws TrustmeshError where the peer has no link, refuses, leaves or does not answer in time. */
+  ask(peer: string, question: Question, timeoutMs?: number): Promise<Reply> {
+    return this.queries.ask(peer, question, timeoutMs)
+  }
+
+  /** Runs a task with a link to a peer, which is opened for it if need be. */
+  async withLink<Result>(peer: string, task: () => Promise<Result>): Promise<Result> {
+    if (this.links.has(peer)) return task()
+    await this.connector.find(peer).catch(() => {})
+    return task().finally(() => this.driver.protocol.hasChosen(peer) || this.connector.release(peer))
+  }
+
+  /** Connects to an address that the operator chose. */
+  async connect(address: string | Multiaddr, { signal }: AbortOptions): Promise<PeerStatus> {
+    return this.statusOf(await this.connector.connect(toMultiaddr(address), signal))
+  }
+
+  /** Carries out a `dial` effect. */
+  async dial(peer: string, via: string | undefined, isSearch: boolean): Promise<void> {
+    await this.canDial.promise
+    if (!(await this.connector.reach(peer, via, isSearch ? undefined : 1)) && isSearch) await this.searchDht(peer)
+    if (this.links.has(peer)) this.book.meet(peer, [], 'author')
+    else this.driver.dispatch({ type: 'dial:fail', peer })
   }
 
   release(peer: string): void {
-    // A peer that follows this one would only dial back.
-    if (!this.driver.protocol.isFollowedBy(peer)) this.connector.release(peer)
+    this.connector.release(peer)
   }
 
-  statusOf(id: string): PeerStatus {
+  /** A record or frame from this peer was refused, through its own fault. */
+  blame(peer: string, fault: RecordFault): void {
+    this.links.admission.blame(peer, fault)
+  }
+
+  /** The connected and the remembered peers. */
+  peers(): PeerStatus[] {
+    return this.book.all.map(({ id }) => this.statusOf(id))
+  }
+
+  /** The linked peers, the likeliest first to know of other peers and their records. */
+  likelyToKnow(): string[] {
+    const rankOf = (peer: string): number => (this.isChosen(peer) ? 0 : this.driver.protocol.reliesOn(peer) ? 1 : 2)
+    return [...this.links.peers].sort((a, b) => rankOf(a) - rankOf(b))
+  }
+
+  private statusOf(id: string): PeerStatus {
     const connected = this.links.has(id)
     const known = this.book.get(id)
     return {
@@ -139,39 +178,45 @@ export class Network {
     }
   }
 
-  /** The linked peers, the likeliest first to know of other peers and their records. */
-  *likelyToKnow(): Iterable<string> {
-    const { keptPeers } = this.driver.protocol
-    const others: string[] = []
-    for (const peer of this.links.peers) {
-      if (this.book.get(peer)?.role === 'chosen' || this.settings.pretrust.has(peer)) yield peer
-      else others.push(peer)
-    }
-    yield* others.filter((peer) => keptPeers.has(peer))
-    yield* others.filter((peer) => !keptPeers.has(peer))
+  private isChosen(peer: string): boolean {
+    return this.book.get(peer)?.role === 'chosen' || this.settings.hubs.includes(peer)
   }
 
   private isReliedOn(peer: string): boolean {
-    const isChosen = this.book.get(peer)?.role === 'chosen' || this.settings.pretrust.has(peer)
-    return isChosen || this.driver.protocol.keptPeers.has(peer)
+    return this.isChosen(peer) || this.driver.protocol.reliesOn(peer)
+  }
+
+  /** Looks for the author, and then for the holders of its records. This peer then says if it is one of those. */
+  private async searchDht(author: string): Promise<void> {
+    const { dht, connector, driver } = this
+    const addresses = await dht?.inTurn(() => dht.findPeer(author))
+    if (dht === undefined || addresses === undefined || (await connector.reachAt(author, addresses))) return
+    for (const { id, addresses } of (await dht.inTurn(() => dht.findHolders(author))) ?? []) {
+      if (id === this.settings.id || this.links.has(id)) continue
+      this.lookup.remember(id, addresses)
+      driver.dispatch({ type: 'peer:found', peer: id, isHolder: true })
+    }
+    if (driver.protocol.holdsRecordsOf(author)) void dht.inTurn(() => dht.provide(author))
   }
 
   private readonly greetAll = (): void => {
-    for (const peer of this.links.peers) this.discovery.greet(peer)
+    for (const peer of this.links.peers) this.lookup.greet(peer)
   }
 
-  private linkUp(peer: string, { direction, remoteAddr }: Connection): void {
-    const role = this.driver.protocol.keptPeers.has(peer) ? 'author' : 'stranger'
+  private linkUp(peer: string, { direction, remoteAddr }: Connection, isReleased: boolean): void {
+    const isNew = !this.driver.protocol.links.has(peer)
+    const role = this.driver.protocol.reliesOn(peer) ? 'author' : 'stranger'
+    this.log('linked to %s%s', peer, isReleased ? ', which runs the first release' : '')
     this.book.meet(peer, direction === 'outbound' ? [addressOfPeer(remoteAddr, peer)] : [], role)
-    this.discovery.greet(peer)
-    this.search?.found(peer)
-    this.driver.dispatch({ type: 'link:up', peer })
-    this.listener.linked(peer, true)
-    // While there are few links, each new one may be the first to know where the missing peers are.
-    if (this.links.size <= FEW_LINKS) this.retryMissing()
+    this.lookup.greet(peer)
+    this.dht?.withdraw(peer)
+    this.driver.dispatch({ type: 'link:up', peer, isReleased })
+    if (isNew) this.listener.linked(peer, true)
   }
 
   private linkDown(peer: string): void {
+    this.log('the link to %s has ended', peer)
+    if (this.driver.protocol.reliesOn(peer)) this.book.meet(peer, [], 'author')
     this.book.part(peer)
     this.queries.linkDown(peer)
     this.driver.dispatch({ type: 'link:down', peer })
@@ -179,17 +224,13 @@ export class Network {
     this.listener.linked(peer, false)
   }
 
-  private receive(peer: string, message: WireMessage, connection: Connection): void {
-    if (message.type === 'hello') this.discovery.receiveHello(peer, message.hello, connection)
+  private receive(peer: string, message: StreamMessage, connection: Connection): void {
+    if (message.type === 'hello') this.lookup.receiveHello(peer, message.hello, connection)
     else if (message.type === 'query') void this.queries.receiveQuery(peer, message.query)
     else if (message.type === 'reply') this.queries.receiveReply(peer, message.reply)
-    else this.driver.dispatch({ type: 'message', peer, message })
-  }
-
-  private async answer(peer: string, { addresses, raters, proof }: Question): Promise<Answer | undefined> {
-    if (addresses) return { addresses: this.discovery.answer(addresses) }
-    if (raters) return { raters: await this.listener.ratersOf(raters) }
-    const statements = proof && (await this.answerProof?.(peer, proof))
-    return statements && { statements: statements as Answer['statements'] }
+    else {
+      logMessage(this.log, 'received %s from', peer, message)
+      this.driver.dispatch({ type: 'message', peer, message })
+    }
   }
 }

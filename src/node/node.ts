@@ -30,10 +30,7 @@ export interface NodeOptions extends Omit<ReputationInit, 'path'> {
    * @default true
    */
   dht?: boolean
-  /**
-   * Pass on and act on hubs' announcements of new records.
-   * @default true
-   */
+  /** It is accepted and has no effect: news travels over the links. */
   gossip?: boolean
   /**
    * Relay connections for peers that cannot be dialled.
@@ -160,7 +157,7 @@ export async function createNode(options: NodeOptions = {}): Promise<TrustmeshNo
     listen = ['/ip4/127.0.0.1/tcp/0'],
     announce = [],
     dht = true,
-    gossip = true,
+    gossip: _,
     relay = false,
     ping = true,
     maxConnections = DEFAULT_MAX_CONNECTIONS,
@@ -183,7 +180,6 @@ export async function createNode(options: NodeOptions = {}): Promise<TrustmeshNo
       listen,
       announce,
       dht,
-      gossip,
       relay,
       ping,
       maxConnections,

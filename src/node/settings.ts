@@ -22,7 +22,7 @@ export const NODE_SETTINGS = {
     default: true,
     description: 'Join the DHT, to find peers by id and the records of absent authors',
   },
-  gossip: { type: 'boolean', default: true, description: "Pass on and act on hubs' announcements of new records" },
+  gossip: { type: 'boolean', default: true, description: 'Has no effect: news travels over the links' },
   relay: { type: 'boolean', default: false, description: 'Relay connections for peers that cannot be dialled' },
   ping: { type: 'boolean', default: true, description: 'Ping each peer now and then, to notice one that has vanished' },
   maxConnections: {

@@ -1,106 +1,102 @@
-import { checkSignature, readRecord } from '../records/check.js'
 import type { Signer } from '../records/identity.js'
-import type {
-  Fragment,
-  FragmentContent,
-  RecordHeader,
-  RecordKey,
-  RecordKind,
-  RecordParts,
-  SignedRecord,
-  Statement,
-  StatementContent,
+import {
+  DAY_MS,
+  type Fragment,
+  type FragmentContent,
+  MAX_CLOCK_LEAD_MS,
+  MAX_LIFETIME_MS,
+  MAX_SEQUENCE,
+  type RecordHeader,
 } from '../records/record.js'
-import { signFragment, signStatement } from '../records/sign.js'
-import type { Step } from './events.js'
-import type { ProtocolSettings } from './settings.js'
+import { type OwnContent, signFragment, signStatement } from '../records/sign.js'
+import type { SignedRecord, Statement } from '../records/statement.js'
+import type { Context } from './context.js'
 
 /** Sequence numbers are saved this many at a time, so that publishing need not wait for the disk. */
 export const SEQUENCE_BLOCK = 2 ** 24
-/** Bounds the memory that made-up topics can take. Strangers run into their own budget well before this. */
-const MAX_IDLE_RECORDS = 16_384
+/** No clock, however wrong, takes the count beyond this. It leaves room for four million restarts. */
+const MAX_CLOCK_SEQUENCE = MAX_SEQUENCE - 2 ** 46
 
-export const NO_RATINGS: StatementContent = { subjects: [], values: new Float64Array(0), withheld: false }
+export const NO_RATINGS: OwnContent = { subjects: [], values: new Float64Array(0), withheld: false }
+const WITHHELD: OwnContent = { ...NO_RATINGS, withheld: true }
 
 /**
  * Where a run starts counting. The clock carries it past a restored backup's, and the random step makes it unlikely
  * that two runs give one number to different records, even where the clock is wrong too.
  * The caller saves `SEQUENCE_BLOCK` more than this before it starts.
  */
-export function firstSequence(reserved: number, now: number, random: number): number {
-  return Math.max(reserved, Math.floor(now) * 1000) + Math.floor(random * 2 ** 20)
+export function firstSequence(reserved: number, date: number, random: number): number {
+  return Math.max(reserved, Math.min(Math.floor(date) * 1000, MAX_CLOCK_SEQUENCE)) + Math.floor(random * 2 ** 20)
+}
+
+function areEqual<Item>(a: ArrayLike<Item> = [], b: ArrayLike<Item> = []): boolean {
+  if (a.length !== b.length) return false
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false
+  return true
 }
 
 /** Signs this peer's own records. */
 export class Author {
   private reserved: number
-  private readonly idleRecords = new Map<string, SignedRecord>()
 
   constructor(
-    private readonly step: Step,
-    private readonly settings: ProtocolSettings,
+    private readonly context: Context,
     private readonly signer: Signer,
     private sequence: number,
   ) {
     this.reserved = sequence + SEQUENCE_BLOCK
   }
 
-  statement(topic: string, ratings: StatementContent): Statement {
-    const content = this.settings.private ? { ...NO_RATINGS, withheld: true } : ratings
-    return signStatement(this.signer, topic, this.nextHeader(), content)
+  /** @param earlier The new statement does not end before this one, or a withdrawn rating could outlive its withdrawal. */
+  statement(topic: string, ratings: OwnContent, earlier: Statement | undefined): Statement {
+    const header = this.nextHeader()
+    const lifetimeMs = Math.min(MAX_LIFETIME_MS, Math.max(this.lifetimeMs, (earlier?.endsAt ?? 0) - header.signedAt))
+    const expiresAt = Math.min(header.expiresAt, Math.floor(header.signedAt + lifetimeMs))
+    const lifetimeSeconds = Math.ceil(lifetimeMs / 1000)
+    return signStatement(this.signer, topic, { ...header, expiresAt, lifetimeSeconds }, this.publicPartOf(ratings))
   }
 
   fragment(topic: string, content: FragmentContent): Fragment {
     return signFragment(this.signer, topic, this.nextHeader(), content)
   }
 
-  /** In a topic that this peer does not follow, it still says that it rates no one. Others' bounds depend on it. */
-  idleRecord(kind: RecordKind, topic: string): SignedRecord | undefined {
-    const known = this.idleRecords.get(kind + topic)
-    if (known || this.idleRecords.size === MAX_IDLE_RECORDS) return known
-    const none = { positions: new Uint32Array(0), values: new Float64Array(0) }
-    const trust = Float64Array.of(1 - this.settings.damping)
-    const record =
-      kind === 'statement'
-        ? this.statement(topic, NO_RATINGS)
-        : this.fragment(topic, {
-            subjects: [this.signer.id],
-            trust,
-            distrust: none,
-            ends: none,
-            unresolved: 0,
-            error: 0,
-          })
-    this.idleRecords.set(kind + topic, record)
-    return record
+  /** Whether a statement already says what a new one would. A private peer's new one would only tell when it rates. */
+  isCurrent(statement: Statement | undefined, ratings: OwnContent): boolean {
+    if (statement === undefined || this.needsRenewal(statement)) return false
+    const { subjects, values, days, withheld, halfLife } = this.publicPartOf(ratings)
+    const isSameForm = statement.withheld === withheld && statement.fields.halfLifeMs === (halfLife?.ms ?? 0)
+    const lastsEnough = statement.endsAt - (statement.signedAt ?? 0) >= this.lifetimeMs
+    const isSameList = areEqual(statement.subjects, subjects) && areEqual(statement.values, values)
+    return isSameForm && lastsEnough && isSameList && areEqual(statement.days, days)
   }
 
-  forgetIdleRecord({ kind, topic }: RecordKey): void {
-    this.idleRecords.delete(kind + topic)
+  /** A record is signed again when it grows old, and when it was signed by a clock that has since been put back. */
+  needsRenewal({ signedAt = 0 }: SignedRecord): boolean {
+    const { date, timing } = this.context
+    return date - signedAt >= Math.min(timing.renewalMs, this.lifetimeMs / 2) || signedAt - date > MAX_CLOCK_LEAD_MS / 2
   }
 
-  forgetIdleRecords(): void {
-    this.idleRecords.clear()
+  /** Another peer holds a record of this key with this sequence number, so the count must go on above it. */
+  skipPast(sequence: number): void {
+    if (sequence >= this.sequence) this.sequence = Math.min(sequence + SEQUENCE_BLOCK, MAX_SEQUENCE - SEQUENCE_BLOCK)
   }
 
-  /**
-   * Takes a record that a subscriber says is ours. Returns whether it is ahead of ours; the count then jumps past it.
-   * @throws RecordError
-   */
-  catchUp(ours: SignedRecord, parts: RecordParts): boolean {
-    const record = readRecord(ours, parts)
-    if (record.sequence <= ours.sequence) return false
-    checkSignature(record)
-    this.sequence = Math.max(this.sequence, record.sequence) + SEQUENCE_BLOCK
-    return true
+  private get lifetimeMs(): number {
+    return this.context.settings.ratingLifetimeDays * DAY_MS
   }
 
-  private nextHeader(): RecordHeader {
-    const { damping, mu, timing } = this.settings
+  private publicPartOf(ratings: OwnContent): OwnContent {
+    return this.context.settings.private ? WITHHELD : ratings
+  }
+
+  private nextHeader(): Required<RecordHeader> {
+    const { settings, timing, effects, date } = this.context
     if (++this.sequence > this.reserved - SEQUENCE_BLOCK / 2) {
       this.reserved = this.sequence + SEQUENCE_BLOCK
-      this.step.effects.push({ type: 'reserve', sequence: this.reserved })
+      effects.push({ type: 'reserve', sequence: this.reserved })
     }
-    return { sequence: this.sequence, expiresAt: Math.floor(this.step.now + timing.lifetimeMs), damping, mu }
+    const signedAt = Math.max(1, Math.floor(date))
+    const { damping, mu } = settings
+    return { sequence: this.sequence, signedAt, expiresAt: signedAt + timing.expiryMs, damping, mu }
   }
 }

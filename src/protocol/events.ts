@@ -1,26 +1,51 @@
-import type { RecordFault, RecordKey, SignedRecord } from '../records/record.js'
+import type { FaultCause, RecordFault, RecordKey } from '../records/record.js'
+import type { OwnContent } from '../records/sign.js'
+import type { SignedRecord } from '../records/statement.js'
+import type { ReleasedMessage } from './released/messages.js'
 import type { Solution, SolveJob } from './solver/job.js'
-import type { Offer, Request } from './wire/messages.js'
+import type { Message } from './wire/messages.js'
+
+export type AnyMessage = Message | ReleasedMessage
+
+/** Timers go by `now`, which never goes back. Records go by `date`, the time of day, which may be wrong or jump. */
+export interface Time {
+  readonly now: number
+  readonly date: number
+}
+
+/** The highest sequence number that was held of an author whose statement is no longer kept. */
+export interface DroppedAuthor {
+  readonly topic: string
+  readonly author: string
+  readonly sequence: number
+}
 
 export type ProtocolEvent =
   /** The time given by `wakeAt` has come. */
   | { readonly type: 'wake' }
-  /** We can now send requests to this peer, or no longer can. Messages of one link never arrive on the next. */
-  | { readonly type: 'link:up' | 'link:down'; readonly peer: string }
-  /** This peer can no longer send us requests. */
+  /** A released peer speaks only version 1.0.0. Messages of one link never arrive on the next. */
+  | { readonly type: 'link:up'; readonly peer: string; readonly isReleased?: boolean }
+  | { readonly type: 'link:down'; readonly peer: string }
+  /** A released peer's own stream has ended, and its subscriptions with it. */
   | { readonly type: 'subscriber:gone'; readonly peer: string }
   /** A `dial` effect ends in this or in `link:up`. */
   | { readonly type: 'dial:fail'; readonly peer: string }
-  /** There is news of where this peer is, so a failed dial is worth repeating now. */
-  | { readonly type: 'peer:found'; readonly peer: string }
-  | { readonly type: 'message'; readonly peer: string; readonly message: Request | Offer }
-  /** The author has signed word of a new record, and `via` passed it on. */
-  | { readonly type: 'announced'; readonly key: RecordKey; readonly sequence: number; readonly via: string }
-  /** This peer's complete ratings in a topic, already on disk. */
-  | { readonly type: 'ratings'; readonly topic: string; readonly ratings: ReadonlyMap<string, number> }
+  /** A peer that may be worth a link: one met before, or one that holds records which this peer seeks. */
+  | { readonly type: 'peer:found'; readonly peer: string; readonly isHolder?: boolean }
+  | { readonly type: 'message'; readonly peer: string; readonly message: AnyMessage }
+  /** This peer's complete ratings in a topic, already on disk. A change of tallies alone may wait to be published. */
+  | { readonly type: 'ratings'; readonly topic: string; readonly ratings: OwnContent; readonly isTally?: boolean }
+  /** Publish now whatever tallies wait. */
+  | { readonly type: 'publish' }
   | { readonly type: 'follow'; readonly topic: string }
-  /** A record from this peer's own store. */
-  | { readonly type: 'restore'; readonly record: SignedRecord }
+  /** What this peer's own store has. It comes before anything else. */
+  | {
+      readonly type: 'restore'
+      readonly records?: Iterable<SignedRecord>
+      readonly guests?: Iterable<SignedRecord>
+      readonly dropped?: Iterable<DroppedAuthor>
+      readonly syncedAt?: ReadonlyMap<string, number>
+    }
   /** For a while, hold these authors' statements and follow these standpoints, whatever their mass. */
   | {
       readonly type: 'hold'
@@ -29,38 +54,35 @@ export type ProtocolEvent =
       readonly extraRoots?: readonly string[]
       readonly forMs: number
     }
-  /** This peer is overloaded. For a while, it publishes a fragment only where its own ratings have changed. */
-  | { readonly type: 'busy'; readonly forMs: number }
   /** Solve what has changed without waiting for more. */
   | { readonly type: 'flush'; readonly topic: string }
   /** A `solve` effect ends in this. Without a solution the solver is lost, and the next job starts a new one. */
   | { readonly type: 'solved'; readonly topic: string; readonly solution?: Solution }
 
+export interface Drop {
+  readonly peer: string
+  readonly fault: RecordFault
+  readonly cause?: FaultCause
+  readonly reason: string
+  /** The sender may well be honest. */
+  readonly isBlameless?: boolean
+}
+
 export type Effect =
-  | { readonly type: 'send'; readonly peer: string; readonly message: Request | Offer }
-  | { readonly type: 'dial'; readonly peer: string; readonly via?: string }
-  /** We have no more need of a connection that we asked for. */
+  | { readonly type: 'send'; readonly peer: string; readonly message: AnyMessage }
+  /** `via` is a link that may know the address. A search turns to the DHT too, for the peer and for its holders. */
+  | { readonly type: 'dial'; readonly peer: string; readonly via?: string; readonly isSearch?: boolean }
+  /** This peer has no more need of a connection that it asked for. */
   | { readonly type: 'release'; readonly peer: string }
   | { readonly type: 'solve'; readonly job: SolveJob }
-  /** This peer has a new record of its own. */
-  | { readonly type: 'announce'; readonly record: SignedRecord }
-  | { readonly type: 'store'; readonly record: SignedRecord }
-  | { readonly type: 'forget'; readonly key: RecordKey }
+  /** A guest's statement is held only because its author linked to this peer. */
+  | { readonly type: 'store'; readonly record: SignedRecord; readonly isGuest?: boolean }
+  | { readonly type: 'forget'; readonly key: RecordKey; readonly isGuest?: boolean }
+  /** Save this. A sequence number of 0 removes it. */
+  | { readonly type: 'dropped'; readonly dropped: DroppedAuthor }
+  | { readonly type: 'synced'; readonly topic: string; readonly date: number }
   /** Save this: the next start must number its records above it. */
   | { readonly type: 'reserve'; readonly sequence: number }
-  /** It is `blameless` where the record is valid, and only this peer's own budget keeps it out. */
-  | {
-      readonly type: 'drop'
-      readonly peer: string
-      readonly fault: RecordFault
-      readonly reason: string
-      readonly blameless?: boolean
-    }
-
-/** What the parts of the state machine share during a step. */
-export interface Step {
-  now: number
-  effects: Effect[]
-}
+  | ({ readonly type: 'drop' } & Drop)
 
 export const NEVER = Number.POSITIVE_INFINITY

@@ -1,251 +1,320 @@
-import { isPeerId, type Signer } from '../records/identity.js'
-import { RecordError, type RecordKey, type SignedRecord, type StatementContent } from '../records/record.js'
+import { seededRandom } from '../graph/random.js'
+import type { Signer } from '../records/identity.js'
+import type { SignedRecord } from '../records/statement.js'
+import { answerWant } from './answer.js'
 import { Author, NO_RATINGS } from './author.js'
-import type { Effect, ProtocolEvent, Step } from './events.js'
-import { type HeldRecord, Publisher } from './publisher.js'
-import { sizeOfRecord } from './record-quota.js'
-import { Replicator } from './replicator.js'
-import type { ProtocolSettings } from './settings.js'
-import type { Solution, SolveJob } from './solver/job.js'
-import { Topic } from './topic.js'
-import { distanceToOffer } from './want-list-entry.js'
-import type { Ack, Offer, Request } from './wire/messages.js'
+import { Context, type Link } from './context.js'
+import { type AnyMessage, type Effect, NEVER, type ProtocolEvent, type Time } from './events.js'
+import { AuthorChecks } from './links/author-checks.js'
+import { Heartbeat } from './links/heartbeat.js'
+import { LinkManager } from './links/link-manager.js'
+import { standingsIn } from './links/standings.js'
+import { ReleasedPeers } from './released/adapter.js'
+import { isReleasedMessage } from './released/messages.js'
+import { MAX_TOPICS, type ProtocolSettings } from './settings.js'
+import { StatementCache } from './statements/cache.js'
+import { History } from './statements/history.js'
+import { Topic, type TopicComponents } from './topic.js'
+import { UpdateBudget } from './update-budget.js'
 
-function toContent(ratings: ReadonlyMap<string, number>, author: string): StatementContent {
-  const counted = [...ratings].filter(([subject, value]) => subject !== author && value !== 0)
-  const values = Float64Array.from(counted, ([, value]) => value)
-  return { subjects: counted.map(([subject]) => subject), values, withheld: false }
-}
+/** The topics that exist only for links' sake, of all links together. Each link may name `MAX_TOPICS`. */
+export const MAX_PASSIVE_TOPICS = 2048
+/** The time of day has jumped where it and the timers' clock drift apart by this much between two events. */
+const CLOCK_JUMP_MS = 60_000
 
 /**
  * One peer's side of the records protocol. It takes events and the time, and returns effects. It has no I/O, clock or
  * randomness of its own, so the daemon and the simulator run the same code.
+ *
+ * An event only changes state. Then each topic that it touched is flushed, which sends whatever has become due.
  */
 export class Protocol {
-  private readonly step: Step
+  private readonly context: Context
+  private readonly components: TopicComponents
   private readonly followed = new Map<string, Topic>()
-  private readonly author: Author
-  private readonly publisher: Publisher
-  private readonly replicator: Replicator
-  private renewAt: number
+  private readonly all = new Map<string, Topic>()
+  /** The topics that each link has named and that this peer does not follow. */
+  private readonly named = new Map<string, Set<string>>()
+  private readonly touched = new Set<Topic>()
+  private readonly manager: LinkManager
+  private readonly checks: AuthorChecks
+  private readonly heartbeat: Heartbeat
+  private readonly released: ReleasedPeers
+  private sweepAt = -NEVER
 
-  /** @param sequence From `firstSequence`. */
+  /** @param sequence From `firstSequence`. It seeds this run's randomness too, unless `seed` is given. */
   constructor(
     readonly settings: ProtocolSettings,
     signer: Signer,
     sequence: number,
-    now: number,
+    time: Time,
+    seed = sequence,
   ) {
-    this.step = { now, effects: [] }
-    this.author = new Author(this.step, settings, signer, sequence)
-    this.publisher = new Publisher(
-      this.step,
-      settings,
-      (key) => this.heldRecordOf(key),
-      (key) => this.author.forgetIdleRecord(key),
-    )
-    this.replicator = new Replicator(this.step, settings, this.followed, (key) => this.publisher.notify(key))
-    this.renewAt = now + settings.timing.renewalMs
+    const context = Object.assign(new Context(settings, seededRandom(seed)), time, { wakeAt: time.now })
+    const history = new History(context)
+    this.context = context
+    this.components = {
+      context,
+      history,
+      author: new Author(context, signer, sequence),
+      cache: new StatementCache(context, (statement) => history.addDropped(statement)),
+      budget: new UpdateBudget(context, settings.updateRate),
+      countFollowed: () => this.followed.size,
+    }
+    this.released = new ReleasedPeers(context, (name, peer) => this.topicFor(name, peer))
+    this.manager = new LinkManager(context, standingsIn(this.followed, context))
+    this.checks = new AuthorChecks(context, this.manager, (topic, author) => this.released.vouches(topic, author))
+    this.heartbeat = new Heartbeat(context, this.manager, this.checks, this.followed)
   }
 
   /** When `wake` is next due. Any event may change it. */
   get wakeAt(): number {
-    let time = Math.min(this.renewAt, this.publisher.wakeAt, this.replicator.wakeAt)
-    for (const topic of this.followed.values()) time = Math.min(time, topic.wakeAt)
-    return time
+    return this.context.wakeAt
   }
 
-  /** Whether nothing is waiting to be fetched, solved, published or acknowledged. */
+  /** Whether nothing is waiting to be dialled, compared, fetched, solved or published. */
   get settled(): boolean {
-    for (const topic of this.followed.values()) if (!topic.settled) return false
-    return this.publisher.settled && this.replicator.settled
+    for (const topic of this.all.values()) if (!topic.settled) return false
+    return this.manager.settled && this.checks.settled && !this.released.isWaiting
   }
 
+  /** The followed topics. */
   get topics(): ReadonlyMap<string, Topic> {
     return this.followed
   }
 
-  /** The authors that this peer means to stay connected to. */
-  get keptPeers(): ReadonlySet<string> {
-    return this.replicator.keptPeers
+  get links(): ReadonlyMap<string, Link> {
+    return this.context.links
   }
 
-  /** The size of all records here, this peer's own included. */
   get heldBytes(): number {
-    let bytes = this.replicator.heldBytes
-    for (const { statement, fragment } of this.followed.values())
-      bytes += sizeOfRecord(statement) + sizeOfRecord(fragment)
-    return bytes
+    return this.context.heldBytes
   }
 
   /** Where `handle` throws, the state already counts on the effects that it had made by then. */
   get lastEffects(): readonly Effect[] {
-    return this.step.effects
+    return this.context.effects
   }
 
-  /** Whether any record of this author is held. */
+  /** Whether a released peer has yet to say what it holds. */
+  get isWaitingForReleased(): boolean {
+    return this.released.isWaiting
+  }
+
+  hasChosen(peer: string): boolean {
+    return this.manager.own.has(peer)
+  }
+
+  /** Whether this peer chose a link to that one, or much of its trust passes through it. */
+  reliesOn(peer: string): boolean {
+    if (this.hasChosen(peer)) return true
+    for (const { replica } of this.followed.values()) if (replica.heaviest.has(peer)) return true
+    return false
+  }
+
   holdsRecordsOf(author: string): boolean {
-    return this.replicator.holdsRecordsOf(author)
+    return [...this.all.values()].some(({ replica, fragments }) => replica.get(author) ?? fragments.get(author))
   }
 
-  isFollowedBy(peer: string): boolean {
-    return this.publisher.isFollowedBy(peer)
+  /** What a restart would find in the store. */
+  snapshot(): { records: SignedRecord[]; guests: SignedRecord[] } {
+    const [records, guests]: SignedRecord[][] = [[], []]
+    for (const { name, replica, fragments, isFollowed } of this.all.values()) {
+      for (const record of isFollowed ? replica.wanted.values() : []) if (record) records.push(record)
+      for (const { record } of fragments.entries.values()) if (record) records.push(record)
+      for (const { record, isGuest } of replica.cache.entriesOf(name)) if (record && isGuest) guests.push(record)
+    }
+    return { records, guests }
   }
 
-  handle(event: ProtocolEvent, now: number): Effect[] {
-    this.step.now = now
-    this.step.effects = []
+  handle(event: ProtocolEvent, { now, date }: Time): Effect[] {
+    const { context } = this
+    const hasJumped = Math.abs(date - context.date - (now - context.now)) > CLOCK_JUMP_MS
+    context.now = now
+    context.date = date
+    context.effects = []
+    if (hasJumped) this.recheckAll()
+    if (event.type === 'wake' || hasJumped) this.wake()
     this.dispatch(event)
-    return this.step.effects
+    this.flush(event.type === 'flush' ? event.topic : undefined)
+    return context.effects
   }
 
   private dispatch(event: ProtocolEvent): void {
     switch (event.type) {
-      case 'wake':
-        this.wake()
-        break
       case 'link:up':
-        this.replicator.linkUp(event.peer)
+        this.linkUp(event.peer, event.isReleased === true)
         break
       case 'link:down':
-        this.replicator.linkDown(event.peer)
+        this.linkDown(event.peer)
         break
       case 'subscriber:gone':
-        this.publisher.removePeer(event.peer)
+        this.released.subscriberGone(event.peer)
         break
       case 'dial:fail':
-        this.replicator.dialFailed(event.peer)
+        if (this.context.links.has(event.peer)) break
+        this.manager.lost(event.peer)
+        this.checks.ended(event.peer, false)
         break
       case 'peer:found':
-        this.replicator.peerFound(event.peer)
+        this.manager.add(event.peer)
+        if (event.isHolder) this.manager.check(event.peer, false)
         break
       case 'message':
         this.receive(event.peer, event.message)
         break
-      case 'announced':
-        this.replicator.announced(event.key, event.sequence, event.via)
-        break
       case 'ratings':
-        this.rate(event.topic, toContent(event.ratings, this.settings.id))
+        this.followed.set(event.topic, this.open(event.topic))
+        this.open(event.topic).setRatings(event.ratings, event.isTally === true)
+        break
+      case 'publish':
+        for (const name of this.followed.keys()) this.open(name).publish()
         break
       case 'follow':
+      case 'flush':
         this.follow(event.topic)
         break
       case 'restore':
-        this.restore(event.record)
+        this.restore(event)
         break
       case 'hold':
-        this.hold(this.follow(event.topic), event.statements ?? [], event.extraRoots ?? [], this.step.now + event.forMs)
-        break
-      case 'busy':
-        for (const topic of this.followed.values()) topic.postpone(event.forMs)
-        break
-      case 'flush':
-        this.start(this.follow(event.topic).takeHurriedJob())
+        this.follow(event.topic).hold(event.statements ?? [], event.extraRoots ?? [], this.context.now + event.forMs)
         break
       case 'solved':
-        this.finishJob(this.follow(event.topic), event.solution)
+        this.follow(event.topic).finishJob(event.solution)
+        this.checks.touch()
+        this.heartbeat.hurry()
     }
   }
 
-  private receive(peer: string, message: Request | Offer): void {
-    if (message.type === 'offer') this.replicator.receive(peer, message)
-    else if (message.type === 'subscribe') this.publisher.subscribe(peer, message)
-    else if (message.type === 'cancel') this.publisher.cancel(peer, message.id)
-    else this.acknowledge(peer, message)
-  }
-
-  private acknowledge(peer: string, ack: Ack): void {
-    const key = this.publisher.acknowledge(peer, ack)
-    if (ack.reminder === undefined || key?.author !== this.settings.id) return
-    const { record } = this.heldRecordOf(key)
-    try {
-      if (record && this.author.catchUp(record, ack.reminder)) this.renew()
-    } catch (error) {
-      if (!(error instanceof RecordError)) throw error
-      this.step.effects.push({ type: 'drop', peer, fault: error.fault, reason: error.message })
+  private flush(hurried: string | undefined): void {
+    const { context, touched } = this
+    // Translating may touch a topic again, but only to send what it has just been asked for.
+    while (touched.size > 0) {
+      for (const topic of touched) {
+        touched.delete(topic)
+        topic.flush(topic.name === hurried)
+      }
+      for (const { peer, message } of context.untranslated.splice(0)) this.released.translate(peer, message)
     }
-  }
-
-  private heldRecordOf(key: RecordKey): HeldRecord {
-    if (key.author !== this.settings.id) {
-      const slot = this.replicator.find(key)
-      return { record: slot?.record, distance: slot ? distanceToOffer(slot) : 0 }
-    }
-    const topic = this.followed.get(key.topic)
-    const record = topic ? topic[key.kind] : this.author.idleRecord(key.kind, key.topic)
-    return { record, distance: topic || record ? 1 : 0 }
-  }
-
-  private follow(name: string): Topic {
-    return this.followed.get(name) ?? this.rate(name, NO_RATINGS)
-  }
-
-  private rate(name: string, ratings: StatementContent): Topic {
-    const topic = this.followed.get(name) ?? new Topic(name, this.step, this.settings)
-    this.followed.set(name, topic)
-    topic.setRatings(ratings)
-    // A private peer's statement says nothing, and a new one would only tell when it rates.
-    if (topic.statement === undefined || !this.settings.private) {
-      topic.statement = this.author.statement(name, ratings)
-      this.publish(topic.statement)
-    }
-    return topic
-  }
-
-  private restore(record: SignedRecord): void {
-    const isKept = record.expiresAt > this.step.now && record.author !== this.settings.id
-    if (isKept && this.replicator.makeRoom(record)) this.replicator.want(this.follow(record.topic), record, record)
-    else this.step.effects.push({ type: 'forget', key: record })
-  }
-
-  private hold(topic: Topic, statements: readonly string[], extraRoots: readonly string[], endsAt: number): void {
-    for (const author of statements) {
-      if (author === this.settings.id || !isPeerId(author)) continue
-      topic.heldStatements.set(author, Math.max(endsAt, topic.heldStatements.get(author) ?? 0))
-      this.replicator.want(topic, { kind: 'statement', author })
-    }
-    for (const extraRoot of extraRoots) {
-      if (!topic.extraRoots.has(extraRoot)) topic.touch()
-      topic.extraRoots.set(extraRoot, Math.max(endsAt, topic.extraRoots.get(extraRoot) ?? 0))
-    }
-    this.replicator.expireAt(endsAt)
+    this.checks.flush(this.followed.values())
+    this.manager.flush()
+    this.heartbeat.flush()
+    context.isDue(this.sweepAt)
   }
 
   private wake(): void {
-    if (this.renewAt <= this.step.now) this.renew()
-    this.publisher.wake()
-    this.replicator.wake()
-    for (const topic of this.followed.values()) this.start(topic.takeJob())
-  }
-
-  private start(job: SolveJob | undefined): void {
-    if (job) this.step.effects.push({ type: 'solve', job })
-  }
-
-  private finishJob(topic: Topic, solution: Solution | undefined): void {
-    if (topic.finishJob(solution?.draft) && solution?.draft) {
-      const fragment = this.author.fragment(topic.name, solution.draft.content)
-      topic.setFragment(fragment)
-      this.publish(fragment)
+    const { context } = this
+    context.wakeAt = NEVER
+    for (const topic of this.all.values()) this.touched.add(topic)
+    if (this.sweepAt > context.now) return
+    this.sweepAt = context.now + context.timing.pingMs
+    this.components.cache.sweep()
+    const inUse = new Set([...this.named.values()].flatMap((names) => [...names]))
+    for (const topic of this.all.values()) {
+      const isIdle = !topic.isFollowed && !inUse.has(topic.name) && topic.fragments.sizeBytes === 0
+      if (isIdle && topic.replica.count === 0) this.all.delete(topic.name)
+      else topic.sweep()
     }
-    if (solution) this.replicator.follow(topic, solution)
-    if (solution === undefined || solution.bloated) topic.resetSolver(solution ? 0 : this.settings.timing.retryMs)
   }
 
-  private publish(record: SignedRecord): void {
-    this.publisher.notify(record)
-    this.step.effects.push({ type: 'announce', record })
-  }
-
-  /** Signs all own records again, with new sequence numbers and expiry. */
-  private renew(): void {
-    this.renewAt = this.step.now + this.settings.timing.renewalMs
-    this.author.forgetIdleRecords()
-    for (const topic of this.followed.values()) {
-      topic.statement = this.author.statement(topic.name, topic.ratings)
-      if (topic.fragment) topic.setFragment(this.author.fragment(topic.name, topic.fragment))
+  /** After a jump of the clock, or a sleep, records that were refused may be good, and news may have been missed. */
+  private recheckAll(): void {
+    this.sweepAt = -NEVER
+    this.checks.retry()
+    for (const topic of this.all.values()) {
+      for (const peer of topic.gossip.links.keys()) topic.gossip.recheck(peer)
+      topic.fragments.recheck()
     }
-    for (const key of this.publisher.ownKeysInDemand()) this.publisher.notify(key)
+  }
+
+  private open(name: string): Topic {
+    const topic = this.all.get(name) ?? new Topic(name, this.components)
+    this.all.set(name, topic)
+    this.touched.add(topic)
+    return topic
+  }
+
+  private follow(name: string): Topic {
+    if (!this.followed.has(name)) this.dispatch({ type: 'ratings', topic: name, ratings: NO_RATINGS })
+    return this.open(name)
+  }
+
+  /** The topic that a link has named, unless it has named too many. */
+  private topicFor(name: string, peer: string): Topic | undefined {
+    if (this.followed.has(name)) return this.open(name)
+    const names = this.named.get(peer) ?? new Set()
+    const isFull = !this.all.has(name) && this.all.size - this.followed.size >= MAX_PASSIVE_TOPICS
+    if (!names.has(name) && (names.size >= MAX_TOPICS || (isFull && !this.reliesOn(peer)))) return undefined
+    this.named.set(peer, names.add(name))
+    return this.open(name)
+  }
+
+  private restore({
+    records = [],
+    guests = [],
+    dropped = [],
+    syncedAt = new Map(),
+  }: ProtocolEvent & { type: 'restore' }): void {
+    const { cache, history } = this.components
+    for (const author of dropped) history.addDropped(author, true)
+    for (const record of records) this.open(record.topic).restore(record)
+    for (const record of guests) {
+      if (record.kind !== 'statement' || this.all.get(record.topic)?.replica.wanted.has(record.author)) continue
+      cache.put(cache.addGuest(record.topic, record.author), record, true)
+    }
+    for (const [name, date] of syncedAt) this.open(name).syncedAt = date
+  }
+
+  private linkUp(peer: string, isReleased: boolean): void {
+    const { links } = this.context
+    if (links.has(peer)) this.forgetLink(peer)
+    links.set(peer, {
+      peer,
+      isReleased,
+      confirmedAt: -NEVER,
+      pingedAt: undefined,
+      clockLeadMs: undefined,
+      follows: 0,
+      relays: 0,
+    })
+    this.manager.linkUp(peer)
+    this.checks.ended(peer, true)
+    // Searches that failed while this peer was cut off say nothing of their authors.
+    if (links.size === 1) this.checks.retry()
+    this.heartbeat.linkUp(peer)
+    for (const name of this.all.keys()) this.open(name).linkUp(peer)
+  }
+
+  private linkDown(peer: string): void {
+    if (!this.context.links.has(peer)) return
+    this.forgetLink(peer)
+    this.manager.lost(peer)
+    this.checks.retry(peer)
+    this.checks.touch()
+  }
+
+  private forgetLink(peer: string): void {
+    this.context.links.delete(peer)
+    this.named.delete(peer)
+    this.released.linkDown(peer)
+    for (const name of this.all.keys()) this.open(name).linkDown(peer)
+  }
+
+  private receive(peer: string, message: AnyMessage): void {
+    const { context } = this
+    const link = context.links.get(peer)
+    if (link === undefined || link.isReleased !== isReleasedMessage(message)) return
+    if (isReleasedMessage(message)) this.released.receive(peer, message)
+    else if ('topic' in message) {
+      const topic = this.topicFor(message.topic, peer)
+      topic?.receive(peer, message)
+      if (message.type === 'ranges' && topic?.isFollowed) {
+        this.checks.touch()
+        this.heartbeat.hurry()
+      }
+      if (topic || message.type !== 'want') return
+      for (const answer of answerWant(message, { get: () => undefined })) context.send(peer, answer)
+    } else this.heartbeat.receive(link, message)
   }
 }

@@ -1,57 +1,70 @@
+import { DAY_MS } from '../records/record.js'
 import type { SolverSettings } from './solver/job.js'
 
 export interface ProtocolSettings extends SolverSettings {
   readonly private: boolean
-  /** The subscribers that one record may have here. Further ones are referred to these. */
-  readonly maxFollowers?: number
+  /** The most links that this peer opens of its own choosing. */
+  readonly maxLinks: number
   /** The size of other peers' records that may be held, in all topics together. */
-  readonly maxHeldMib?: number
+  readonly maxHeldMib: number
+  readonly ratingLifetimeDays: number
   readonly timing: Timing
+  /** In place of `UPDATE_RATE`. */
+  readonly updateRate?: { readonly burst: number; readonly perSecond: number }
 }
+
+/** The two modes are two budgets for one algorithm. */
+export const BUDGETS = {
+  light: { maxStatements: 100_000, maxHeldMib: 64 },
+  full: { maxStatements: 1_048_576, maxHeldMib: 1024 },
+} as const
 
 const SECOND = 1000
 const MINUTE = 60 * SECOND
-const DAY = 24 * 60 * MINUTE
 
-/** The publishing pace was tuned on Bitcoin OTC. The rest are guesses. */
+/** The pace of fragments was tuned on Bitcoin OTC. The rest are guesses. */
 export const DEFAULT_TIMING = {
   /** Changes that arrive within this time share a solve. */
   solveDelayMs: 15,
+  /** Other authors' changes that arrive within this time are mentioned together. */
+  mentionDelayMs: 40,
+  /** Links are asked to follow authors once no new statement has come for this long. */
+  quietMs: 300,
   /** The least time between two fragments is this, and a little more for each entry, up to a limit. */
   publishGapMs: 10,
   publishGapPerEntryMs: 6,
   maxPublishGapMs: 5 * SECOND,
-  /** A fragment waits this long for peers that are being dialled, rather than spread word that they are away. */
-  graceMs: 15 * SECOND,
-  /** The same, where this peer's own ratings have changed. */
-  shortGraceMs: 2 * SECOND,
-  /** An unanswered message is sent again after one to two of these, and then less often. */
-  retryMs: 10 * SECOND,
-  /** While offers keep coming, one acknowledgement serves several. It waits at most this long. */
-  maxAckDelayMs: 6 * SECOND,
+  /** Sums of exchanges that keep moving are published ever less often. */
+  firstTallyGapMs: SECOND,
+  maxTallyGapMs: 5 * MINUTE,
+  /** One author's statement is fetched this often at most, after a burst. */
+  updateGapMs: SECOND,
+  /** A link has this long to answer. */
+  answerMs: 15 * SECOND,
+  /** One link is pinged this often. */
+  pingMs: 15 * SECOND,
+  /** What `syncedAt` allows for a change that is still on its way. */
+  newsMs: 2 * SECOND,
+  /** Each link compares what it holds this often, which also renews what it follows for the other. */
+  reconcileMs: 30 * MINUTE,
   firstRedialMs: 250,
   maxRedialMs: MINUTE,
-  /** An author beyond the budget of links is visited this often, for at most `visitMs`. */
-  revisitMs: 10 * MINUTE,
-  visitMs: 10 * SECOND,
-  /** The pace of visits for records that we lack, and for those that we only wish to check. */
-  visitGapMs: 10,
-  checkGapMs: 200,
-  /** How long an absent peer goes on counting. */
-  lifetimeMs: 14 * DAY,
-  renewalMs: DAY,
+  /** The rotating link moves on this often. A link that was opened for a check stays for `visitMs` at least. */
+  rotationMs: 5 * MINUTE,
+  visitMs: 5 * SECOND,
+  /** The gaps between searches for one author double from the first to the last. */
+  firstSearchGapMs: SECOND,
+  maxSearchGapMs: DAY_MS,
+  /** The `expiresAt` of a record, and how often it is signed again. */
+  expiryMs: 60 * DAY_MS,
+  renewalMs: 30 * DAY_MS,
 }
 
 export type Timing = Readonly<typeof DEFAULT_TIMING>
 
-/** With `MAX_DISTANCE` steps of this many, a record reaches any network. */
-export const DEFAULT_MAX_FOLLOWERS = 256
-/** The offers on one subscription that may be unacknowledged. Beyond it, changes coalesce at the holder. */
-export const OFFER_WINDOW = 6
-export const DEFAULT_MAX_HELD_MIB = 1024
-/** Word that an author is present travels this far. The limit ends a rumour that goes round in a circle. */
+export const DEFAULT_MAX_LINKS = 16
+/** Word that the author of a fragment is present travels this far. The limit ends a rumour that goes in a circle. */
 export const MAX_DISTANCE = 6
-/** Enough for a full peer's whole budget of statements. */
-export const MAX_SUBSCRIPTIONS_PER_PEER = 262_144
-export const MAX_SUBSCRIPTIONS = 524_288
+/** A request to follow an author travels through this many peers that do not want that author themselves. */
+export const MAX_HOPS = 8
 export const MAX_TOPICS = 256

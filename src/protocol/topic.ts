@@ -1,258 +1,384 @@
-import type { Fragment, RecordKind, SignedRecord, Statement, StatementContent } from '../records/record.js'
-import { NO_RATINGS } from './author.js'
-import { NEVER, type Step } from './events.js'
-import { EvictionBackoff } from './eviction-backoff.js'
-import type { ProtocolSettings } from './settings.js'
-import type { Change, Draft, SolveJob } from './solver/job.js'
-import { isUsable, type WantListEntry } from './want-list-entry.js'
+// One topic of one peer: its records, and the parts that fetch, share and solve them.
+//
+// A topic is *followed* once this peer rates in it or is asked about it. Otherwise it exists only for links' sake: it
+// has no solver, and says that this peer rates no one, since others' bounds depend on that.
+import { isPeerId } from '../records/identity.js'
+import type { Fragment, FragmentContent } from '../records/record.js'
+import type { OwnContent } from '../records/sign.js'
+import type { SignedRecord, Statement } from '../records/statement.js'
+import { answerWant } from './answer.js'
+import { type Author, NO_RATINGS } from './author.js'
+import type { Context } from './context.js'
+import { NEVER } from './events.js'
+import { Fetcher } from './fetcher.js'
+import { Fragments } from './fragments.js'
+import { SolveSchedule, type Workload } from './solve-schedule.js'
+import type { Change, Plan, Solution } from './solver/job.js'
+import type { StatementCache } from './statements/cache.js'
+import { Gossip } from './statements/gossip.js'
+import type { History } from './statements/history.js'
+import { Replica } from './statements/replica.js'
+import type { UpdateBudget } from './update-budget.js'
+import type { TopicMessage, Want } from './wire/messages.js'
 
-/** A rating costs a solve about this many times what a fragment's entry does, since it is visited in every sweep. */
-const RATING_COST = 20
-/** Above this a solve takes more than a few milliseconds. */
-const LARGE_COST = 400_000
-/** A fragment that has moved by this much is published at a quicker pace. */
-const LARGE_MOVEMENT = 0.2
-const QUICK_PACE = 0.25
-/** After a solve, others' changes wait for the next in proportion to its cost: some ten times as long as it takes. */
-const COST_PER_MS_OF_REST = 2000
-const MAX_COST_REST_MS = 1000
-/** With so many records on their way, a solve is followed by a rest of several times its length, up to a limit. */
-const MANY_PENDING = 256
-const REST_PER_SOLVE = 8
-const MAX_REST_MS = 5000
+/** A peer that holds fewer statements than this asks for all that its roots reach. */
+const MAX_HELD_TO_WALK = 256
+/** So often the solver forgets which authors the budget has pushed out. */
+const RETRY_EVICTED_MS = 3600_000
+const NO_COLUMN = { positions: new Uint32Array(0), values: new Float64Array(0) }
 
-function costOf(record: SignedRecord | undefined): number {
-  return record === undefined ? 0 : (1 + record.subjects.length) * (record.kind === 'statement' ? RATING_COST : 1)
+/** What the topics of one peer share. */
+export interface TopicComponents {
+  readonly context: Context
+  readonly author: Author
+  readonly cache: StatementCache
+  readonly history: History
+  readonly budget: UpdateBudget
+  /** How many topics are followed. */
+  countFollowed(): number
 }
 
-/** A followed topic: its records, what its solver has yet to be told, and when to solve and publish next. */
-export class Topic {
-  readonly slots: Record<RecordKind, Map<string, WantListEntry>> = { statement: new Map(), fragment: new Map() }
-  ratings: StatementContent = NO_RATINGS
-  statement: Statement | undefined
-  fragment: Fragment | undefined
-  links: readonly string[] = []
+export class Topic implements Workload {
+  readonly replica: Replica
+  readonly fetcher: Fetcher
+  readonly gossip: Gossip
+  readonly fragments: Fragments
+  readonly schedule: SolveSchedule
+  isFollowed = false
+  ratings: OwnContent = NO_RATINGS
+  /** The wanted authors of whom no statement is to be had, heaviest first. */
+  missing: readonly string[] = []
+  /** The time of day at which all but the tolerance of the mass had last been checked with others. */
+  syncedAt: number | undefined
+  /** Whether a link has said that it holds this peer's newest statement. */
+  isDelivered = true
   /** When each hold ends. */
   readonly heldStatements = new Map<string, number>()
   readonly extraRoots = new Map<string, number>()
-  readonly evictionBackoff = new EvictionBackoff()
-
-  private readonly changes: Record<RecordKind, Map<string, Change>> = { statement: new Map(), fragment: new Map() }
-  private readonly pending = new Set<WantListEntry>()
-  /** Pending slots that are worth delaying a fragment for. */
-  private readonly expected = new Set<WantListEntry>()
-  private expectingSince = 0
-  private cost = 0
-  private large = false
-  private needsReset = true
-  private needsPlan = true
-  private solveAt = NEVER
-  private draftAt = NEVER
-  private publishedAt = -NEVER
-  private draftedAt = -NEVER
-  /** When newer versions of held fragments are next worth a draft. */
-  private nextLookAt = -NEVER
-  private busyUntil = -NEVER
-  private solvedAt = -NEVER
-  private solveMs = 0
-  private ownChange = false
-  private running: { draft: boolean; urgent: boolean; startedAt: number } | undefined
+  private readonly context: Context
+  /** When tallies that have moved are published, and how long they waited the last time. */
+  private publishAt = NEVER
+  private tallyGapMs = 0
+  private signedAt = -NEVER
+  private retryEvictedAt = -NEVER
+  private wasDrafting = false
 
   constructor(
     readonly name: string,
-    private readonly step: Step,
-    private readonly settings: ProtocolSettings,
-  ) {}
-
-  get wakeAt(): number {
-    if (this.running) return NEVER
-    return Math.max(Math.min(this.solveAt, this.draftDueAt), this.ownChange ? -NEVER : this.solvedAt + this.restMs)
+    private readonly components: TopicComponents,
+  ) {
+    const { context, cache, history, budget } = components
+    this.context = context
+    this.schedule = new SolveSchedule(context, this)
+    const replica = new Replica(name, context, cache, history, (change) => this.schedule.tell(change))
+    const heaviest = (): ReadonlyMap<string, number> => replica.heaviest
+    this.replica = replica
+    this.fetcher = new Fetcher(context, budget, {
+      topic: name,
+      kind: 'statement',
+      minGapMs: context.timing.updateGapMs,
+      heaviest,
+      get: (author) => replica.get(author),
+      accept: (record, holders, isWalked) => {
+        if (isWalked) replica.want(record.author)
+        replica.accept(record as Statement, holders)
+      },
+      defer: (author) => replica.obstacles.has(author) || replica.setObstacle(author, 'deferred'),
+      finish: (author) => replica.finish(author),
+      recheck: (peer) => this.gossip.recheck(peer),
+      walk: (authors) => this.walkFrom(authors),
+    })
+    this.gossip = new Gossip(context, replica, this.fetcher)
+    this.fragments = new Fragments(name, context, budget, heaviest, this.schedule)
   }
 
-  /** Whether a solve now would be out of date at once, and would only take time from reading what arrives. */
-  get catchingUp(): boolean {
-    return this.pending.size >= MANY_PENDING && !this.ownChange
+  get statement(): Statement | undefined {
+    return this.replica.get(this.context.settings.id)
   }
 
-  /** Whether the solver has seen everything that is known. */
+  /** Whether the solver has seen everything that is held. */
   get solved(): boolean {
-    return this.running === undefined && this.solveAt === NEVER
+    return !this.isFollowed || this.schedule.solved
   }
 
+  /** Whether a record is on its way, or the links have yet to say if they have one. */
   get fetching(): boolean {
-    return this.pending.size > 0
+    return this.fetcher.isFetching || this.fragments.fetcher.isFetching
   }
 
-  get settled(): boolean {
-    return this.solved && !this.fetching && this.draftAt === NEVER
-  }
-
-  setRatings(ratings: StatementContent): void {
-    this.cost += RATING_COST * (ratings.subjects.length - this.ratings.subjects.length)
-    this.ratings = ratings
-    this.ownChange = true
-    this.evictionBackoff.reset()
-    this.tell({ kind: 'statement', author: this.settings.id, availability: 'live', content: ratings })
-  }
-
-  setFragment(fragment: Fragment): void {
-    this.fragment = fragment
-    this.publishedAt = this.step.now
-    // Only the next draft needs this, so it starts no solve.
-    const change = { kind: 'fragment', author: this.settings.id, availability: 'live', content: fragment } as const
-    this.changes.fragment.set(change.author, change)
-  }
-
-  noteSlot(slot: WantListEntry, earlier: SignedRecord | undefined): void {
-    const { kind, author, availability, record } = slot
-    this.cost += costOf(record) - costOf(earlier)
-    if (availability === 'pending') this.pending.add(slot)
-    else this.pending.delete(slot)
-    const unsent = this.changes[kind].get(author)
-    const content = record === earlier && unsent?.availability ? unsent.content : this.contentOf(record)
-    const isKnown = record === earlier && unsent === undefined
-    const change = { kind, author, availability, content: isKnown ? undefined : content }
-    const isRipple = kind === 'fragment' && availability === 'live' && record && earlier && record !== earlier
-    if (isRipple) this.ripple(change)
-    else this.tell(change)
-  }
-
-  expect(slot: WantListEntry, isExpected: boolean): void {
-    if (isExpected && this.expected.size === 0) this.expectingSince = this.step.now
-    if (isExpected) this.expected.add(slot)
-    else this.expected.delete(slot)
-  }
-
-  removeSlot(slot: WantListEntry): void {
-    this.slots[slot.kind].delete(slot.author)
-    this.pending.delete(slot)
-    this.expected.delete(slot)
-    this.cost -= costOf(slot.record)
-    this.tell({ kind: slot.kind, author: slot.author })
-  }
-
-  /** Something that the plan depends on has changed. */
-  touch(): void {
-    const { now } = this.step
-    this.needsPlan = true
-    this.solveAt = Math.min(this.solveAt, now + this.settings.timing.solveDelayMs)
-    this.draftAt = Math.min(this.draftAt, Math.max(this.solveAt, this.publishedAt + QUICK_PACE * this.publishGapMs))
-  }
-
-  /** However often this is called, a draft waits no longer than the grace. */
-  postpone(forMs: number): void {
-    this.busyUntil = Math.min(this.step.now + forMs, this.draftedAt + this.settings.timing.graceMs)
-  }
-
-  /** The job that is due now, if any. */
-  takeJob(): SolveJob | undefined {
-    const { now } = this.step
-    return this.wakeAt > now ? undefined : this.startJob(this.draftDueAt <= now)
-  }
-
-  /** A job for a query that will not wait. It drafts nothing, so that queries do not set the pace of publishing. */
-  takeHurriedJob(): SolveJob | undefined {
-    return this.running || this.solveAt === NEVER ? undefined : this.startJob(false)
-  }
-
-  private startJob(draft: boolean): SolveJob {
-    const { now } = this.step
-    this.running = { draft, urgent: draft && this.ownChange, startedAt: now }
-    this.solveAt = NEVER
-    if (draft) {
-      this.draftAt = NEVER
-      this.ownChange = false
-      this.draftedAt = this.expectingSince = now
-    }
-    if (!this.large && this.cost > LARGE_COST) this.large = this.needsReset = true
-    const reset = this.needsReset
-    const changes = reset ? this.everything() : [...this.changes.statement.values(), ...this.changes.fragment.values()]
-    const ripplesOnly = !(reset || draft || this.needsPlan)
-    this.needsReset = this.needsPlan = false
-    this.changes.statement.clear()
-    this.changes.fragment.clear()
-    return {
-      topic: this.name,
-      reset,
-      large: this.large,
-      changes,
-      extraRoots: [...this.extraRoots.keys()],
-      draft,
-      ripplesOnly,
-    }
-  }
-
-  /** Ends the running job. Returns whether its draft is to be published now; a small change waits for its turn. */
-  finishJob(draft: Draft | undefined): boolean {
-    const { now } = this.step
-    const { urgent, draft: wasDraft, startedAt = now } = this.running ?? {}
-    this.running = undefined
-    this.solvedAt = now
-    this.solveMs = now - startedAt
-    if (wasDraft) this.nextLookAt = now + QUICK_PACE * this.publishGapMs
-    if (draft === undefined) return false
-    if (urgent || draft.movement >= LARGE_MOVEMENT) return true
-    const turnAt = this.publishedAt + this.publishGapMs
-    this.nextLookAt = turnAt <= now ? now + this.publishGapMs : turnAt
-    if (turnAt <= now) return true
-    this.draftAt = turnAt
+  /** Whether a newer record than the solver has seen is held, or is mentioned by a link. */
+  get hasNews(): boolean {
+    if (!this.solved) return true
+    for (const author of this.fetcher.claimed())
+      if (this.replica.wanted.has(author) && author !== this.context.settings.id) return true
+    for (const author of this.fragments.fetcher.claimed()) if (this.fragments.entries.get(author)?.isWanted) return true
     return false
   }
 
-  /** The next job starts a new solver. */
-  resetSolver(delayMs: number): void {
-    this.needsReset = true
-    this.solveAt = this.draftAt = this.step.now + delayMs
+  get settled(): boolean {
+    const isIdle = this.fetcher.settled && this.gossip.settled && this.fragments.settled
+    return isIdle && this.publishAt === NEVER && (!this.isFollowed || this.schedule.settled)
   }
 
-  private get restMs(): number {
-    const byCost = Math.min(Math.floor(this.cost / COST_PER_MS_OF_REST), MAX_COST_REST_MS)
-    return this.catchingUp ? Math.max(byCost, Math.min(REST_PER_SOLVE * this.solveMs, MAX_REST_MS)) : byCost
+  get sizeBytes(): number {
+    return this.replica.sizeBytes + this.fragments.sizeBytes / 8 + 16 * this.ratings.subjects.length
   }
 
-  private get draftDueAt(): number {
-    const { graceMs, shortGraceMs } = this.settings.timing
-    const graceEndsAt =
-      this.expected.size > 0 ? this.expectingSince + (this.ownChange ? shortGraceMs : graceMs) : -NEVER
-    return Math.max(this.draftAt, graceEndsAt, this.ownChange ? -NEVER : this.busyUntil)
+  get isCatchingUp(): boolean {
+    return this.fetcher.isCatchingUp
   }
 
-  /** Larger fragments cost more to send. Their size is much the same across a network, so peers keep one pace. */
-  private get publishGapMs(): number {
-    const { publishGapMs, publishGapPerEntryMs, maxPublishGapMs } = this.settings.timing
-    return Math.min(maxPublishGapMs, publishGapMs + publishGapPerEntryMs * (this.fragment?.subjects.length ?? 0))
+  get isDrafting(): boolean {
+    const { id, hubs } = this.context.settings
+    return this.fragments.isOwnFollowed || hubs.includes(id)
   }
 
-  private tell(change: Change): void {
-    this.changes[change.kind].set(change.author, change)
-    this.touch()
+  get fragmentSize(): number {
+    return this.fragments.own?.subjects.length ?? 0
   }
 
-  /** While a network settles, every trustee sends a new version each round. A draft for each would be thrown away. */
-  private ripple(change: Change): void {
-    const { now } = this.step
-    this.changes.fragment.set(change.author, change)
-    const lookAt = Math.max(now + this.settings.timing.solveDelayMs, this.nextLookAt)
-    const soon = now + Math.max(this.settings.timing.solveDelayMs, QUICK_PACE * this.publishGapMs)
-    this.solveAt = Math.min(this.solveAt, lookAt, soon)
-    this.draftAt = Math.min(this.draftAt, lookAt)
-  }
-
-  private contentOf(record: SignedRecord | undefined): SignedRecord | null {
-    return record && isUsable(record, this.settings) ? record : null
-  }
-
-  private everything(): Change[] {
-    const author = this.settings.id
+  everything(): Change[] {
+    const author = this.context.settings.id
     const changes: Change[] = [
       { kind: 'statement', author, availability: 'live', content: this.ratings },
-      { kind: 'fragment', author, availability: 'live', content: this.fragment ?? null },
+      { kind: 'fragment', author, availability: 'live', content: this.fragments.own },
+      ...this.fragments.changes(),
     ]
-    for (const slots of [this.slots.statement, this.slots.fragment]) {
-      for (const { kind, author, availability, record } of slots.values()) {
-        changes.push({ kind, author, availability, content: this.contentOf(record) })
-      }
-    }
+    for (const other of this.replica.wanted.keys()) if (other !== author) changes.push(this.replica.changeOf(other))
     return changes
+  }
+
+  setRatings(ratings: OwnContent, isTally: boolean): void {
+    const { now, timing, links, settings } = this.context
+    if (!this.isFollowed) for (const peer of links.keys()) this.gossip.recheck(peer)
+    this.isFollowed = true
+    this.ratings = ratings
+    this.retryEvictedAt = -NEVER
+    this.schedule.tellOwn({ kind: 'statement', author: settings.id, availability: 'live', content: ratings })
+    if (!isTally || this.hasFlippedSign()) this.publish()
+    else if (this.publishAt === NEVER) {
+      const keepsMoving = now - this.signedAt < 2 * Math.max(this.tallyGapMs, timing.firstTallyGapMs)
+      this.tallyGapMs = keepsMoving
+        ? Math.min(timing.maxTallyGapMs, Math.max(timing.firstTallyGapMs, 2 * this.tallyGapMs))
+        : 0
+      this.publishAt = this.signedAt + this.tallyGapMs
+    }
+  }
+
+  /** Signs a statement, unless the last one says the same. */
+  publish(earlier = this.statement): void {
+    const { author } = this.components
+    this.publishAt = NEVER
+    if (earlier === this.statement && author.isCurrent(earlier, this.ratings)) return
+    const record = author.statement(this.name, this.ratings, earlier)
+    this.signedAt = this.context.now
+    this.isDelivered = !this.isFollowed
+    this.replica.setOwn(record)
+    if (this.isFollowed) this.context.effects.push({ type: 'store', record })
+  }
+
+  restore(record: SignedRecord): void {
+    if (record.author === this.context.settings.id) {
+      if (record.kind === 'statement') this.replica.setOwn(record)
+      this.components.author.skipPast(record.sequence)
+    } else if (record.kind === 'statement') this.replica.restore(record)
+    else this.fragments.restore(record)
+  }
+
+  hold(statements: readonly string[], extraRoots: readonly string[], endsAt: number): void {
+    for (const author of statements) {
+      if (author === this.context.settings.id || !isPeerId(author)) continue
+      this.heldStatements.set(author, Math.max(endsAt, this.heldStatements.get(author) ?? 0))
+      this.want(author)
+    }
+    for (const root of extraRoots) {
+      if (!this.extraRoots.has(root)) this.schedule.touch()
+      this.extraRoots.set(root, Math.max(endsAt, this.extraRoots.get(root) ?? 0))
+    }
+  }
+
+  linkUp(peer: string): void {
+    const { replica } = this
+    if (this.isFollowed || replica.cache.hasTopic(this.name)) this.gossip.linkUp(peer)
+    this.fragments.linkChanged(peer)
+    if (this.context.links.size > 1 || replica.count >= MAX_HELD_TO_WALK) return
+    // A newcomer asks its first link straight away, and compares afterwards.
+    for (const [author, record] of replica.wanted) {
+      if (record || author === this.context.settings.id) continue
+      replica.markPending(author)
+      this.fetcher.seek(author)
+      if (this.fragments.entries.has(author)) this.fragments.fetcher.seek(author)
+    }
+  }
+
+  linkDown(peer: string): void {
+    this.fetcher.linkDown(peer)
+    this.gossip.linkDown(peer)
+    this.fragments.linkChanged(peer)
+  }
+
+  receive(peer: string, message: TopicMessage): void {
+    const { id } = this.context.settings
+    switch (message.type) {
+      case 'have': {
+        const own = message.entries.find(({ author }) => author === id)
+        if (own && this.statement === undefined) this.publish()
+        if (own && own.sequence === this.statement?.sequence) this.isDelivered = true
+        this.gossip.receiveHave(peer, message)
+        break
+      }
+      case 'ranges':
+        if (this.statement === undefined) this.publish()
+        this.gossip.receiveRanges(peer, message)
+        break
+      case 'want':
+        this.answer(peer, message)
+        break
+      case 'records':
+        ;(message.kind === 'statement' ? this.fetcher : this.fragments.fetcher).receive(peer, message)
+        break
+      case 'follow':
+        this.fragments.receiveFollow(peer, message)
+        break
+      case 'fragment':
+        this.fragments.receiveOffer(peer, message)
+    }
+  }
+
+  finishJob(solution: Solution | undefined): void {
+    const { schedule, fragments } = this
+    const wasDraft = schedule.isDraftRunning
+    if (schedule.finishJob(solution?.draft) && solution?.draft) this.publishFragment(solution.draft.content)
+    else if (wasDraft && solution && !solution.draft) fragments.setOwn(fragments.own, this.isDrafting)
+    if (solution) this.apply(solution.plan)
+    if (solution === undefined || solution.bloated) schedule.resetSolver(solution ? 0 : this.context.timing.answerMs)
+  }
+
+  /** Does what depends on the time of day, and ends holds. */
+  sweep(): void {
+    const { author } = this.components
+    const { own } = this.fragments
+    if (this.statement && author.needsRenewal(this.statement)) this.publish()
+    if (own && this.fragments.isOwnCurrent && author.needsRenewal(own)) this.publishFragment(own)
+    this.replica.sweep()
+    this.fragments.sweep()
+    for (const holds of [this.heldStatements, this.extraRoots]) {
+      for (const [id, endsAt] of holds) if (endsAt <= this.context.now && holds.delete(id)) this.schedule.touch()
+    }
+  }
+
+  /** Does all that is due. */
+  flush(isHurried = false): void {
+    const { context, replica, fragments, schedule } = this
+    this.overtakeOwnRecords()
+    if (context.isDue(this.publishAt)) this.publish()
+    this.startOrStopDrafting()
+    fragments.flush()
+    this.fetcher.flush()
+    this.gossip.flush()
+    const job = this.isFollowed ? schedule.takeJob(isHurried) : undefined
+    if (job === undefined) return
+    const retryEvicted = this.retryEvictedAt <= context.now
+    if (retryEvicted) this.retryEvictedAt = context.now + RETRY_EVICTED_MS
+    const extraRoots = [...this.extraRoots.keys()]
+    const maxBytes = Math.max(
+      this.roomBytes + replica.sizeBytes + fragments.sizeBytes,
+      context.maxHeldBytes / this.components.countFollowed(),
+    )
+    context.effects.push({
+      type: 'solve',
+      job: { ...job, topic: this.name, extraRoots, maxBytes, retryEvicted, now: context.date },
+    })
+  }
+
+  private get roomBytes(): number {
+    return this.context.maxHeldBytes - this.context.heldBytes
+  }
+
+  private want(author: string): void {
+    if (this.replica.want(author)) this.fetcher.seek(author)
+  }
+
+  private apply({ fetch, evict, fragments, heaviest, lightMass, missing }: Plan): void {
+    const { replica } = this
+    for (const author of evict) {
+      if (this.heldStatements.has(author)) continue
+      replica.evict(author)
+      this.fetcher.cancel(author)
+    }
+    for (const author of fetch) this.want(author)
+    for (const [author, obstacle] of replica.obstacles) {
+      if (obstacle !== 'budget' || evict.length === 0) continue
+      // There may be room for it now.
+      replica.changed.set(author, [])
+    }
+    this.fragments.setWanted(fragments)
+    Object.assign(replica, { heaviest, lightMass })
+    this.missing = missing
+  }
+
+  private walkFrom(authors: readonly string[]): Want['walk'] {
+    const { replica, roomBytes } = this
+    const limit = this.context.settings.maxStatements - replica.count - authors.length
+    // Statements that lead on from a guest's, or a search's, are not this peer's to fetch.
+    const areReached = authors.every((author) => replica.wanted.has(author) && !this.heldStatements.has(author))
+    if (!areReached || replica.count >= MAX_HELD_TO_WALK || limit <= 0 || roomBytes <= 0) return undefined
+    const except = [...replica.wanted].flatMap(([author, record]) => (record ? [author] : []))
+    return { limit, maxBytes: Math.floor(roomBytes), except }
+  }
+
+  private answer(peer: string, want: Want): void {
+    const { replica, fragments, context } = this
+    if (this.statement === undefined && want.entries.some(({ author }) => author === context.settings.id))
+      this.publish()
+    if (want.kind === 'statement') this.gossip.retract(peer, want.entries)
+    const isStale = (author: string): boolean => author === context.settings.id && !fragments.isOwnCurrent
+    const messages = answerWant(want, {
+      get: (author) =>
+        want.kind === 'statement' ? replica.get(author) : isStale(author) ? undefined : fragments.get(author),
+      deltaOf(statement, from) {
+        const delta = replica.history.deltaTo(statement, from)
+        return delta && { ...delta, author: statement.author }
+      },
+    })
+    for (const message of messages) context.send(peer, message)
+  }
+
+  /** Whether a subject that the published statement trusts is now distrusted, or the other way round. */
+  private hasFlippedSign(): boolean {
+    const { statement, ratings } = this
+    if (statement === undefined) return true
+    const trusted = new Map(statement.subjects.map((subject, i) => [subject, statement.trustsAt(i)]))
+    return ratings.subjects.some((subject, i) => trusted.get(subject) === ratings.values[i] < 0)
+  }
+
+  /** After a restore from backup, others may hold records of this key that are newer than this peer's own. */
+  private overtakeOwnRecords(): void {
+    const { replica, fragments } = this
+    const [statement, fragment] = [replica.ownAhead, fragments.ownAhead]
+    if (statement === undefined && fragment === undefined) return
+    replica.ownAhead = fragments.ownAhead = undefined
+    this.components.author.skipPast(Math.max(statement?.sequence ?? 0, fragment?.sequence ?? 0))
+    if (statement) this.publish(statement)
+    if (fragment && fragments.own) this.publishFragment(fragments.own, fragments.isOwnCurrent)
+  }
+
+  private startOrStopDrafting(): void {
+    const { fragments, isDrafting } = this
+    if (isDrafting === this.wasDrafting) return
+    this.wasDrafting = isDrafting
+    if (!isDrafting) fragments.setOwn(fragments.own, false)
+    else if (this.isFollowed) this.schedule.draftNow()
+    else {
+      const { id, damping } = this.context.settings
+      const trust = Float64Array.of(1 - damping)
+      this.publishFragment({ subjects: [id], trust, distrust: NO_COLUMN, ends: NO_COLUMN, unresolved: 0, error: 0 })
+    }
+  }
+
+  private publishFragment(content: FragmentContent, isCurrent = this.isDrafting): void {
+    const fragment: Fragment = this.components.author.fragment(this.name, content)
+    this.fragments.setOwn(fragment, isCurrent)
+    this.schedule.tellPublished({ kind: 'fragment', author: fragment.author, availability: 'live', content: fragment })
   }
 }

@@ -21,12 +21,11 @@ export interface Result {
    * - From `rank` it always holds, rounding included.
    * - On a network it holds only once the network has settled, since a peer cannot count a change that has not reached
    * it. Missing peers are counted in it.
-   * - A light peer's bound also assumes that other peers' arithmetic is honest. A full peer's does not, wherever it
-   * holds their statements.
+   * - Where a peer goes by a fragment in place of statements, its bound assumes that the fragment is honest.
    * - In a federation it holds for the ratings that each member had when it answered, if the members are honest.
    */
   errorBound: number
-  /** Whether `errorBound` meets the tolerance. */
+  /** Whether `errorBound` meets the tolerance. On a network it is false while a newer record is known of. */
   converged: boolean
 }
 

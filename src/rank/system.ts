@@ -59,3 +59,32 @@ export function solveSystem(system: SparseSystem, source: Float64Array, options:
     iterations += improve(equation, vector, buffer, goal, MAX_SWEEPS - iterations)
   }
 }
+
+export interface TransposedOptions {
+  /** Stop once no value moves by more than `absolute`, or by more than `relative` of itself. */
+  readonly absolute?: number
+  readonly relative?: number
+  /** Solve for these rows alone, in this order, with 0 elsewhere. By default all rows, the last first. */
+  readonly members?: readonly number[]
+}
+
+/** Solves `y = source + W y`: for each row, how much of `source` the mass that starts there goes on to collect. */
+export function solveTransposed(
+  { offsets, targets, weights }: SparseSystem,
+  source: Float64Array,
+  { absolute = 0, relative = 0, members }: TransposedOptions,
+): Float64Array {
+  const values = new Float64Array(source.length)
+  const count = members?.length ?? source.length
+  for (let sweep = 0, isMoving = true; isMoving && sweep < MAX_SWEEPS; sweep++) {
+    isMoving = false
+    for (let i = 0; i < count; i++) {
+      const row = members ? members[i] : count - 1 - i
+      let value = source[row]
+      for (let k = offsets[row]; k < offsets[row + 1]; k++) value += weights[k] * values[targets[k]]
+      isMoving ||= value - values[row] > absolute + relative * value
+      values[row] = value
+    }
+  }
+  return values
+}

@@ -1,29 +1,30 @@
-import { verify } from 'node:crypto'
 import { quote } from '../errors.js'
-import { decodeFloats, decodePositions } from './arrays.js'
+import { decodeFloats, decodePositions, decodeVarints } from './arrays.js'
 import { Body } from './generated/records.js'
-import { isPeerId, publicKeyOf } from './identity.js'
+import { isPeerId, isSignedBy, isSignedByAsync } from './identity.js'
 import {
   type Column,
   type Floats,
+  type Fragment,
   type FragmentContent,
   MAX_BODY_BYTES,
+  MAX_CLOCK_LEAD_MS,
   MAX_ENDS,
-  MAX_LIFETIME_MS,
+  MAX_EXPIRY_MS,
   MAX_SEQUENCE,
   MAX_SUBJECTS,
   RecordError,
   type RecordHeader,
   type RecordKey,
   type RecordParts,
-  type SignedRecord,
-  type StatementContent,
+  SIGNATURE_BYTES,
+  tagOf,
 } from './record.js'
 import { recordBytesToSign } from './signed-bytes.js'
+import { type SignedRecord, Statement } from './statement.js'
 
 /** Authors round down, so this need only cover a receiver that adds in another order. */
 const ROUNDING = 1e-9
-const SIGNATURE_BYTES = 64
 /** The furthest that two vectors of mass at most 1 can be apart. */
 export const MAX_ERROR = 2
 
@@ -39,14 +40,14 @@ function decodeBody(bytes: Uint8Array): Body {
   }
 }
 
-function readHeader({ sequence, expiresAt, damping, mu }: Body): RecordHeader {
+function readHeader({ sequence, expiresAt, signedAt, damping, mu }: Body): RecordHeader {
   demand(sequence >= 1 && sequence <= MAX_SEQUENCE, 'The sequence number is out of range')
   demand(damping > 0 && damping < 1, 'The damping is not between 0 and 1')
   demand(mu >= 0 && Number.isFinite(mu), 'mu is negative or not finite')
-  return { sequence, expiresAt, damping, mu }
+  return { sequence, expiresAt, signedAt: signedAt || undefined, damping, mu }
 }
 
-function readStatement(author: string, subjects: readonly string[], body: Body): StatementContent {
+function checkStatement(author: string, subjects: readonly string[], body: Body): void {
   const values = decodeFloats(body.ratings, subjects.length, true) as Float64Array
   demand(
     values.every((value) => value !== 0 && Number.isFinite(value)),
@@ -56,7 +57,8 @@ function readStatement(author: string, subjects: readonly string[], body: Body):
   demand(distinct.size === subjects.length, 'A subject is rated twice')
   demand(!distinct.has(author), 'The author rates itself')
   demand(!body.withheld || subjects.length === 0, 'A withheld statement has ratings')
-  return { subjects, values, withheld: body.withheld }
+  const days = decodeVarints(body.days, MAX_SUBJECTS).length
+  demand(days === 0 || days === subjects.length, 'The days do not match the ratings')
 }
 
 function massOf(values: Floats): number {
@@ -92,18 +94,15 @@ function readFragment(subjects: readonly string[], body: Body): FragmentContent 
 }
 
 // Peers in one process, as in the simulator, hand each other the same object. It is read and verified once.
-const opened = new WeakMap<RecordParts, SignedRecord>()
-const verified = new WeakSet<SignedRecord>()
-// The nodes of a testnet each get their own copy of a record, at about the same time.
-const recentChecks = new Set<string>()
-const MAX_RECENT_CHECKS = 1024
+const readFragments = new WeakSet<RecordParts>()
+const verifiedFragments = new WeakSet<Fragment>()
 
 /**
  * Makes every check but those of time and signature. The subjects and the topic must be valid names already.
  * @throws RecordError
  */
 export function readRecord({ kind, topic, author }: RecordKey, parts: RecordParts): SignedRecord {
-  const known = opened.get(parts)
+  const known = parts instanceof Statement || readFragments.has(parts) ? (parts as SignedRecord) : undefined
   if (known?.kind === kind && known.topic === topic && known.author === author) return known
   const { subjects, body: bytes, signature } = parts
   if (subjects.length > MAX_SUBJECTS || bytes.length > MAX_BODY_BYTES) {
@@ -112,35 +111,64 @@ export function readRecord({ kind, topic, author }: RecordKey, parts: RecordPart
   if (!isPeerId(author)) throw new RecordError('malformed', `The author ${quote(author)} is not a peer`)
   demand(signature.length === SIGNATURE_BYTES, 'The signature does not have 64 bytes')
   const body = decodeBody(bytes)
-  const common = { topic, author, ...readHeader(body), body: bytes, signature }
-  const record: SignedRecord =
-    kind === 'statement'
-      ? { kind, ...common, ...readStatement(author, subjects, body) }
-      : { kind, ...common, ...readFragment(subjects, body) }
-  opened.set(parts, record).set(record, record)
-  return record
+  const header = readHeader(body)
+  if (kind === 'statement') {
+    checkStatement(author, subjects, body)
+    return new Statement({ topic, author }, { subjects, body: bytes, signature }, body)
+  }
+  // The copies let go of the frame or the row that the bytes came in.
+  const signed = { body: new Uint8Array(bytes), signature: new Uint8Array(signature), tag: tagOf(signature) }
+  const fragment: Fragment = { kind, topic, author, ...header, ...signed, ...readFragment(subjects, body) }
+  readFragments.add(fragment)
+  return fragment
 }
 
-/** @throws RecordError */
+/**
+ * The check of time for a fragment, for a proof, and for what goes to a peer of the first release.
+ * @throws RecordError
+ */
 export function checkExpiry({ expiresAt }: RecordHeader, now: number): void {
   if (expiresAt <= now) throw new RecordError('expired', `The record expired at ${new Date(expiresAt).toISOString()}`)
   // Not malformed, since the fault may lie with this peer's clock.
-  if (expiresAt > now + MAX_LIFETIME_MS)
-    throw new RecordError('expired', 'The record expires more than 90 days from now')
+  if (expiresAt > now + MAX_EXPIRY_MS) {
+    throw new RecordError('expired', 'The record expires more than 90 days from now', 'clock')
+  }
+}
+
+/**
+ * The check of time for a record that arrives. A statement that has ended passes, since it still says that its author
+ * rates no one.
+ * @throws RecordError
+ */
+export function checkTime(record: SignedRecord, now: number): void {
+  const { signedAt } = record
+  if (signedAt !== undefined && signedAt > now + MAX_CLOCK_LEAD_MS) {
+    const message = `A record of ${record.author} is dated over a day ahead, so its clock or this peer's is wrong`
+    throw new RecordError('expired', message, 'clock')
+  }
+  if (record.kind === 'fragment' || (signedAt === undefined && record.endsAt > now)) checkExpiry(record, now)
+}
+
+function isVerified(record: SignedRecord): boolean {
+  return record.kind === 'statement' ? record.isVerified : verifiedFragments.has(record)
+}
+
+function markVerified(record: SignedRecord): void {
+  if (record.kind === 'statement') record.isVerified = true
+  else verifiedFragments.add(record)
 }
 
 /** @throws RecordError */
 export function checkSignature(record: SignedRecord): void {
-  if (verified.has(record)) return
-  const signed = recordBytesToSign(record, record.subjects, record.body)
-  // The signed bytes name the author, and a signature has one length, so equal texts are equal checks.
-  const check = Buffer.concat([record.signature, signed]).toString('latin1')
-  if (!recentChecks.has(check)) {
-    if (!verify(null, signed, publicKeyOf(record.author), record.signature)) {
-      throw new RecordError('forged', `The record is not signed by ${record.author}`)
-    }
-    if (recentChecks.size === MAX_RECENT_CHECKS) recentChecks.clear()
-    recentChecks.add(check)
+  if (isVerified(record)) return
+  if (!isSignedBy(record.author, recordBytesToSign(record, record.subjects, record.body), record.signature)) {
+    throw new RecordError('forged', `The record is not signed by ${record.author}`)
   }
-  verified.add(record)
+  markVerified(record)
+}
+
+/** Checks a signature in another thread. Where it is right, `checkSignature` then has nothing left to do. */
+export async function verifyAhead(record: SignedRecord): Promise<void> {
+  const signed = recordBytesToSign(record, record.subjects, record.body)
+  if (await isSignedByAsync(record.author, signed, record.signature)) markVerified(record)
 }

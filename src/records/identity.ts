@@ -1,13 +1,49 @@
-import { createPrivateKey, createPublicKey, type KeyObject, sign } from 'node:crypto'
+import {
+  createPrivateKey,
+  createPublicKey,
+  type KeyObject,
+  sign,
+  type VerifyJsonWebKeyInput,
+  verify,
+} from 'node:crypto'
 import { base58btc } from 'multiformats/bases/base58'
 
 /** An Ed25519 peer id is these bytes, a multihash and protobuf header, and then the public key. */
 const ID_PREFIX = [0x00, 0x24, 0x08, 0x01, 0x12, 0x20]
-const KEY_BYTES = 32
+export const KEY_BYTES = 32
 const PKCS8_PREFIX = Buffer.from('302e020100300506032b657004220420', 'hex')
 
-function idOf(publicKey: Uint8Array): string {
-  return base58btc.baseEncode(Uint8Array.from([...ID_PREFIX, ...publicKey]))
+const ID_CHARACTERS = 52
+const ALPHABET = '123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz'
+/** Four digits of base 58 fit in 24 bits. */
+const LIMB = 58 ** 4
+const limbs = new Float64Array(ID_CHARACTERS / 4)
+const codes: number[] = new Array(ID_CHARACTERS).fill(0)
+
+/** The peer id of the public key at this offset. A joining peer makes one for each author, so it takes two bytes a step. */
+export function idOf(bytes: Uint8Array, offset = 0): string {
+  limbs.fill(0)
+  const byteAt = (i: number): number => (i < ID_PREFIX.length ? ID_PREFIX[i] : bytes[offset + i - ID_PREFIX.length])
+  for (let i = 0, used = 0; i < ID_PREFIX.length + KEY_BYTES; i += 2) {
+    let carry = 256 * byteAt(i) + byteAt(i + 1)
+    for (let k = 0; k < used || carry > 0; k++) {
+      const value = 65_536 * limbs[k] + carry
+      carry = Math.floor(value / LIMB)
+      limbs[k] = value - carry * LIMB
+      if (k === used) used++
+    }
+  }
+  for (let k = 0, place = ID_CHARACTERS; k < limbs.length; k++) {
+    for (let digit = 0, rest = limbs[k] | 0; digit < 4; digit++, rest = (rest / 58) | 0) {
+      codes[--place] = ALPHABET.charCodeAt(rest % 58)
+    }
+  }
+  return String.fromCharCode(...codes)
+}
+
+/** The 32 bytes of the public key in a peer id. */
+export function keyBytesOf(peerId: string): Uint8Array {
+  return base58btc.baseDecode(peerId).subarray(ID_PREFIX.length)
 }
 
 const LOWEST_ID = idOf(new Uint8Array(KEY_BYTES))
@@ -20,19 +56,20 @@ export function isPeerId(subject: string): boolean {
   return subject.length === LOWEST_ID.length && subject >= LOWEST_ID && subject <= HIGHEST_ID && BASE58.test(subject)
 }
 
-/** Importing a key costs about as much as checking a signature. */
-const MAX_CACHED_KEYS = 4096
-const publicKeys = new Map<string, KeyObject>()
-
-export function publicKeyOf(peerId: string): KeyObject {
-  let key = publicKeys.get(peerId)
-  if (key === undefined) {
-    const x = Buffer.from(base58btc.baseDecode(peerId).subarray(ID_PREFIX.length)).toString('base64url')
-    key = createPublicKey({ key: { kty: 'OKP', crv: 'Ed25519', x }, format: 'jwk' })
-    if (publicKeys.size === MAX_CACHED_KEYS) publicKeys.clear()
-    publicKeys.set(peerId, key)
+function publicKeyOf(peerId: string): VerifyJsonWebKeyInput {
+  return {
+    key: { kty: 'OKP', crv: 'Ed25519', x: Buffer.from(keyBytesOf(peerId)).toString('base64url') },
+    format: 'jwk',
   }
-  return key
+}
+
+export function isSignedBy(peerId: string, bytes: Uint8Array, signature: Uint8Array): boolean {
+  return verify(null, bytes, publicKeyOf(peerId), signature)
+}
+
+/** The same check, made in another thread. */
+export function isSignedByAsync(peerId: string, bytes: Uint8Array, signature: Uint8Array): Promise<boolean> {
+  return new Promise((resolve) => verify(null, bytes, publicKeyOf(peerId), signature, (_, isValid) => resolve(isValid)))
 }
 
 export interface Signer {

@@ -2,7 +2,8 @@ import { messageOf } from '../errors.js'
 import { toSubject, toTopic } from '../graph/subject.js'
 import { readRecord } from './check.js'
 import { Kind, Portable } from './generated/records.js'
-import { MAX_SUBJECTS, RecordError, type RecordKind, type SignedRecord } from './record.js'
+import { MAX_SUBJECTS, RecordError, type RecordKind } from './record.js'
+import type { SignedRecord } from './statement.js'
 
 export function toWireKind(kind: RecordKind): Kind {
   return kind === 'statement' ? Kind.STATEMENT : Kind.FRAGMENT
@@ -36,11 +37,7 @@ export function decodeRecord(bytes: Uint8Array, names = new Map<string, string>(
     if (kind === undefined) throw new Error('Its kind is unknown')
     return readRecord(
       { kind, topic: toTopic(intern(wire.topic)), author: intern(wire.author) },
-      {
-        subjects: wire.subjects.map(intern),
-        body: new Uint8Array(wire.body),
-        signature: new Uint8Array(wire.signature),
-      },
+      { subjects: wire.subjects.map(intern), body: wire.body, signature: wire.signature },
     )
   } catch (error) {
     throw error instanceof RecordError ? error : new RecordError('malformed', `Not a record: ${messageOf(error)}`)

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto'
 import { messageOf, printable, quote, TrustmeshError } from '../errors.js'
 import { toSubject, toTopic } from '../graph/subject.js'
 import { readRecord } from './check.js'
-import type { Statement } from './record.js'
+import type { Statement } from './statement.js'
 
 export const PROOF_FORMAT = 'trustmesh-proof/1'
 /** These keep a check to a second or so. The first is also the limit of a reply in the .proto. */

@@ -24,7 +24,18 @@ export interface Model {
 
 export interface RecordHeader extends Model {
   readonly sequence: number
+  /** Peers of the first release, and proofs, take the record until then. A fragment ends then for everyone. */
   readonly expiresAt: number
+  /** Undefined in a record of the first release. */
+  readonly signedAt?: number
+}
+
+/** Tells two records of one key apart. The higher sequence number wins, and then the higher tag. */
+export interface Version {
+  /** 0 for no record. */
+  readonly sequence: number
+  /** The first two bytes of the signature. */
+  readonly tag: number
 }
 
 export interface StatementContent {
@@ -57,35 +68,50 @@ export interface FragmentContent {
   readonly error: number
 }
 
-export interface Statement extends RecordKey, RecordParts, RecordHeader, StatementContent {
-  readonly kind: 'statement'
-}
-
-export interface Fragment extends RecordKey, RecordParts, RecordHeader, FragmentContent {
+export interface Fragment extends RecordKey, RecordParts, RecordHeader, Version, FragmentContent {
   readonly kind: 'fragment'
 }
-
-export type SignedRecord = Statement | Fragment
 
 /** Twice the users of the largest public trust graph that we rank. */
 export const MAX_SUBJECTS = 262_144
 export const MAX_ENDS = 1024
-/** Room for `MAX_SUBJECTS` entries with float64 trust and distrust. */
+/** Room for `MAX_SUBJECTS` entries with float64 trust and distrust, or as many dated ratings. */
 export const MAX_BODY_BYTES = 5 * 1024 * 1024
-/** Receivers refuse a later expiry, so that no record outlives its author for long. */
-export const MAX_LIFETIME_MS = 90 * 24 * 3600 * 1000
+export const SIGNATURE_BYTES = 64
+export const DAY_MS = 86_400_000
+/** Receivers refuse an `expiresAt` that is further away. */
+export const MAX_EXPIRY_MS = 90 * DAY_MS
+/** The longest that a statement counts after it was signed. */
+export const MAX_LIFETIME_MS = 730 * DAY_MS
+/** A record that was signed further in the future than this is refused. */
+export const MAX_CLOCK_LEAD_MS = DAY_MS
 /** Microseconds since 1970 reach this in the year 2112. It leaves an author room to go on counting. */
 export const MAX_SEQUENCE = 2 ** 52
 
 export type RecordFault = 'forged' | 'stale' | 'expired' | 'oversized' | 'malformed' | 'conflicting'
 
-export class RecordError extends TrustmeshError {
-  readonly fault: RecordFault
+/** A closer cause of a refusal than its `RecordFault`, which programs may switch on and so cannot grow. */
+export type FaultCause = 'clock' | 'budget' | 'unknown-base' | 'unreached' | 'undelivered' | 'withdrawn'
 
-  constructor(fault: RecordFault, message: string) {
+export class RecordError extends TrustmeshError {
+  constructor(
+    readonly fault: RecordFault,
+    message: string,
+    readonly detail?: FaultCause,
+  ) {
     super('INVALID_RECORD', message)
-    this.fault = fault
   }
+}
+
+export const NO_VERSION: Version = { sequence: 0, tag: 0 }
+
+/** Above 0 where `a` is the newer. */
+export function compareVersions(a: Version = NO_VERSION, b: Version = NO_VERSION): number {
+  return a.sequence - b.sequence || a.tag - b.tag
+}
+
+export function tagOf(signature: Uint8Array): number {
+  return (signature[0] << 8) | signature[1]
 }
 
 /** Authors' ids all have one length, so no separator is needed. */

@@ -1,19 +1,35 @@
-import { encodeFloats, encodePositions } from './arrays.js'
+import { encodeFloats, encodePositions, encodeVarints } from './arrays.js'
 import { Body } from './generated/records.js'
 import type { Signer } from './identity.js'
-import type { Fragment, FragmentContent, RecordHeader, Statement, StatementContent } from './record.js'
+import { type Fragment, type FragmentContent, type RecordHeader, type StatementContent, tagOf } from './record.js'
 import { recordBytesToSign } from './signed-bytes.js'
+import { Statement } from './statement.js'
+
+/** What an author signs of its ratings. */
+export interface OwnContent extends StatementContent {
+  readonly days?: Int32Array
+  /** What `values` was worked out from, so that a delta need not carry every value. */
+  readonly halfLife?: { readonly ms: number; readonly rawValues: Float64Array; readonly times: Float64Array }
+}
 
 export function signStatement(
   signer: Signer,
   topic: string,
-  header: RecordHeader,
-  { subjects, values, withheld }: StatementContent,
+  header: RecordHeader & { readonly lifetimeSeconds?: number },
+  { subjects, values, withheld, days, halfLife }: OwnContent,
 ): Statement {
   const key = { kind: 'statement', topic, author: signer.id } as const
-  const body = new Uint8Array(Body.encode({ ...header, ratings: encodeFloats(values), withheld }))
+  const body = Body.encode({
+    ...header,
+    ratings: encodeFloats(values),
+    withheld,
+    days: days && encodeVarints(days),
+    halfLifeMs: halfLife?.ms,
+    rawRatings: halfLife && encodeFloats(halfLife.rawValues),
+    times: halfLife && encodeFloats(halfLife.times),
+  })
   const signature = signer.sign(recordBytesToSign(key, subjects, body))
-  return { ...key, ...header, subjects, values, withheld, body, signature }
+  return new Statement(key, { subjects, body, signature }, Body.decode(body))
 }
 
 /** The three arrays of values must be of one type. */
@@ -39,5 +55,17 @@ export function signFragment(
     }),
   )
   const signature = signer.sign(recordBytesToSign(key, subjects, body))
-  return { ...key, ...header, subjects, trust, distrust, ends, unresolved, error, body, signature }
+  return {
+    ...key,
+    ...header,
+    subjects,
+    trust,
+    distrust,
+    ends,
+    unresolved,
+    error,
+    body,
+    signature,
+    tag: tagOf(signature),
+  }
 }

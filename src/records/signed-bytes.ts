@@ -1,11 +1,14 @@
 import { createHash } from 'node:crypto'
 import type { RecordKey, RecordKind } from './record.js'
 
+type SignedKey = Omit<RecordKey, 'kind'> & { readonly kind: RecordKind | 'entries' }
+
 // Everything that trustmesh signs is built here. Each use of the key has its own domain, so that a signature
 // made for one cannot pass for another, or for one of libp2p's.
-const DOMAINS: Record<RecordKind, string> = {
+const DOMAINS: Record<SignedKey['kind'], string> = {
   statement: 'trustmesh/statement/1',
   fragment: 'trustmesh/fragment/1',
+  entries: 'trustmesh/entries/1',
 }
 
 /** Each text as its length in two little-endian bytes, then its UTF-8. */
@@ -42,6 +45,6 @@ function digestSubjects(subjects: readonly string[]): Buffer {
   return digest
 }
 
-export function recordBytesToSign(key: RecordKey, subjects: readonly string[], body: Uint8Array): Uint8Array {
+export function recordBytesToSign(key: SignedKey, subjects: readonly string[], body: Uint8Array): Uint8Array {
   return Buffer.concat([packTexts([DOMAINS[key.kind], key.author, key.topic]), digestSubjects(subjects), sha256(body)])
 }

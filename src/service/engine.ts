@@ -1,55 +1,69 @@
-import type { TypedEventTarget } from '@libp2p/interface'
+import type { Logger, TypedEventTarget } from '@libp2p/interface'
 import type { Rating } from '../graph/rating.js'
 import type { ReputationComponents } from '../net/components.js'
-import { areDialsQueued } from '../net/connections/dialer.js'
-import { AddressBook } from '../net/discovery/address-book.js'
-import { Driver, steadyNow } from '../net/driver.js'
+import { Driver, timeNow } from '../net/driver.js'
+import { logEffect } from '../net/log.js'
 import { Network } from '../net/network.js'
+import type { Answer, Question } from '../net/streams/queries.js'
 import { firstSequence, SEQUENCE_BLOCK } from '../protocol/author.js'
-import type { Effect } from '../protocol/events.js'
+import type { Drop, Effect } from '../protocol/events.js'
 import { Protocol } from '../protocol/protocol.js'
 import type { SolveJob } from '../protocol/solver/job.js'
-import { applyHalfLife } from '../rank/half-life.js'
-import type { RaterQuery } from '../records/generated/records.js'
-import { signerFromSeed } from '../records/identity.js'
-import type { SignedRecord } from '../records/record.js'
-import type { Database } from '../store/database.js'
+import { type Signer, signerFromSeed } from '../records/identity.js'
+import { Nicknames } from '../store/nicknames.js'
+import { Pins } from '../store/pins.js'
 import { type KnownPeer, Store } from '../store/store.js'
+import type { Database } from '../store/types.js'
+import type { EngineParts } from './engine-parts.js'
 import type { ReputationEvents } from './interface.js'
+import { ProofHandler } from './proofs/proof-handler.js'
+import { toOwnContent } from './ratings/content.js'
+import { ExchangeBatcher } from './ratings/exchange-batcher.js'
 import { OwnRatings } from './ratings/own-ratings.js'
-import type { DropReason } from './results.js'
+import { Refusals } from './refusals.js'
 import type { ServiceSettings } from './settings.js'
 import { SolverHost } from './solver/host.js'
+import { answerEntries } from './views/hub-entries.js'
+import { LocalViews } from './views/local-views.js'
+import { Standings } from './views/standings.js'
 import { Views } from './views/views.js'
 
 /** The limit in the .proto. */
 const MAX_RATERS = 4096
-const DAY_MS = 86_400_000
+/** Stopping waits this long for a link to take this peer's last statement. */
+export const HANDOVER_MS = 2000
 
 interface Saved {
   readonly sequence: number
+  readonly pins: Pins
+  readonly nicknames: Nicknames
   readonly ratings: Map<string, Map<string, Rating>>
   readonly peers: KnownPeer[]
 }
 
-/** The parts of a started service, and the effects that join them. */
-export class Engine {
+async function load(store: Store): Promise<Saved> {
+  const sequence = firstSequence(await store.loadSequence(), Date.now(), Math.random())
+  await store.saveSequence(sequence + SEQUENCE_BLOCK)
+  const [pins, nicknames] = [await Pins.load(store.database), await Nicknames.load(store.database)]
+  return { sequence, pins, nicknames, ratings: await store.loadRatings(), peers: await store.loadPeers() }
+}
+
+/** A started service: it makes the parts, and carries out the state machine's effects. */
+export class Engine implements EngineParts {
   readonly driver: Driver
-  readonly ratings: OwnRatings
-  readonly views: Views
-  readonly host: SolverHost
-  readonly book: AddressBook
   readonly network: Network
-  readonly dropped: Record<DropReason, number> = {
-    forged: 0,
-    stale: 0,
-    expired: 0,
-    oversized: 0,
-    malformed: 0,
-    conflicting: 0,
-  }
-  private readonly unsigned = new Set<string>()
-  private readonly listening = Promise.withResolvers<void>()
+  readonly host: SolverHost
+  readonly ratings: OwnRatings
+  readonly batcher: ExchangeBatcher
+  readonly views: Views
+  readonly localViews: LocalViews
+  readonly standings: Standings
+  readonly pins: Pins
+  readonly nicknames: Nicknames
+  readonly refusals = new Refusals()
+  readonly signer: Signer
+  private readonly proofs: ProofHandler
+  private readonly log: Logger
   private stopped = false
 
   private constructor(
@@ -59,21 +73,34 @@ export class Engine {
     readonly store: Store,
     saved: Saved,
   ) {
-    const protocol = new Protocol(settings, signerFromSeed(components.privateKey.raw), saved.sequence, steadyNow())
+    this.log = components.logger.forComponent('trustmesh:records')
+    this.signer = signerFromSeed(components.privateKey.raw)
+    const protocol = new Protocol(settings, this.signer, saved.sequence, timeNow(), Math.floor(Math.random() * 2 ** 48))
     this.driver = new Driver(protocol, (effect) => this.perform(effect), this.fail)
     this.host = new SolverHost(settings)
-    this.book = new AddressBook(store, saved.peers)
-    this.ratings = new OwnRatings(store, saved.ratings, (topic) => this.ratingsChanged(topic))
+    this.pins = saved.pins
+    this.nicknames = saved.nicknames
+    this.ratings = new OwnRatings(store, saved.ratings, (topic, isTally) => this.ratingsChanged(topic, isTally))
+    this.batcher = new ExchangeBatcher(this.ratings, this.fail)
     this.views = new Views(settings, this.driver, this.host, {
       changed: (detail) => events.safeDispatchEvent('scores:change', { detail }),
       failed: this.fail,
     })
-    this.network = new Network(components, settings, this.driver, this.book, {
-      linked: (id, connected) => events.safeDispatchEvent('peers:change', { detail: { id, connected } }),
-      dropped: (peer, fault, reason) => this.drop(peer, fault, reason),
-      ratersOf: (query) => this.publicRatersOf(query),
-      hasStanding: (peer) => this.hasStanding(peer),
-    })
+    this.standings = new Standings(this.views, this.fail)
+    this.network = new Network(
+      components,
+      settings,
+      this.driver,
+      { store, peers: saved.peers },
+      {
+        linked: (id, connected) => events.safeDispatchEvent('peers:change', { detail: { id, connected } }),
+        dropped: (drop) => this.drop(drop),
+        answer: (peer, question) => this.answer(peer, question),
+        hasStanding: (peer) => this.hasStanding(peer),
+      },
+    )
+    this.localViews = new LocalViews(this, this.pins)
+    this.proofs = new ProofHandler(this)
   }
 
   /** Resolves once the stored ratings and records are solved, so that the first query is answered from them. */
@@ -86,12 +113,8 @@ export class Engine {
     const store = await Store.open(place, (detail) => events.safeDispatchEvent('task:fail', { detail }))
     let engine: Engine | undefined
     try {
-      const sequence = firstSequence(await store.loadSequence(), Date.now(), Math.random())
-      const saved = { sequence, ratings: await store.loadRatings(), peers: await store.loadPeers() }
-      const records = await store.loadRecords()
-      await store.saveSequence(sequence + SEQUENCE_BLOCK)
-      engine = new Engine(components, settings, events, store, saved)
-      await engine.restore(records)
+      engine = new Engine(components, settings, events, store, await load(store))
+      await engine.restore()
       await engine.network.start()
       return engine
     } catch (error) {
@@ -101,66 +124,83 @@ export class Engine {
   }
 
   /** libp2p can dial from now on. */
-  connect(): void {
-    this.listening.resolve()
-    this.network.connect(this.fail)
+  afterStart(): void {
+    this.network.afterStart(this.fail)
   }
 
+  /** Writes what waits, hands the last statement to a link, and closes everything. */
   async stop(): Promise<void> {
+    const { protocol } = this.driver
+    this.batcher.submit()
+    await Promise.all([this.ratings.flush(), this.pins.queue.flush(), this.nicknames.queue.flush()])
+    this.publish()
+    const isHandedOver = (): boolean =>
+      protocol.links.size === 0 || [...protocol.topics.values()].every(({ isDelivered }) => isDelivered)
+    await this.driver.until(isHandedOver, HANDOVER_MS)
     this.stopped = true
     this.driver.stop()
     this.views.stop()
-    await Promise.all([this.network.stop(), this.host.stop(), this.ratings.flush()])
+    await Promise.all([this.network.stop(), this.host.stop()])
     await this.store.close()
   }
 
-  /** Hands changed ratings to the state machine. Many changes in one turn then cost one signature. */
-  signRatings(): void {
-    if (this.unsigned.size === 0) return
-    const { halfLifeDays } = this.settings
-    for (const topic of this.unsigned) {
-      this.unsigned.delete(topic)
-      const given = [...this.ratings.of(topic).values()]
-      const weighted = halfLifeDays === undefined ? given : applyHalfLife(given, halfLifeDays * DAY_MS)
-      this.driver.dispatch({
-        type: 'ratings',
-        topic,
-        ratings: new Map(weighted.map(({ subject, value }) => [subject, value])),
-      })
-    }
+  /** Publishes the tallies that would otherwise wait their turn. */
+  publish(): void {
+    this.driver.dispatch({ type: 'publish' })
   }
 
-  private async restore(records: SignedRecord[]): Promise<void> {
-    for (const topic of [...this.settings.topics, ...this.ratings.topics]) this.unsigned.add(topic)
+  private async restore(): Promise<void> {
+    const { store, driver, settings } = this
+    const topics = new Set([...settings.topics, ...this.ratings.topics])
+    const stored = await store.loadRecords()
     // A topic that was only ever asked about, and in which no one rates, is not worth following for good.
-    for (const { topic, subjects, author } of records)
-      if (subjects.some((subject) => subject !== author)) this.unsigned.add(topic)
-    const topics = new Set(this.unsigned)
-    this.signRatings()
-    for (const record of records) {
-      if (topics.has(record.topic)) this.driver.dispatch({ type: 'restore', record })
-      else this.store.deleteRecord(record)
+    for (const { topic, subjects, author } of stored) {
+      if (author !== settings.id && subjects.some((subject) => subject !== author)) topics.add(topic)
     }
+    // This peer's own statement stays wherever it said something, so that the next one does not end before it.
+    const records = stored.filter(
+      (record) => topics.has(record.topic) || (record.author === settings.id && record.subjects.length > 0),
+    )
+    for (const { topic } of records) topics.add(topic)
+    if (records.length < stored.length)
+      for (const record of stored) if (!topics.has(record.topic)) store.deleteRecord(record)
+    const syncedAt = new Map([...(await store.loadSyncedAt())].filter(([topic]) => topics.has(topic)))
+    driver.dispatch({
+      type: 'restore',
+      records,
+      guests: await store.loadRecords(true),
+      dropped: await store.loadDropped(),
+      syncedAt,
+    })
+    for (const topic of topics) this.tellRatings(topic, false)
     for (const topic of topics) for (const view of this.views.standpoints) await this.views.current(topic, view)
   }
 
-  private ratingsChanged(topic: string): void {
-    if (this.unsigned.size === 0) setTimeout(() => this.signRatings(), this.settings.timing.solveDelayMs)
-    this.unsigned.add(topic)
+  private ratingsChanged(topic: string, isTally: boolean): void {
+    this.tellRatings(topic, isTally)
     this.events.safeDispatchEvent('ratings:change', { detail: { topic } })
   }
 
-  get settled(): boolean {
-    return this.unsigned.size === 0 && this.driver.protocol.settled
+  private tellRatings(topic: string, isTally: boolean): void {
+    this.driver.dispatch({
+      type: 'ratings',
+      topic,
+      ratings: toOwnContent(this.ratings.of(topic), this.settings),
+      isTally,
+    })
   }
 
   private perform(effect: Effect): void {
+    logEffect(this.log, effect, this.settings.id)
     switch (effect.type) {
       case 'send':
-        this.network.links.send(effect.peer, effect.message)
+        this.network.send(effect.peer, effect.message)
         break
       case 'dial':
-        this.listening.promise.then(() => this.network.dial(effect.peer, effect.via)).catch(this.fail)
+        this.network.dial(effect.peer, effect.via, effect.isSearch === true).catch((error) => {
+          this.driver.dispatch({ type: 'dial:fail', peer: effect.peer })
+          this.fail(error)
+        })
         break
       case 'release':
         this.network.release(effect.peer)
@@ -168,35 +208,43 @@ export class Engine {
       case 'solve':
         void this.solve(effect.job)
         break
-      case 'announce':
-        this.network.announcements?.announce(effect.record)
-        break
       case 'store':
-        this.store.saveRecord(effect.record)
+        this.store.saveRecord(effect.record, effect.isGuest)
         break
       case 'forget':
-        this.store.deleteRecord(effect.key)
+        this.store.deleteRecord(effect.key, effect.isGuest)
+        break
+      case 'dropped':
+        this.store.saveDropped(effect.dropped)
+        break
+      case 'synced':
+        this.store.saveSyncedAt(effect.topic, effect.date)
         break
       case 'reserve':
         this.store.saveSequence(effect.sequence).catch(this.fail)
         break
       case 'drop':
-        this.drop(effect.peer, effect.fault, effect.reason, effect.blameless)
+        this.drop(effect)
     }
   }
 
   private async solve(job: SolveJob): Promise<void> {
     const solution = (await this.host.solve(job).catch(this.fail)) ?? undefined
     if (solution) this.views.solved(job.topic)
-    // A handshake takes many turns of the event loop, and fragments that lack those peers would make each turn long.
-    if (areDialsQueued(this.resume)) this.driver.dispatch({ type: 'busy', forMs: this.settings.timing.graceMs / 3 })
     this.driver.dispatch({ type: 'solved', topic: job.topic, solution })
-    if (this.driver.protocol.topics.get(job.topic)?.settled && !solution?.draft) this.store.hurry()
+    const topic = this.driver.protocol.topics.get(job.topic)
+    if (topic?.solved && !topic.fetching && !solution?.draft) this.store.hurry()
   }
 
-  private async publicRatersOf({ topic, subjects }: RaterQuery): Promise<string[]> {
-    const raters = await this.host.ratersOf(topic, subjects)
-    return raters.filter((rater) => !this.settings.private || rater !== this.settings.id).slice(0, MAX_RATERS)
+  private async answer(peer: string, { raters, proof, entries }: Question): Promise<Answer | undefined> {
+    if (entries) return answerEntries(this, entries)
+    if (raters) {
+      const { id, private: isPrivate } = this.settings
+      const found = await this.host.ratersOf(raters.topic, raters.subjects)
+      return { raters: found.filter((rater) => !isPrivate || rater !== id).slice(0, MAX_RATERS) }
+    }
+    const statements = proof && (await this.proofs.answer(peer, proof))
+    return statements && { statements: statements as Answer['statements'] }
   }
 
   private hasStanding(peer: string): boolean {
@@ -206,13 +254,12 @@ export class Engine {
     return [...driver.protocol.topics.keys()].some(isInGoodStanding)
   }
 
-  private drop(from: string, reason: DropReason, message: string, blameless = false): void {
-    this.dropped[reason]++
-    this.events.safeDispatchEvent('record:drop', { detail: { from, reason, message } })
-    if (!blameless) this.network.links.admission.blame(from, reason)
+  private drop(drop: Drop): void {
+    const { peer: from, fault: reason, cause, reason: message } = drop
+    this.refusals.add(drop)
+    this.events.safeDispatchEvent('record:drop', { detail: { from, reason, message, ...(cause && { cause }) } })
+    if (!drop.isBlameless) this.network.blame(from, reason)
   }
-
-  private readonly resume = (): void => this.driver.dispatch({ type: 'busy', forMs: 0 })
 
   private readonly fail = (error: Error): void => {
     if (!this.stopped) this.events.safeDispatchEvent('task:fail', { detail: error })

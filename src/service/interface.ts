@@ -15,14 +15,15 @@ import type {
   ProveOptions,
   RateOptions,
   RequestProofOptions,
+  ScoreOptions,
   ScoresOptions,
   StandingOptions,
   Subject,
   TopicOptions,
-  ViewOptions,
 } from './options.js'
 import type {
   DropReason,
+  Freshness,
   ProofResult,
   ScoreExplanation,
   ScoresChange,
@@ -45,7 +46,7 @@ export interface ReputationEvents {
   /** A peer that speaks the records protocol has come or gone. */
   'peers:change': CustomEvent<{ id: string; connected: boolean }>
   /** A record was refused. */
-  'record:drop': CustomEvent<{ from: string; reason: DropReason; message: string }>
+  'record:drop': CustomEvent<{ from: string; reason: DropReason; message: string; cause?: string }>
   /** Work in the background failed, such as a write to a full disk. The node carries on. */
   'task:fail': CustomEvent<Error>
 }
@@ -81,7 +82,7 @@ export interface Reputation extends TypedEventTarget<ReputationEvents> {
    * @returns Whether it counts, which it does not for this peer itself or while the node is not running.
    */
   recordExchange(subject: Subject, outcome: ExchangeOutcome, options?: ExchangeOptions): boolean
-  /** Resolves once the exchanges recorded so far are on disk. */
+  /** Resolves once the exchanges recorded so far are on disk, and publishes them at once. */
   flushExchanges(options?: AbortOptions): Promise<void>
   /** This peer's own ratings, by subject. */
   ratings(options?: TopicOptions): Promise<Rating[]>
@@ -99,9 +100,9 @@ export interface Reputation extends TypedEventTarget<ReputationEvents> {
    * @example
    * if ((await trust.score(peerId)).standing < -0.5) refuse()
    */
-  score(subject: Subject, options?: ViewOptions): Promise<SubjectScore>
+  score(subject: Subject, options?: ScoreOptions): Promise<SubjectScore>
   /** The scores of the given subjects, in the order given. */
-  scoreMany(subjects: Iterable<Subject>, options?: ViewOptions): Promise<Result>
+  scoreMany(subjects: Iterable<Subject>, options?: ScoreOptions): Promise<Result & Freshness>
   /** The standing in the last solved view, for hot paths. It never waits or throws, and gives 0 for an unknown subject. */
   standing(subject: Subject, options?: StandingOptions): number
   /** This peer, the subjects that weigh most in a view, and the ratings among them that held statements give. */
@@ -153,7 +154,7 @@ export interface ReputationInit {
   /** Multiaddrs to connect to on starting. */
   bootstrap?: readonly string[]
   /**
-   * `light` relies on its trustees' fragments. `full` solves statements itself.
+   * Chooses the defaults of `maxStatements` and `maxHeldMib`.
    * @default 'light'
    */
   mode?: 'light' | 'full'
@@ -195,12 +196,31 @@ export interface ReputationInit {
    * @default 8192
    */
   maxEntries?: number
-  /** The statements held for each topic: by default 1,024 in light mode and 200,000 in full mode. */
+  /**
+   * The statements held for each topic, the heaviest first. With 0, this peer goes by fragments alone.
+   * @default 100,000 in light mode, and 1,048,576 in full mode
+   */
   maxStatements?: number
-  /** The authors to stay connected to: 128 by default. */
+  /**
+   * The most links that this peer opens of its own choosing. It opens about five unless it needs more.
+   * @default 16
+   */
   maxLinks?: number
-  /** The peers to keep up to date with one record: 256 by default. Further ones are referred to those. */
+  /** It is accepted and has no effect: a change costs a peer one mention for each link. */
   maxFollowers?: number
-  /** The size of other peers' records to hold, in all topics together: 1,024 MiB by default. The largest give way. */
+  /**
+   * The size of other peers' records to hold, in MiB, in all topics together.
+   * @default 64 in light mode, and 1,024 in full mode
+   */
   maxHeldMib?: number
+  /**
+   * How long this peer's ratings count after it last signed them, which it does monthly while it runs. At most 730.
+   * @default 730
+   */
+  ratingLifetimeDays?: number
+  /**
+   * Publish the day of each rating, which others' `fadeDays` goes by.
+   * @default true
+   */
+  ratingDates?: boolean
 }

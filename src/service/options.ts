@@ -78,6 +78,16 @@ export interface ViewOptions extends TopicOptions {
   pinRadius?: number
 }
 
+/** The options of `score` and `scoreMany`. */
+export interface ScoreOptions extends ViewOptions {
+  /**
+   * Ask the hubs for the global scores, so that a peer with a small budget can score anyone. That shows the hubs the
+   * subjects. The standings then follow from score and distrust alone.
+   * @default false
+   */
+  ask?: boolean
+}
+
 /** Chooses a view, and a page of its scores. */
 export interface ScoresOptions extends ViewOptions {
   /** Return only so many scores. */
@@ -130,11 +140,13 @@ type AnyOptions = ExchangeOptions &
   PinOptions &
   ProveOptions &
   RateOptions &
+  ScoreOptions &
   ScoresOptions
 
 /** One list for all methods, so that a program can pass the same object to several. */
 const KNOWN: Record<keyof AnyOptions, true> = {
   add: true,
+  ask: true,
   boundary: true,
   boundaryTopic: true,
   cap: true,

@@ -7,8 +7,19 @@ import type { VerifiedProof } from '../records/proof-verify.js'
 import type { Pin } from '../store/pins.js'
 import type { ViewName } from './options.js'
 
+/** How current a result is. */
+export interface Freshness {
+  /**
+   * The last time at which this peer had checked all but the tolerance of the view's mass with other peers, in
+   * milliseconds since 1970, or null if it never has. It is always given.
+   */
+  syncedAt?: number | null
+  /** With `ask`: the hubs that answered. What this peer holds stands in for the others. */
+  askedHubs?: string[]
+}
+
 /** A page of the scores of a view. */
-export interface ViewResult extends Result {
+export interface ViewResult extends Result, Freshness {
   /** How many subjects the whole view has. */
   total: number
   /** In the local view: the subjects whose values were solved for. The others have their pin or the boundary's value. */
@@ -16,7 +27,7 @@ export interface ViewResult extends Result {
 }
 
 /** One subject's entry in a view, with the bound of that view. */
-export interface SubjectScore extends Score {
+export interface SubjectScore extends Score, Freshness {
   /** An upper bound on the L1 distance from the exact scores. `Result.errorBound` gives its conditions. */
   errorBound: number
   converged: boolean
@@ -25,8 +36,12 @@ export interface SubjectScore extends Score {
 /** One reason why a view is incomplete. */
 export interface Gap {
   reason: 'no-ratings' | 'no-hubs' | 'fetching' | 'unreachable' | 'away' | 'other-model' | 'budget' | 'inherited'
+  /** A closer cause, where there is one: `clock`, `deferred` or `size`. Later releases may add more. */
+  cause?: string
   /** The peer concerned, where there is one. */
   peer?: string
+  /** Where this is the sum of many small gaps of one reason: how many. */
+  count?: number
   /** How much this adds to the view's error bound. */
   error: number
   /** The cause and the remedy in a sentence. */
@@ -34,7 +49,7 @@ export interface Gap {
 }
 
 /** How complete a view is. */
-export interface ViewStatus {
+export interface ViewStatus extends Pick<Freshness, 'syncedAt'> {
   subjects: number
   errorBound: number
   converged: boolean
@@ -55,6 +70,21 @@ export interface TopicStatus {
 /** Why a record was refused. */
 export type DropReason = 'forged' | 'stale' | 'expired' | 'oversized' | 'malformed' | 'conflicting'
 
+/** What one peer has sent that was refused for one cause. */
+export interface Refusal {
+  peer: string
+  reason: DropReason
+  /**
+   * A closer cause, where there is one: `clock`, `budget`, `unknown-base`, `unreached`, `undelivered` or `withdrawn`.
+   * Later releases may add more.
+   */
+  cause?: string
+  count: number
+  /** The last such refusal in a sentence, and its time in milliseconds since 1970. */
+  message: string
+  time: number
+}
+
 /** The state of a peer. */
 export interface Status {
   id: string
@@ -65,11 +95,15 @@ export interface Status {
   tolerance: number
   hubs: { id: string; weight: number }[]
   connectedPeers: number
-  /** Whether nothing is waiting to be fetched, solved, published or acknowledged. */
+  /** Whether nothing is waiting to be dialled, fetched, solved or published. */
   settled: boolean
   topics: TopicStatus[]
   traffic: Traffic
   dropped: Record<DropReason, number>
+  /** The latest refusals, by peer and cause. It is always given. */
+  refusals?: Refusal[]
+  /** What the operator should know, each in a sentence. It is always given. */
+  warnings?: string[]
 }
 
 /** The detail of a `scores:change` event. */
@@ -81,7 +115,7 @@ export interface ScoresChange {
 }
 
 /** Where a score comes from. In the local view, amounts are raw, `through` attributes nothing and there are no paths. */
-export interface ScoreExplanation extends Explanation {
+export interface ScoreExplanation extends Explanation, Freshness {
   view: ViewName
   standing: number
   /** Who vouches, who complains and who has lost their say. It is left out where the setting `standing` is `shares`. */

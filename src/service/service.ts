@@ -3,8 +3,7 @@ import { type AbortOptions, isPeerId, type Startable, serviceCapabilities, Typed
 import type { Multiaddr } from '@multiformats/multiaddr'
 import { TrustmeshError } from '../errors.js'
 import { type Rating, toPretrustWeights } from '../graph/rating.js'
-import { compareSubjects, toSubject, toTopic } from '../graph/subject.js'
-import { toMultiaddr } from '../net/addresses.js'
+import { compareSubjects, DEFAULT_TOPIC, toSubject, toTopic } from '../graph/subject.js'
 import type { ReputationComponents } from '../net/components.js'
 import type { PeerStatus } from '../net/peer-status.js'
 import type { Scores } from '../protocol/solver/scores.js'
@@ -13,11 +12,10 @@ import type { Result } from '../rank/result.js'
 import type { Database } from '../store/database.js'
 import type { Nickname } from '../store/nicknames.js'
 import type { Pin } from '../store/pins.js'
-import { sharedAbortController } from '../util/deadline.js'
+import { raceSignal, sharedAbortController } from '../util/deadline.js'
 import { type ReputationFactory, ServiceRef } from './adapters/service-ref.js'
 import { Engine } from './engine.js'
 import { explainLocalScore, explainScore } from './explain/explain.js'
-import { Insight } from './insight.js'
 import type { Reputation, ReputationEvents, ReputationInit } from './interface.js'
 import type {
   ExchangeOptions,
@@ -27,6 +25,7 @@ import type {
   ProveOptions,
   RateOptions,
   RequestProofOptions,
+  ScoreOptions,
   ScoresOptions,
   StandingOptions,
   Subject,
@@ -35,9 +34,10 @@ import type {
 } from './options.js'
 import { checkOptions, type GraphOptions, toCount } from './options.js'
 import { prove, requestProof } from './proofs/proofs.js'
-import { ExchangeBatcher, toExchangeValue } from './ratings/exchange-batcher.js'
+import { toExchangeValue } from './ratings/exchange-batcher.js'
 import type { RatingChange } from './ratings/own-ratings.js'
 import type {
+  Freshness,
   ProofResult,
   ScoreExplanation,
   Status,
@@ -47,11 +47,12 @@ import type {
   ViewResult,
 } from './results.js'
 import { type ServiceSettings, toPlace, toSettings } from './settings.js'
-import { topicStatus } from './status.js'
+import { type CheckedView, clockWarnings, topicStatus } from './status.js'
+import { askHubs } from './views/hub-entries.js'
 import { LocalScores } from './views/local-views.js'
-import { Standings } from './views/standings.js'
 import { trustGraph } from './views/trust-graph.js'
 import { viewNameOf } from './views/view-name.js'
+import type { Standpoint } from './views/views.js'
 
 function textOf(subject: Subject): string {
   return toSubject(isPeerId(subject) ? subject.toString() : subject)
@@ -65,9 +66,6 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
   private readonly place: string | Database
   private starting: Promise<Engine> | undefined
   private started: Engine | undefined
-  private insight: Insight | undefined
-  private standings: Standings | undefined
-  private batcher: ExchangeBatcher | undefined
   private stopping: AbortController | undefined
 
   constructor(
@@ -87,26 +85,21 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
     components.metrics?.registerCounterGroup('trustmesh_traffic_total', {
       label: 'kind',
       help: 'Messages, bytes and records of the records protocol',
-      calculate: () => ({ ...this.started?.network.links.traffic }),
+      calculate: () => ({ ...this.started?.network.traffic }),
     })
   }
 
   async start(): Promise<void> {
     this.starting ??= Engine.start(this.components, this.settings, this, this.place)
     const engine = await this.starting
-    const insight = await Insight.open(engine)
     if (this.started || this.starting === undefined) return
-    this.insight = insight
-    const fail = (detail: Error): void => void this.safeDispatchEvent('task:fail', { detail })
-    this.standings = new Standings(engine.views, fail)
-    this.batcher = new ExchangeBatcher(engine.ratings, fail)
     this.stopping = sharedAbortController()
     this.started = engine
     this.serviceRef.started({ service: this, components: this.components, signal: this.stopping.signal })
   }
 
   afterStart(): void {
-    this.started?.connect()
+    this.started?.afterStart()
   }
 
   /** Before libp2p closes its connections, so that none is dialled again. */
@@ -115,11 +108,8 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
     this.starting = undefined
     // Another service's failure can stop the node while this one is still starting.
     const engine = await starting?.catch(() => undefined)
-    const { insight } = this
     this.stopping?.abort()
-    this.batcher?.submit()
-    this.started = this.insight = this.standings = this.batcher = undefined
-    await insight?.flush()
+    this.started = undefined
     await engine?.stop()
   }
 
@@ -156,14 +146,15 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
   recordExchange(subject: Subject, outcome: ExchangeOutcome, options: ExchangeOptions = {}): boolean {
     checkOptions(options)
     const [id, topic, value] = [textOf(subject), toTopic(options.topic), toExchangeValue(outcome, options.weight)]
-    if (id === this.id || this.batcher === undefined) return false
-    this.batcher.add(topic, id, value)
+    if (id === this.id || this.started === undefined) return false
+    this.started.batcher.add(topic, id, value)
     return true
   }
 
   async flushExchanges(options: AbortOptions = {}): Promise<void> {
-    this.enter(options)
-    await this.batcher?.flush()
+    const engine = this.enter(options)
+    await engine.batcher.flush()
+    engine.publish()
   }
 
   async ratings(options: TopicOptions = {}): Promise<Rating[]> {
@@ -173,43 +164,48 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
   async scores(options: ScoresOptions = {}): Promise<ViewResult> {
     const [top, offset] = [toCount('top', options.top), toCount('offset', options.offset)]
     const view = await this.view(options)
-    const result = { scores: view.list(top, offset), ...this.boundOf(view), total: view.total }
+    const result = { scores: view.list(top, offset), ...this.boundOf(view, options), total: view.total }
     return view instanceof LocalScores ? { ...result, interior: [...view.view.interior] } : result
   }
 
-  async score(subject: Subject, options: ViewOptions = {}): Promise<SubjectScore> {
+  async score(subject: Subject, options: ScoreOptions = {}): Promise<SubjectScore> {
     const id = textOf(subject)
+    if (options?.ask) {
+      const { scores, ...bound } = await this.scoreMany([id], options)
+      return { ...scores[0], ...bound }
+    }
     const view = await this.view(options)
-    return Object.assign(view.scoreOf(id), this.boundOf(view))
+    return Object.assign(view.scoreOf(id), this.boundOf(view, options))
   }
 
-  async scoreMany(subjects: Iterable<Subject>, options: ViewOptions = {}): Promise<Result> {
+  async scoreMany(subjects: Iterable<Subject>, options: ScoreOptions = {}): Promise<Result & Freshness> {
     const ids = Array.from(subjects, textOf)
+    if (options?.ask) return this.askHubs(ids, options)
     const view = await this.view(options)
-    return { scores: ids.map((id) => view.scoreOf(id)), ...this.boundOf(view) }
+    return { scores: ids.map((id) => view.scoreOf(id)), ...this.boundOf(view, options) }
   }
 
   standing(subject: Subject, options?: StandingOptions): number {
-    return this.standings?.of(subject, options) ?? 0
+    return this.started?.standings.of(subject, options) ?? 0
   }
 
   async pin(subject: Subject, value: number, options: PinOptions = {}): Promise<Pin> {
     const topic = toTopic(options.topic)
     const given = { subject: textOf(subject), value, cap: options.cap === true, time: Date.now() }
-    const pin = await this.enterInsight(options).pins.set(topic, given)
+    const pin = await this.enter(options).pins.set(topic, given)
     this.safeDispatchEvent('pins:change', { detail: { topic } })
     return pin
   }
 
   async unpin(subject: Subject, options: TopicOptions = {}): Promise<boolean> {
     const topic = toTopic(options.topic)
-    const removed = await this.enterInsight(options).pins.remove(topic, textOf(subject))
+    const removed = await this.enter(options).pins.remove(topic, textOf(subject))
     if (removed) this.safeDispatchEvent('pins:change', { detail: { topic } })
     return removed
   }
 
   async pins(options: TopicOptions = {}): Promise<Pin[]> {
-    return this.enterInsight(options).pins.list(toTopic(options.topic))
+    return this.enter(options).pins.list(toTopic(options.topic))
   }
 
   async setNickname(subject: Subject, name: string, options: AbortOptions = {}): Promise<Nickname> {
@@ -221,29 +217,29 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
     options: AbortOptions = {},
   ): Promise<Nickname[]> {
     const wanted = Array.from(given, ({ subject, name }) => ({ name, subject: textOf(subject) }))
-    const nicknames = await this.enterInsight(options).nicknames.set(wanted)
+    const nicknames = await this.enter(options).nicknames.set(wanted)
     this.safeDispatchEvent('names:change', { detail: {} })
     return nicknames
   }
 
   async removeNickname(subject: Subject, options: AbortOptions = {}): Promise<boolean> {
-    const removed = await this.enterInsight(options).nicknames.remove(textOf(subject))
+    const removed = await this.enter(options).nicknames.remove(textOf(subject))
     if (removed) this.safeDispatchEvent('names:change', { detail: {} })
     return removed
   }
 
   async nicknames(options: AbortOptions = {}): Promise<Nickname[]> {
-    return this.enterInsight(options).nicknames.list()
+    return this.enter(options).nicknames.list()
   }
 
   async explain(subject: Subject, options: ExplainOptions = {}): Promise<ScoreExplanation> {
     const [id, view] = [textOf(subject), viewNameOf(options)]
     const scores = await this.view(options)
-    const summary = { view, standing: scores.scoreOf(id).standing, ...this.boundOf(scores) }
+    const summary = { view, standing: scores.scoreOf(id).standing, ...this.boundOf(scores, options) }
     if (!(scores instanceof LocalScores)) {
       return { ...(await explainScore(this.enter(options), id, scores, view === 'personal', options)), ...summary }
     }
-    const pin = this.enterInsight(options).pinOf(toTopic(options.topic), id)
+    const pin = this.enter(options).localViews.pinOf(toTopic(options.topic), id)
     return { ...(await explainLocalScore(this.enter(options), id, scores, options)), ...summary, ...(pin && { pin }) }
   }
 
@@ -254,7 +250,7 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
   }
 
   async prove(subject: Subject, options: ProveOptions = {}): Promise<ProofResult> {
-    this.enter(options).signRatings()
+    this.enter(options).publish()
     return prove(this.enter(options), textOf(subject), options)
   }
 
@@ -265,27 +261,27 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
 
   async connect(address: string | Multiaddr, options: AbortOptions = {}): Promise<PeerStatus> {
     const { network, store } = this.enter(options)
-    const peer = await network.connector.connect(toMultiaddr(address), options.signal)
-    network.retryMissing()
+    const peer = await network.connect(address, options)
     await store.flush()
-    return network.statusOf(peer)
+    return peer
   }
 
   peers(): PeerStatus[] {
-    const { book, network } = this.enter({})
-    const peers = book.all.map(({ id }) => network.statusOf(id))
+    const peers = this.enter({}).network.peers()
     return peers.sort((a, b) => Number(b.connected) - Number(a.connected) || compareSubjects(a.id, b.id))
   }
 
   async status(options: TopicOptions = {}): Promise<Status> {
     const engine = this.enter(options)
     const { mode, damping, tolerance, pretrust } = this.settings
-    engine.signRatings()
     const names = options.topic === undefined ? [...engine.driver.protocol.topics.keys()] : [toTopic(options.topic)]
     const topics: TopicStatus[] = []
     for (const name of names.sort(compareSubjects)) {
-      const personal = await engine.views.current(name, 'personal', options.signal)
-      const global = pretrust.size > 0 ? await engine.views.current(name, 'global', options.signal) : undefined
+      const check = async (view: Standpoint): Promise<CheckedView> => {
+        const scores = await engine.views.current(name, view, options.signal)
+        return { scores, converged: this.boundOf(scores, { topic: name }).converged }
+      }
+      const [personal, global] = [await check('personal'), pretrust.size > 0 ? await check('global') : undefined]
       const topic = engine.driver.protocol.topics.get(name) as Topic
       topics.push(topicStatus(topic, engine.ratings.of(name).size, { personal, global }, this.settings))
     }
@@ -297,11 +293,13 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
       damping,
       tolerance,
       hubs: Array.from(pretrust, ([id, weight]) => ({ id, weight })),
-      connectedPeers: engine.network.links.size,
-      settled: engine.settled,
+      connectedPeers: engine.network.linkCount,
+      settled: engine.driver.protocol.settled,
       topics,
-      traffic: { ...engine.network.links.traffic },
-      dropped: { ...engine.dropped },
+      traffic: engine.network.traffic,
+      dropped: { ...engine.refusals.counts },
+      refusals: engine.refusals.list(),
+      warnings: clockWarnings(engine.driver.protocol.links.values()),
     }
   }
 
@@ -313,34 +311,58 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
   }
 
   private changeRatings(topic: string, changes: RatingChange[], options: RateOptions): Promise<Rating[]> {
-    const { ratings } = this.enter(options)
-    this.batcher?.submit()
+    const { ratings, batcher } = this.enter(options)
+    batcher.submit()
     return ratings.change(topic, changes, options.add === true)
   }
 
-  private enterInsight(options: AbortOptions): Insight {
-    this.enter(options)
-    return this.insight as Insight
+  private boundOf(
+    view: Scores | LocalScores,
+    { topic = DEFAULT_TOPIC }: TopicOptions,
+  ): Omit<Result, 'scores'> & Freshness {
+    const { errorBound } = view
+    const name = topic === DEFAULT_TOPIC ? topic : toTopic(topic)
+    const state = this.started?.driver.protocol.topics.get(name)
+    const isBehind = this.started?.views.isBehind(name, view instanceof LocalScores ? view.personal : view)
+    return {
+      errorBound,
+      converged: errorBound <= this.settings.tolerance && !isBehind,
+      syncedAt: state?.syncedAt ?? null,
+    }
   }
 
-  private boundOf({ errorBound }: Scores | LocalScores): Omit<Result, 'scores'> {
-    return { errorBound, converged: errorBound <= this.settings.tolerance }
+  private hubsOf({ pretrust }: ViewOptions): ReadonlyMap<string, number> {
+    const hubs = pretrust === undefined ? this.settings.pretrust : toPretrustWeights(pretrust)
+    if (hubs.size > 0) return hubs
+    throw new TrustmeshError(
+      'INVALID_INPUT',
+      'The global view needs hubs, and there are none. Name them with pretrust (--pretrust).',
+    )
+  }
+
+  private async askHubs(ids: string[], options: ScoreOptions): Promise<Result & Freshness> {
+    const engine = this.enter(options)
+    if (viewNameOf({ ...options, view: options.view ?? 'global' }) !== 'global') {
+      throw new TrustmeshError(
+        'INVALID_INPUT',
+        `The hubs can be asked only for the global view, not the ${options.view} one`,
+      )
+    }
+    const askedAt = Date.now()
+    const hubs = this.hubsOf(options)
+    const result = await raceSignal(askHubs(engine, hubs, toTopic(options.topic), ids), options.signal)
+    return { ...result, syncedAt: result.askedHubs.length === hubs.size ? askedAt : null }
   }
 
   private view(options: ViewOptions): Promise<Scores | LocalScores> {
     const engine = this.enter(options)
     const { pretrust, signal } = options
     const [topic, view] = [toTopic(options.topic), viewNameOf(options)]
-    engine.signRatings()
-    if (view === 'local') return this.enterInsight(options).localViews.solve(options)
-    const weights = pretrust === undefined ? undefined : toPretrustWeights(pretrust)
-    if (view === 'global' && (weights ?? this.settings.pretrust).size === 0) {
-      throw new TrustmeshError(
-        'INVALID_INPUT',
-        'The global view needs hubs, and there are none. Name them with pretrust (--pretrust).',
-      )
-    }
-    return weights ? engine.views.compose(topic, weights, signal) : engine.views.current(topic, view, signal)
+    if (view === 'local') return this.enter(options).localViews.solve(options)
+    const hubs = view === 'global' ? this.hubsOf(options) : undefined
+    return hubs && pretrust !== undefined
+      ? engine.views.compose(topic, hubs, signal)
+      : engine.views.current(topic, view, signal)
   }
 }
 

@@ -10,7 +10,8 @@ export const SERVICE_SETTINGS = {
   mode: {
     enum: ['light', 'full'],
     default: 'light',
-    description: "A light peer relies on its trustees' fragments; a full peer solves statements itself",
+    description:
+      'The budget: a light peer holds up to 100,000 statements and 64 MiB, a full one 1,048,576 and 1,024 MiB',
   },
   private: { type: 'boolean', default: false, description: 'Publish fragments, but no list of ratings' },
   topics: { ...list, description: 'Topics to follow from the start; others are followed once rated or queried' },
@@ -58,29 +59,36 @@ export const SERVICE_SETTINGS = {
   },
   maxStatements: {
     type: 'integer',
-    minimum: 1,
+    minimum: 0,
     maximum: 1_048_576,
-    description: 'The statements held for each topic; by default 1,024 in light mode and 200,000 in full mode',
+    description: "The statements held for each topic, in place of the mode's; with 0 the peer goes by fragments alone",
   },
   maxLinks: {
     type: 'integer',
     minimum: 1,
     maximum: 4096,
-    default: 128,
-    description: 'The authors to stay connected to',
+    default: 16,
+    description: 'The most links that this peer opens of its own choosing',
   },
   maxFollowers: {
     type: 'integer',
     minimum: 1,
     maximum: 65_536,
     default: 256,
-    description: 'The peers to keep up to date with one record; further ones are referred to those',
+    description: 'Has no effect: a change costs a peer one mention for each link',
   },
   maxHeldMib: {
     type: 'integer',
     minimum: 1,
     maximum: 1_048_576,
-    default: 1024,
-    description: "The size of other peers' records to hold, in MiB; past it, the largest give way",
+    description: "The size of other peers' records to hold, in MiB, in place of the mode's",
   },
+  ratingLifetimeDays: {
+    type: 'number',
+    minimum: 1,
+    maximum: 730,
+    default: 730,
+    description: "How long this peer's ratings count after it last signed them",
+  },
+  ratingDates: { type: 'boolean', default: true, description: 'Publish the day of each rating' },
 } as const satisfies Record<Exclude<keyof ReputationInit, 'path' | 'database'>, Schema>

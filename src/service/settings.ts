@@ -3,7 +3,7 @@ import { quote, TrustmeshError } from '../errors.js'
 import { toPretrustWeights } from '../graph/rating.js'
 import { DEFAULT_TOPIC, toTopic } from '../graph/subject.js'
 import { toMultiaddr } from '../net/addresses.js'
-import { DEFAULT_TIMING, MAX_TOPICS, type ProtocolSettings } from '../protocol/settings.js'
+import { BUDGETS, DEFAULT_TIMING, MAX_TOPICS, type ProtocolSettings } from '../protocol/settings.js'
 import { MAX_ENDS } from '../records/record.js'
 import type { Database } from '../store/database.js'
 import { object, withDefaults } from '../util/schema.js'
@@ -15,6 +15,8 @@ export interface ServiceSettings extends ProtocolSettings {
   readonly pretrust: ReadonlyMap<string, number>
   readonly bootstrap: readonly Multiaddr[]
   readonly topics: readonly string[]
+  readonly mode: 'light' | 'full'
+  readonly ratingDates: boolean
   readonly prior?: number
   readonly halfLifeDays?: number
 }
@@ -57,7 +59,8 @@ export function toSettings(id: string, init: ReputationInit): ServiceSettings {
     hubs: [...pretrust.keys()],
     bootstrap: bootstrap.map(toMultiaddr),
     topics: [DEFAULT_TOPIC, ...topics.map((topic) => toTopic(topic))],
-    maxStatements: settings.maxStatements ?? (settings.mode === 'full' ? 200_000 : 1024),
+    maxStatements: settings.maxStatements ?? BUDGETS[settings.mode].maxStatements,
+    maxHeldMib: settings.maxHeldMib ?? BUDGETS[settings.mode].maxHeldMib,
     timing: DEFAULT_TIMING,
   }
 }

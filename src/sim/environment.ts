@@ -1,15 +1,17 @@
 import type { Random } from '../graph/random.js'
 import type { ProtocolEvent } from '../protocol/events.js'
 import type { SubjectIndex } from '../protocol/solver/subject-index.js'
+import type { Message } from '../protocol/wire/messages.js'
 import type { Model } from '../records/record.js'
 import type { EventQueue } from './event-queue.js'
-import type { Message, Traffic } from './simulator/meter.js'
+import type { Traffic } from './simulator/meter.js'
 
 export interface Faults {
-  /** The chance that a message is lost, and that it arrives twice. */
+  /** The chance that a packet is lost. As with TCP it is then sent again, and holds up those behind it. */
   loss: number
+  /** The chance that a mention or an offer arrives twice. */
   repeats: number
-  /** Each message takes `delayMs` and up to `jitterMs` more, so jitter reorders them. */
+  /** Each message takes `delayMs` and up to `jitterMs` more. A link keeps their order, but links overtake each other. */
   delayMs: number
   jitterMs: number
   /** A solve takes up to this long, as in the daemon's other thread. */
@@ -20,6 +22,8 @@ export interface Faults {
 export interface Endpoint {
   readonly id: string
   readonly running: boolean
+  /** Counts its starts, so that a dial does not outlive the run that made it. */
+  readonly run: number
   readonly traffic: Traffic
   handle(event: ProtocolEvent): void
 }
@@ -33,5 +37,6 @@ export interface Environment {
   send(from: Endpoint, to: string, message: Message): void
   dial(from: Endpoint, id: string): void
   release(from: Endpoint, id: string): void
-  disconnectAll(endpoint: Endpoint): void
+  /** A peer has started or stopped, and has no connections either way. */
+  noteState(endpoint: Endpoint): void
 }

@@ -20,8 +20,12 @@ export class EventQueue {
   }
 
   after(delayMs: number, action: () => void): void {
+    this.at(this.now + delayMs, action)
+  }
+
+  at(time: number, action: () => void): void {
     const { heap } = this
-    const appointment = { time: this.now + Math.max(0, delayMs), order: this.count++, action }
+    const appointment = { time: Math.max(this.now, time), order: this.count++, action }
     let place = heap.length
     for (; place > 0 && isEarlier(appointment, heap[(place - 1) >> 1]); place = (place - 1) >> 1) {
       heap[place] = heap[(place - 1) >> 1]

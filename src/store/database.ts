@@ -15,7 +15,7 @@ const ROWS_PER_READ = 1000
 
 const openFolders = new Map<string, Database>()
 
-class SealedLevel extends Level {
+class GuardedLevel extends Level {
   sentinel: WriteSentinel | undefined
 
   override async close(): Promise<void> {
@@ -49,7 +49,7 @@ export async function write(database: Database, writes: Write[], sync: boolean):
   try {
     const options = { ...ENCODINGS, sync }
     const batch = (all: Write[]): Promise<void> => database.batch<string, Uint8Array>(all, options)
-    await (database instanceof SealedLevel && database.sentinel
+    await (database instanceof GuardedLevel && database.sentinel
       ? database.sentinel.write(writes, sync, batch)
       : batch(writes))
   } catch (error) {
@@ -75,14 +75,16 @@ export async function scan(
   }
 }
 
-/** Refuses a format other than this release's. */
-async function hasFormat(database: Database, name: string): Promise<boolean> {
+/** Refuses a format that this release cannot read. */
+async function formatOf(database: Database, name: string): Promise<number | undefined> {
   const format = await getJson(database, FORMAT_KEY).catch((error) => {
     throw storeError(`read the format of ${name.replace('The', 'the')}, which may be damaged`, error)
   })
-  if (format === undefined || format === FORMAT_VERSION) return format !== undefined
+  if (format === undefined) return undefined
+  if (Number.isInteger(format) && (format as number) >= 1 && (format as number) <= FORMAT_VERSION)
+    return format as number
   const found = printable(JSON.stringify(format))
-  const message = `${name} has format ${found}, and this release reads format ${FORMAT_VERSION}. Upgrade trustmesh.`
+  const message = `${name} has format ${found}, and this release reads formats 1 to ${FORMAT_VERSION}. Upgrade trustmesh.`
   throw new TrustmeshError('STORE_VERSION', message)
 }
 
@@ -90,9 +92,15 @@ function markFormat(database: Database): Promise<void> {
   return write(database, [putJson(FORMAT_KEY, FORMAT_VERSION)], true)
 }
 
-/** Marks an empty database with this release's format, and refuses one of any other. */
+/** Format 2 only adds kinds of rows, so all that is left to do is to keep the first release from opening it. */
+async function migrate(database: Database, format: number): Promise<void> {
+  if (format < FORMAT_VERSION) await markFormat(database)
+}
+
+/** Marks an empty database with this release's format, migrates an earlier one, and refuses any other. */
 export async function checkFormat(database: Database, name: string): Promise<void> {
-  if (await hasFormat(database, name)) return
+  const format = await formatOf(database, name)
+  if (format !== undefined) return migrate(database, format)
   if ((await database.keys({ limit: 1, keyEncoding: 'view' }).all()).length > 0) {
     throw new TrustmeshError(
       'STORE_VERSION',
@@ -139,14 +147,14 @@ export async function openDatabase(path: string): Promise<Database> {
   await checkFiles(path)
   // LevelDB would refuse too, but in doing so it lets go of the lock that keeps other processes out.
   if (isOpenHere(path)) throw inUse(path)
-  const database = new SealedLevel(resolve(path), LEVEL_OPTIONS)
+  const database = new GuardedLevel(resolve(path), LEVEL_OPTIONS)
   openFolders.set(database.location, database)
   try {
     await database.open()
     const name = `The store in ${printable(path)}`
-    const isMarked = await hasFormat(database, name)
+    const isMarked = (await formatOf(database, name)) !== undefined
     database.sentinel = await WriteSentinel.open(database, path, isMarked)
-    if (!isMarked) await (database.sentinel.isUsed ? markFormat(database) : checkFormat(database, name))
+    await (!isMarked && database.sentinel.isUsed ? markFormat(database) : checkFormat(database, name))
     return database
   } catch (error) {
     await database.close()

@@ -1,7 +1,7 @@
 import type { RecordKey } from '../records/record.js'
 
 /** The version of everything below. A change to a key or a value needs a new one, and a migration. */
-export const FORMAT_VERSION = 1
+export const FORMAT_VERSION = 2
 
 /** Every key in the database begins with one of these. What follows is a JSON array, so names may be any text. */
 export const PREFIXES = {
@@ -9,8 +9,14 @@ export const PREFIXES = {
   meta: 'meta',
   /** `[topic, subject]`: JSON `{value, time}`. */
   rating: 'rating',
-  /** `[topic, kind, author]`: the protobuf message `Portable`. */
+  /** `[topic, kind, author]`: the protobuf message `Portable`. This peer's own statements are among them. */
   record: 'record',
+  /** The same, for the statement of a peer that has linked to this one and that no trust reaches. */
+  guest: 'guest',
+  /** `[topic, author]`: a JSON number, the highest sequence number of a statement that is no longer kept. */
+  dropped: 'dropped',
+  /** `[topic]`: a JSON number, the topic's `syncedAt`. */
+  synced: 'synced',
   /** `[id]`: JSON `{addresses, lastSeen, role}`. */
   peer: 'peer',
   /** `[topic, subject]`: JSON `{value, cap, time}`. */
@@ -37,6 +43,6 @@ export function rangeOf(prefix: Prefix): { gte: string; lt: string } {
 export const FORMAT_KEY = keyOf(PREFIXES.meta, 'format')
 export const SEQUENCE_KEY = keyOf(PREFIXES.meta, 'sequence')
 
-export function recordKey({ topic, kind, author }: RecordKey): string {
-  return keyOf(PREFIXES.record, topic, kind, author)
+export function recordKey({ topic, kind, author }: RecordKey, isGuest = false): string {
+  return keyOf(isGuest ? PREFIXES.guest : PREFIXES.record, topic, kind, author)
 }

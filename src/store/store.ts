@@ -1,7 +1,9 @@
 import { TrustmeshError } from '../errors.js'
 import type { Rating } from '../graph/rating.js'
+import type { DroppedAuthor } from '../protocol/events.js'
 import { decodeRecord, encodeRecord } from '../records/portable.js'
-import { RecordError, type RecordKey, type SignedRecord } from '../records/record.js'
+import { RecordError, type RecordKey } from '../records/record.js'
+import type { SignedRecord } from '../records/statement.js'
 import {
   checkFormat,
   type Database,
@@ -92,10 +94,10 @@ export class Store {
   }
 
   /** Signatures were checked before the records were stored. One that cannot be read is reported and fetched again. */
-  async loadRecords(): Promise<SignedRecord[]> {
+  async loadRecords(isGuest = false): Promise<SignedRecord[]> {
     const records: SignedRecord[] = []
     const names = new Map<string, string>()
-    await scan(this.database, PREFIXES.record, (key, bytes) => {
+    await scan(this.database, isGuest ? PREFIXES.guest : PREFIXES.record, (key, bytes) => {
       try {
         records.push(decodeRecord(bytes, names))
       } catch (error) {
@@ -107,13 +109,42 @@ export class Store {
     return records
   }
 
-  saveRecord(record: SignedRecord): void {
-    const key = recordKey(record)
+  saveRecord(record: SignedRecord, isGuest = false): void {
+    const key = recordKey(record, isGuest)
     this.behind.set(key, () => ({ type: 'put', key, value: encodeRecord(record) }))
   }
 
-  deleteRecord(key: RecordKey): void {
-    this.behind.delete(recordKey(key))
+  deleteRecord(key: RecordKey, isGuest = false): void {
+    this.behind.delete(recordKey(key, isGuest))
+  }
+
+  async loadDropped(): Promise<DroppedAuthor[]> {
+    const dropped: DroppedAuthor[] = []
+    await scan(this.database, PREFIXES.dropped, (key, bytes) => {
+      const [topic, author] = namesOf(PREFIXES.dropped, key)
+      dropped.push({ topic, author, sequence: Number(parseJson(bytes)) })
+    })
+    return dropped.sort((a, b) => a.sequence - b.sequence)
+  }
+
+  /** A sequence number of 0 removes it. */
+  saveDropped({ topic, author, sequence }: DroppedAuthor): void {
+    const key = keyOf(PREFIXES.dropped, topic, author)
+    this.behind.set(key, () => (sequence === 0 ? { type: 'del', key } : putJson(key, sequence)))
+  }
+
+  /** By topic. */
+  async loadSyncedAt(): Promise<Map<string, number>> {
+    const dates = new Map<string, number>()
+    await scan(this.database, PREFIXES.synced, (key, bytes) =>
+      dates.set(namesOf(PREFIXES.synced, key)[0], Number(parseJson(bytes))),
+    )
+    return dates
+  }
+
+  saveSyncedAt(topic: string, date: number): void {
+    const key = keyOf(PREFIXES.synced, topic)
+    this.behind.set(key, () => putJson(key, date))
   }
 
   async loadPeers(): Promise<KnownPeer[]> {

@@ -20,6 +20,8 @@ export class WriteBehind {
 
   /** @param encode Called when the write is due, unless another has taken its place. */
   set(key: string, encode: () => Write): void {
+    // Writes keep their order, so that no time of a check is stored before the records that it covers.
+    this.waiting.delete(key)
     this.waiting.set(key, encode)
     this.timer ??= setTimeout(() => void this.flush(), DELAY_MS)
   }

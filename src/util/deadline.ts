@@ -25,3 +25,12 @@ export async function withDeadline<T>(
     stop?.removeEventListener('abort', abort)
   }
 }
+
+/** Rejects as soon as the signal aborts. The work itself goes on. */
+export function raceSignal<Result>(work: Promise<Result>, signal: AbortSignal | undefined): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal?.reason)
+    signal?.addEventListener('abort', abort)
+    work.then(resolve, reject).finally(() => signal?.removeEventListener('abort', abort))
+  })
+}

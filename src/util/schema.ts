@@ -5,7 +5,7 @@ import { parseDecimal } from './decimal.js'
 
 /** The part of JSON Schema that settings and routes use. */
 export interface Schema {
-  readonly type?: 'object' | 'array' | 'string' | 'number' | 'integer' | 'boolean'
+  readonly type?: 'object' | 'array' | 'string' | 'number' | 'integer' | 'boolean' | 'null'
   readonly description?: string
   readonly default?: unknown
   readonly enum?: readonly string[]

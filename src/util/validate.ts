@@ -16,7 +16,9 @@ function describe(schema: Schema): string {
   if (schema.enum) return `one of ${schema.enum.join(', ')}`
   if (schema.type === 'number') return `a ${describeRange(schema) ? '' : 'finite '}number${describeRange(schema)}`
   if (schema.type === 'integer') return `a whole number${describeRange(schema)}`
-  return { object: 'an object', array: 'a list', string: 'text', boolean: 'true or false' }[schema.type ?? 'object']
+  return { object: 'an object', array: 'a list', string: 'text', boolean: 'true or false', null: 'null' }[
+    schema.type ?? 'object'
+  ]
 }
 
 function isRecord(value: unknown): value is Record<string, unknown> {

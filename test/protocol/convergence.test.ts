@@ -19,6 +19,7 @@ function randomNetwork(seed, settingsOf = () => ({})) {
   const hubs = ids.slice(0, below(3))
   const peers = ids.map((_, i) => network.add(`peer ${i}`, { hubs, ...settingsOf(random, ids) }))
   for (const peer of peers) {
+    peer.bootstrap = [ids[0]]
     peer.setRatings(randomRatings())
     peer.start()
   }
@@ -53,16 +54,17 @@ function expectExact(peers) {
   }
 }
 
-test('under loss, repeats and reordering, peers reach the exact vectors, follow changes, and fall silent', () => {
+test('under loss, repeats and reordering, peers reach the exact vectors, follow changes, and then sign nothing', () => {
   const run = (seed) => {
     const { network, peers, randomRatings, pick } = randomNetwork(seed)
     network.faults = HARSH
     for (let round = 0; round < 2; round++) {
       expect(network.settle(10 * 3600_000)).toBe(true)
       expectExact(peers)
-      const { messages } = network
-      network.events.run(600_000)
-      expect(network.messages).toBe(messages)
+      const signed = () => peers.map(({ topic }) => topic.statement.sequence)
+      const before = signed()
+      network.events.run(120_000)
+      expect(signed()).toEqual(before)
       pick().setRatings(randomRatings())
       pick().setRatings(new Map())
     }
@@ -106,7 +108,7 @@ test('bounds stay true while peers are away and ratings change behind them, and 
 
 test('bounds stay true, and the network settles, with fragments cut short and tight budgets', () => {
   const run = (seed) => {
-    const budgets = { maxEntries: 2 + (seed % 5), maxLinks: 1 + (seed % 4), maxStatements: 1 + (seed % 7) }
+    const budgets = { maxEntries: 2 + (seed % 5), maxLinks: 1 + (seed % 4), maxStatements: seed % 7 }
     const { network, peers } = randomNetwork(seed, (random) => ({
       ...budgets,
       mode: random() < 0.3 ? 'full' : 'light',

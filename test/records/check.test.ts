@@ -10,8 +10,11 @@ import { MAX_BODY_BYTES, MAX_ENDS, MAX_SEQUENCE, MAX_SUBJECTS } from '../../src/
 import { alice, bob, carol, DAY_MS, fragmentOf, partsOf, statementOf } from '../support/records.js'
 import { madeUpId, times } from '../support/test-peer.js'
 
+const keyOf = ({ kind, topic, author }) => ({ kind, topic, author })
+const publicKeyOf = (id) => ({ format: 'jwk', key: { kty: 'OKP', crv: 'Ed25519', x: Buffer.from(peerIdFromString(id).publicKey.raw).toString('base64url') } })
+
 function receive(record, { key = {}, parts = {} } = {}) {
-  const read = readRecord({ ...record, ...key }, { ...partsOf(record), ...parts })
+  const read = readRecord({ ...keyOf(record), ...key }, { ...partsOf(record), ...parts })
   checkExpiry(read, Date.now())
   checkSignature(read)
   return read
@@ -81,7 +84,7 @@ test('parts that passed under one key are checked afresh under another', () => {
   const parts = partsOf(empty)
   checkSignature(readRecord(empty, parts))
   for (const key of [{ topic: 'files' }, { author: bob.id }, { kind: 'fragment' }]) {
-    expect(() => checkSignature(readRecord({ ...empty, ...key }, parts))).toThrow(refusal('forged'))
+    expect(() => checkSignature(readRecord({ ...keyOf(empty), ...key }, parts))).toThrow(refusal('forged'))
   }
 })
 

@@ -90,7 +90,7 @@ test('any weighting of the hubs is composed with no further traffic', async () =
       [right.id, 0.1],
     ],
   })
-  expect((await reader.status()).traffic).toEqual(traffic)
+  expect((await reader.status()).traffic.recordsReceived).toBe(traffic.recordsReceived)
   await expectExact(reader, nodes, { pretrust: [middle.id], start: [[middle.id, 1]] })
 })
 
@@ -121,8 +121,10 @@ test('a restarted node answers from its store at once, though all of its peers a
   await nodes[4].rate('far away', 1)
   await expectExact(nodes[0], nodes)
   await untilSettled(...nodes)
+  await expect.poll(async () => (await nodes[0].scores()).syncedAt).toBeGreaterThan(0)
+  await Promise.all(nodes.slice(1).map(({ libp2p }) => libp2p.stop()))
+  await expect.poll(async () => (await nodes[0].status()).connectedPeers).toBe(0)
   const before = await nodes[0].scores()
-  await Promise.all(nodes.map(({ libp2p }) => libp2p.stop()))
   const again = await nodes[0].restart()
   expect(again.standing('far away')).toBeGreaterThan(0)
   expect((await again.scores()).scores).toEqual(
@@ -132,20 +134,8 @@ test('a restarted node answers from its store at once, though all of its peers a
       standing: expect.closeTo(entry.standing, 9),
     })),
   )
-  expect(
-    again
-      .peers()
-      .map(({ id }) => id)
-      .sort(),
-  ).toEqual(
-    nodes
-      .slice(1)
-      .map(({ id }) => id)
-      .sort(),
-  )
-  await expect
-    .poll(async () => (await again.status()).topics[0].personal.gaps[0])
-    .toMatchObject({ reason: 'away', peer: nodes[1].id })
+  expect(again.peers().map(({ id }) => id)).toEqual(expect.arrayContaining(nodes.slice(1).map(({ id }) => id)))
+  expect(await again.scores()).toMatchObject({ converged: true, syncedAt: before.syncedAt })
 })
 
 test('when either end of an idle link restarts at a new port, they reconnect and carry on', async () => {

@@ -6,7 +6,9 @@ export const [alice, bob, carol] = ['alice', 'bob', 'carol'].map((name) => keyri
 
 export const DAY_MS = 86_400_000
 
-const headerOf = ({ sequence = 1, expiresAt = Date.now() + DAY_MS, damping = 0.85, mu = 0 }) => ({
+/** Without `signedAt`, a record is one of the first release. */
+const headerOf = ({ sequence = 1, expiresAt = Date.now() + DAY_MS, damping = 0.85, mu = 0, signedAt = undefined }) => ({
+  ...(signedAt && { signedAt, lifetimeSeconds: 730 * 86_400 }),
   sequence,
   expiresAt,
   damping,

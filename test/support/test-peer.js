@@ -8,18 +8,21 @@ import { yamux } from '@libp2p/yamux'
 import { multiaddr } from '@multiformats/multiaddr'
 import * as lp from 'it-length-prefixed'
 import { createLibp2p } from 'libp2p'
-import { FrameDecoder, FrameEncoder, MAX_FRAME_BYTES, RECORDS_PROTOCOL } from '../../dist/protocol/wire/codec.js'
+import { RELEASED_PROTOCOL, ReleasedDecoder, ReleasedEncoder } from '../../dist/protocol/released/codec.js'
+import { FrameDecoder, FrameEncoder, RECORDS_PROTOCOL } from '../../dist/protocol/wire/codec.js'
+import { MAX_FRAME_BYTES } from '../../dist/protocol/wire/frame.js'
 import { signerFromSeed } from '../../dist/records/identity.js'
 
 /** One stream. `received` has what was read from it, and `ended` says whether it is over. */
 export class Wire extends EventTarget {
   received = []
   ended = false
-  #encoder = new FrameEncoder()
+  #encoder
 
   constructor(stream, { keep = true } = {}) {
     super()
     this.stream = stream
+    this.#encoder = stream.protocol === RELEASED_PROTOCOL ? new ReleasedEncoder() : new FrameEncoder()
     const end = () => {
       this.ended = true
       this.dispatchEvent(new Event('change'))
@@ -31,7 +34,7 @@ export class Wire extends EventTarget {
   }
 
   async #read() {
-    const decoder = new FrameDecoder()
+    const decoder = this.stream.protocol === RELEASED_PROTOCOL ? new ReleasedDecoder() : new FrameDecoder()
     for await (const frame of lp.decode(this.stream, { maxDataLength: MAX_FRAME_BYTES })) {
       for (const message of decoder.decode(frame.subarray())) this.received.push(message)
       this.dispatchEvent(new Event('change'))
@@ -80,18 +83,23 @@ export async function createTestPeer(options = {}) {
     connectionMonitor: { enabled: false },
   })
   let nextAsked = Promise.withResolvers()
-  await libp2p.handle(RECORDS_PROTOCOL, (stream) => nextAsked.resolve(new Wire(stream, options)))
+  await libp2p.handle(RELEASED_PROTOCOL, (stream) => nextAsked.resolve(new Wire(stream, options)))
   return {
     id: libp2p.peerId.toString(),
     signer: signerFromSeed(privateKey.raw),
     libp2p,
-    /** Gives `asking`, this peer's own stream, and `asked`, which resolves to the node's. */
+    /** Links as a released peer. Gives `asking`, this peer's own stream, and `asked`, which resolves to the node's. */
     async connect(address) {
       if (!address.startsWith('/ip4/127.0.0.1/')) throw new Error(`${address} is not on loopback`)
       nextAsked = Promise.withResolvers()
       const connection = await libp2p.dial(multiaddr(address))
-      const asking = new Wire(await connection.newStream(RECORDS_PROTOCOL), options)
+      const asking = new Wire(await connection.newStream(RELEASED_PROTOCOL), options)
       return { connection, asking, asked: nextAsked.promise }
+    },
+    /** Links by version 2, and gives the one stream. */
+    async link(address) {
+      if (!address.startsWith('/ip4/127.0.0.1/')) throw new Error(`${address} is not on loopback`)
+      return new Wire(await libp2p.dialProtocol(multiaddr(address), RECORDS_PROTOCOL), options)
     },
     stop: () => libp2p.stop(),
   }

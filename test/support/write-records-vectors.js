@@ -1,6 +1,9 @@
 // Writes protocols/records/vectors.json. Ed25519 signatures are deterministic, so it comes out the same each time.
 import { writeFileSync } from 'node:fs'
+import { ReleasedEncoder } from '../../dist/protocol/released/codec.js'
+import { firstRound } from '../../dist/protocol/statements/ranges.js'
 import { FrameEncoder } from '../../dist/protocol/wire/codec.js'
+import { makeDelta } from '../../dist/records/delta.js'
 import { signerFromSeed } from '../../dist/records/identity.js'
 import { encodeRecord } from '../../dist/records/portable.js'
 import { signFragment, signStatement } from '../../dist/records/sign.js'
@@ -30,8 +33,28 @@ const fragment = (sequence, { trust = [0.5, 0.0625, 0, 0], distrust = 0.5, end =
 
 const [rated, first, second] = [statement([hub, 'café', 'scam'], [3, 1, -5]), fragment(2), fragment(3)]
 
+/** A statement's values are getters, which spreading would lose. */
+function fieldsOf(record) {
+  if (record.kind === 'fragment') return { ...record, tag: undefined }
+  const names = [
+    'kind',
+    'topic',
+    'author',
+    'sequence',
+    'expiresAt',
+    'damping',
+    'mu',
+    'subjects',
+    'values',
+    'withheld',
+    'body',
+    'signature',
+  ]
+  return Object.fromEntries(names.map((name) => [name, record[name]]))
+}
+
 const refused = [
-  ['a subject is changed after signing', 'forged', { ...rated, subjects: [hub, 'cafe', 'scam'] }],
+  ['a subject is changed after signing', 'forged', { ...fieldsOf(rated), subjects: [hub, 'cafe', 'scam'] }],
   ['the topic is changed after signing', 'forged', { ...first, topic: 'files' }],
   ['it has expired', 'expired', statement(['café'], [1], { expiresAt: now })],
   ['it lasts more than 90 days', 'expired', statement(['café'], [1], { expiresAt: Date.UTC(2030, 6, 1) })],
@@ -46,7 +69,7 @@ const refused = [
   ['an end is not a peer', 'malformed', fragment(2, { endAt: 1 })],
 ]
 
-const encoders = { subscriber: new FrameEncoder(), holder: new FrameEncoder() }
+const encoders = { subscriber: new ReleasedEncoder(), holder: new ReleasedEncoder() }
 const subscribe = (id, kind) => ({
   type: 'subscribe',
   id,
@@ -64,12 +87,78 @@ const conversation = [
   ['subscriber', [ack(2, 2), { type: 'cancel', id: 1 }]],
 ]
 
+const dated = (sequence, values, days) =>
+  signStatement(author, topic, header(sequence, { signedAt: now + sequence, lifetimeSeconds: 730 * 86_400 }), {
+    subjects: [hub, 'café', 'scam'],
+    values: Float64Array.from(values),
+    days: Int32Array.from(days),
+    withheld: false,
+  })
+const [base, next] = [dated(4, [3, 1, -5], [21_900, 21_901, 21_902]), dated(5, [3, 2, -5], [21_900, 21_915, 21_902])]
+const mention = (record, hops = 0) => ({
+  author: author.id,
+  sequence: record?.sequence ?? 0,
+  tag: record?.tag ?? 0,
+  hops,
+  isUnwanted: false,
+})
+const delivery = ({ subjects, body, signature }) => ({ author: author.id, subjects, body, signature })
+const want = (id, entry, walk) => ({
+  type: 'want',
+  id,
+  topic,
+  kind: 'statement',
+  entries: [entry],
+  ...(walk && { walk }),
+})
+const records = (id, record) => ({ type: 'records', id, topic, kind: 'statement', records: [record], isLast: true })
+const syncEncoders = { asker: new FrameEncoder(), holder: new FrameEncoder() }
+const syncConversation = [
+  [
+    'asker',
+    [{ type: 'ping', time: now, peers: [] }, want(1, mention(), { limit: 1000, maxBytes: 65_536, except: [hub] })],
+  ],
+  ['holder', [{ type: 'pong', time: now, peers: [hub] }, records(1, delivery(base))]],
+  [
+    'asker',
+    [
+      {
+        type: 'ranges',
+        topic,
+        ...firstRound(
+          new Map([
+            [author.id, base],
+            [hub, undefined],
+          ]),
+          99,
+        ),
+      },
+      { type: 'follow', topic, author: hub, mode: 'watch' },
+    ],
+  ],
+  [
+    'holder',
+    [
+      { type: 'fragment', topic, author: hub, sequence: 0, tag: 0, distance: 0, canRelay: true },
+      { type: 'have', topic, entries: [mention(next, 8)], isListing: false },
+    ],
+  ],
+  ['asker', [want(2, mention(base))]],
+  ['holder', [records(2, { ...makeDelta(base, next), author: author.id })]],
+]
+const withHex = (messages) =>
+  JSON.parse(
+    JSON.stringify(messages, function (key, value) {
+      return ArrayBuffer.isView(this[key]) ? hex(this[key]) : value
+    }),
+  )
+
 const vectors = {
   now,
   privateKey: hex(seed),
   author: author.id,
   accepted: [rated, first, second].map((record) => {
-    const { body, signature, ...content } = record
+    const { body, signature, ...content } = fieldsOf(record)
     const signed = recordBytesToSign(record, record.subjects, body)
     return { content, signed: hex(signed), portable: hex(encodeRecord(record)) }
   }),
@@ -79,6 +168,14 @@ const vectors = {
     messages: messages.map(({ record, ...rest }) => ({ ...rest, accepted: record && record.sequence - 1 })),
     frame: hex(encoders[from].encode(new Set(messages))[0]),
   })),
+  sync: {
+    statements: [base, next].map((record) => hex(encodeRecord(record))),
+    conversation: syncConversation.map(([from, messages]) => ({
+      from,
+      messages: withHex(messages),
+      frame: hex(syncEncoders[from].encode(new Set(messages))[0]),
+    })),
+  },
 }
 const plain = (_key, value) => (ArrayBuffer.isView(value) ? Array.from(value) : value)
 writeFileSync(

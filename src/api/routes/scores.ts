@@ -3,6 +3,7 @@ import { parseIds } from '../../formats/ids.js'
 import { BOUNDARIES } from '../../rank/local-view/options.js'
 import type { Result } from '../../rank/result.js'
 import type { ViewOptions } from '../../service/options.js'
+import type { Freshness } from '../../service/results.js'
 import { object, PRETRUST } from '../../util/schema.js'
 import { route } from '../route.js'
 import {
@@ -14,6 +15,7 @@ import {
   NUMBER,
   OFFSET,
   SUBJECT,
+  SYNCED_AT,
   TEXT,
   TEXTS,
   TOPIC,
@@ -54,22 +56,29 @@ const PAGE = { top: { ...COUNT, description: 'Return at most so many' }, offset:
 const SCORE = { id: SUBJECT, score: NUMBER, distrust: NUMBER, standing: NUMBER }
 export const BOUND = {
   errorBound: { ...NUMBER, description: 'A true upper bound on the L1 distance between all scores and the exact ones' },
-  converged: { ...BOOLEAN, description: 'Whether errorBound meets the tolerance' },
+  converged: { ...BOOLEAN, description: 'Whether errorBound meets the tolerance, and nothing newer is known of' },
 }
+/** A federation's answers have neither. */
+export const FRESHNESS = {
+  syncedAt: SYNCED_AT,
+  askedHubs: { ...TEXTS, description: 'With ask: the hubs that answered' },
+} as const
+const ASK = { ...BOOLEAN, description: 'Ask the hubs for the global scores, which shows them the subjects' } as const
 const RESULT = { scores: listOf(fields(SCORE)), ...BOUND }
 const INTERIOR = { ...TEXTS, description: 'Local view: the subjects whose values were solved for' }
 
 export const scoreRoutes = {
   'GET /v1/score': route({
     summary: "One subject's score: all zeros for an unknown subject",
-    query: object({ subject: SUBJECT, ...VIEW_QUERY }, ['subject']),
-    reply: fields({ ...SCORE, ...BOUND }),
-    handle: ({ scorer }, { query }) => scorer.score(query.subject, toViewOptions(query)),
+    query: object({ subject: SUBJECT, ...VIEW_QUERY, ask: ASK }, ['subject']),
+    reply: fields({ ...SCORE, ...BOUND }, FRESHNESS),
+    handle: ({ scorer }, { query }) =>
+      scorer.score(query.subject, query.ask ? { ...toViewOptions(query), ask: true } : toViewOptions(query)),
   }),
   'GET /v1/scores': route({
     summary: "A view's scores, best first",
     query: object({ ...VIEW_QUERY, ...PAGE }),
-    reply: fields({ ...RESULT, total: TOTAL }, { interior: INTERIOR }),
+    reply: fields({ ...RESULT, total: TOTAL }, { interior: INTERIOR, ...FRESHNESS }),
     handle: ({ scorer }, { query }) => scorer.scores({ ...toViewOptions(query), top: query.top, offset: query.offset }),
   }),
   'POST /v1/scores': route({
@@ -81,10 +90,12 @@ export const scoreRoutes = {
       ...LOCAL,
       pretrust: { ...PRETRUST, description: WEIGHTING },
       ...PAGE,
+      ask: ASK,
     }),
     maxBodyBytes: MAX_LIST_BODY_BYTES,
-    reply: fields(RESULT, { total: TOTAL, interior: INTERIOR }),
-    handle({ scorer }, { body: { subjects, ...options } }): Promise<Result & { total?: number }> {
+    reply: fields(RESULT, { total: TOTAL, interior: INTERIOR, ...FRESHNESS }),
+    handle({ scorer }, { body: { subjects, ...options } }): Promise<Result & Freshness & { total?: number }> {
+      if (subjects === undefined && options.ask) throw new TrustmeshError('INVALID_INPUT', '"ask" needs "subjects"')
       if (subjects === undefined) return scorer.scores(options)
       if (options.top !== undefined || options.offset !== undefined) {
         throw new TrustmeshError('INVALID_INPUT', 'Give either "subjects" or a page ("top" and "offset"), not both')

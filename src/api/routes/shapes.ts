@@ -34,3 +34,8 @@ export function pageOf<Item>(
 ): Item[] {
   return items.slice(offset, offset + limit)
 }
+
+export const SYNCED_AT = {
+  anyOf: [NUMBER, { type: 'null' }],
+  description: 'When the peer had last checked this view with others, in milliseconds since 1970, or null',
+} as const

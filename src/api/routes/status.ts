@@ -2,7 +2,7 @@ import { toTopic } from '../../graph/subject.js'
 import { VERSION } from '../../node/version.js'
 import { object } from '../../util/schema.js'
 import { route } from '../route.js'
-import { BOOLEAN, COUNT, fields, listOf, NUMBER, TEXT, TEXTS } from './shapes.js'
+import { BOOLEAN, COUNT, fields, listOf, NUMBER, SYNCED_AT, TEXT, TEXTS } from './shapes.js'
 
 const ONE_TOPIC = object({ topic: { ...TEXT, description: 'Only this topic, instead of all that are followed' } })
 
@@ -10,7 +10,8 @@ const VIEW_STATUS = fields({
   subjects: COUNT,
   errorBound: NUMBER,
   converged: BOOLEAN,
-  gaps: listOf(fields({ reason: TEXT, error: NUMBER, message: TEXT }, { peer: TEXT })),
+  syncedAt: SYNCED_AT,
+  gaps: listOf(fields({ reason: TEXT, error: NUMBER, message: TEXT }, { peer: TEXT, cause: TEXT, count: COUNT })),
 })
 
 const STATUS = fields({
@@ -23,7 +24,7 @@ const STATUS = fields({
   tolerance: NUMBER,
   hubs: listOf(fields({ id: TEXT, weight: NUMBER })),
   connectedPeers: COUNT,
-  settled: { ...BOOLEAN, description: 'Whether nothing is waiting to be fetched, solved, published or acknowledged' },
+  settled: { ...BOOLEAN, description: 'Whether nothing is waiting to be dialled, fetched, solved or published' },
   topics: listOf(
     fields({
       topic: TEXT,
@@ -43,6 +44,8 @@ const STATUS = fields({
     recordsReceived: COUNT,
   }),
   dropped: { type: 'object', additionalProperties: COUNT, description: 'Refused records, by reason' },
+  refusals: listOf(fields({ peer: TEXT, reason: TEXT, count: COUNT, message: TEXT, time: NUMBER }, { cause: TEXT })),
+  warnings: TEXTS,
 })
 
 export const statusRoutes = {

@@ -1,9 +1,11 @@
+import { setTimeout as delay } from 'node:timers/promises'
 import type { Command } from 'commander'
 import type { Edge } from '../../graph/rating.js'
 import type { Score } from '../../rank/result.js'
 import { formatBound, notice, printLine, printRows } from '../output/index.js'
 import { checkOutcome, runTestnet, type SettledTestnet } from './run-testnet.js'
 
+const NEWCOMER_MS = 60_000
 const NETWORK = { peers: 16, sybils: 8, seed: 1 }
 
 const percent = (share: number): string => `${(100 * share).toFixed(2)}%`
@@ -27,7 +29,7 @@ async function show(run: SettledTestnet): Promise<void> {
 
   const { id: witness, global } = run.report.peers.findLast(({ id }) => !isFake(id)) ?? run.report.peers[0]
   printLine(
-    `Who is trusted, as ${witness} worked it out from signed fragments (error at most ${formatBound(global.errorBound)}):`,
+    `Who is trusted, as ${witness} worked it out from signed ratings (error at most ${formatBound(global.errorBound)}):`,
   )
   printLine('')
   printRows<Score>(
@@ -50,6 +52,31 @@ async function show(run: SettledTestnet): Promise<void> {
     `The ${NETWORK.sybils} fakes rate each other 10 and took in one honest peer. They got ${fakesShare(global.scores)} of all trust.`,
   )
   printLine(`Plain PageRank would give them ${fakesShare(pageRank)}.`)
+  await showNewcomer(run)
+}
+
+/** A default newcomer replaces the fragments within moments, so this one is given no room for statements. */
+async function showNewcomer({ testnet, signal }: SettledTestnet): Promise<void> {
+  const { createNode } = await import('../../node/node.js')
+  const hubs = Array.from(testnet.pretrust, ([name, weight]) => ({ hub: testnet.node(name), weight }))
+  const pretrust = Object.fromEntries(hubs.map(({ hub, weight }) => [hub.id, weight]))
+  const newcomer = await createNode({ pretrust, maxStatements: 0, dht: false })
+  try {
+    const startedAt = performance.now()
+    await newcomer.connect(hubs[0].hub.addresses[0], { signal })
+    const look = (): ReturnType<typeof newcomer.scores> => newcomer.scores({ view: 'global', top: 0, signal })
+    while (!(await look()).converged && performance.now() - startedAt < NEWCOMER_MS)
+      await delay(10, undefined, { signal })
+    const elapsedMs = Math.round(performance.now() - startedAt)
+    const [{ total, errorBound, converged }, { topics }] = [await look(), await newcomer.status()]
+    if (!converged) process.exitCode = 1
+    const held = `${topics[0].fragments} signed rank fragments and ${topics[0].statements} lists of ratings`
+    printLine(
+      `A newcomer's first answer, from ${held}: ${total} scores in ${elapsedMs} ms, with an error of at most ${formatBound(errorBound)}.`,
+    )
+  } finally {
+    await newcomer.stop()
+  }
 }
 
 export function addDemoCommand(program: Command): void {

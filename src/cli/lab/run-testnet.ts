@@ -7,7 +7,7 @@ import { canRedraw } from '../output/streams.js'
 const LINE_GAP_MS = 2000
 
 function progressPrinter(): { show(progress: TestnetProgress): void; clear(): void } {
-  const bars = { starting: progressBar('Starting peers'), settling: progressBar('Swapping fragments') }
+  const bars = { starting: progressBar('Starting peers'), settling: progressBar('Swapping records') }
   let printedAt = performance.now()
   return {
     show({ stage, done, total, errorBound }) {

@@ -55,7 +55,7 @@ function faultOptions(): Option[] {
   const incident = (name: string, what: string): Option =>
     new Option(`--${name} <n>`, what).argParser(countUpTo(MAX_INCIDENTS))
   return [
-    new Option('--loss <p>', 'the chance that a message is lost').argParser(parseChance),
+    new Option('--loss <p>', 'the chance that a packet is lost, and must be sent again').argParser(parseChance),
     new Option('--repeats <p>', 'the chance that it arrives twice').argParser(parseChance),
     new Option('--delay <time>', 'how long it takes (default: 10ms)').argParser(parseDuration),
     new Option('--jitter <time>', 'up to this much more, which reorders messages').argParser(parseDuration),

@@ -136,7 +136,7 @@ export function addTestnetCommand(program: Command): void {
         'mixed',
       ]),
     )
-    .option('--dht', 'run the DHT and gossip too, as a daemon does')
+    .option('--dht', 'run the DHT and pings too, as a daemon does')
     .option('--tolerance <e>', 'the error bound to settle at (default: 1e-4)', parsePositive)
     .option('--damping <c>', 'the chance of following a rating (default: 0.85)', parseDamping)
     .option('--mu <n>', 'above 0, use the two-stage model (default: 0)', parseNonNegative)

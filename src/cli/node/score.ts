@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
 import { outputFormatOf } from '../options/index.js'
 import { formatBound, notice, printFields } from '../output/index.js'
+import { noteAge } from './age.js'
 import { noteMembership } from './membership.js'
 import { Names } from './nicknames.js'
 import { ALL_FORMATS, addViewOptions, ask, isLocal, nodeCommand, type ViewFlags } from './shared.js'
@@ -12,22 +13,24 @@ export function addScoreCommand(program: Command): void {
     details: 'An unknown subject gets zeros.',
     formats: ALL_FORMATS,
     names: true,
-    examples: ['score 12D3KooW...', 'score alice --view global --json'],
+    examples: ['score 12D3KooW...', 'score alice --view global --json', 'score alice --ask'],
   })
   addViewOptions(command)
     .argument('<subject>', 'a peer id, a nickname, or any text that has been rated')
-    .action(async (subject: string, flags: ViewFlags) => {
+    .option('--ask', 'ask the hubs for the global score, which shows them the subject')
+    .action(async (subject: string, flags: ViewFlags & { ask?: boolean }) => {
       const names = await Names.load(flags)
-      const { scores, errorBound, converged, stale } = await ask(flags, 'POST /v1/scores', {
-        body: { ...(await names.viewOf(flags)), subjects: [names.subjectOf(subject)] },
+      const { scores, errorBound, converged, stale, syncedAt, askedHubs } = await ask(flags, 'POST /v1/scores', {
+        body: { ...(await names.viewOf(flags)), subjects: [names.subjectOf(subject)], ask: flags.ask },
       })
       const [entry] = scores
       const format = outputFormatOf(flags)
       await noteMembership(stale, flags)
-      if (format === 'json') return printFields({ ...entry, errorBound, converged, stale }, format)
+      if (format === 'json') return printFields({ ...entry, errorBound, converged, stale, syncedAt, askedHubs }, format)
       if (format !== 'table') return printFields({ ...entry, errorBound, converged }, format)
       const { id, ...values } = entry
       printFields({ id, name: names.nameOf(id), ...values, errorBound: formatBound(errorBound), converged }, format)
+      noteAge(syncedAt)
       if (isLocal(flags)) return
       if (entry.score === 0 && entry.distrust === 0)
         notice('No one who is trusted in this view has rated that subject.')

@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
 import { outputFormatOf, parseCount } from '../options/index.js'
 import { notice, printResult } from '../output/index.js'
+import { noteAge } from './age.js'
 import { noteMembership } from './membership.js'
 import { Names } from './nicknames.js'
 import { ALL_FORMATS, addViewOptions, ask, isLocal, nodeCommand, type ViewFlags } from './shared.js'
@@ -46,6 +47,7 @@ export function addScoresCommand(program: Command): void {
       )
       await noteMembership(result.stale, flags)
       if (result.stale) return
+      if (format === 'table') noteAge(result.syncedAt)
       if (format === 'table' && (!result.converged || (result.total ?? 0) <= 1)) await explainGap(flags, names)
     })
 }

@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
 import type { TopicStatus } from '../../service/results.js'
 import { formatBound, formatNumber, printFields, printJson, printLine } from '../output/index.js'
+import { describeSync } from './age.js'
 import { Names } from './nicknames.js'
 import { ask, type NodeFlags, nodeCommand, plural } from './shared.js'
 
@@ -16,9 +17,11 @@ function printTopic(status: TopicStatus, names: Names, isFederated: boolean): vo
   printLine(`Topic ${status.topic}: ${held.join(', ')}`)
   for (const name of ['personal', 'global'] as const) {
     if (name === 'global' && isFederated) continue
-    const { subjects, errorBound, converged, gaps } = status[name]
+    const { subjects, errorBound, converged, gaps, syncedAt } = status[name]
     const bound = `error at most ${formatBound(errorBound)}${converged ? '' : ', incomplete'}`
-    printLine(`  ${name} view: ${plural(subjects, 'subject')}, ${bound}`)
+    printLine(
+      `  ${name} view: ${plural(subjects, 'subject')}, ${bound}${subjects > 1 ? `, ${describeSync(syncedAt)}` : ''}`,
+    )
     for (const gap of gaps.slice(0, MAX_GAPS_SHOWN)) printLine(`    - ${names.inSentence(gap.message)}`)
     if (gaps.length > MAX_GAPS_SHOWN) printLine(`    - and ${gaps.length - MAX_GAPS_SHOWN} more, which --json lists`)
   }
@@ -48,6 +51,10 @@ export function addStatusCommand(program: Command): void {
       Refused: dropped.map(([reason, count]) => `${count} ${reason}`).join(', ') || undefined,
     }
     printFields(fields, 'table')
+    for (const { message, count } of (status.refusals ?? []).slice(0, MAX_GAPS_SHOWN)) {
+      printLine(`  - ${names.inSentence(message)}${count > 1 ? ` (${count} times)` : ''}`)
+    }
+    for (const warning of status.warnings ?? []) printLine(`Warning: ${warning}`)
     for (const topic of status.topics) printTopic(topic, names, topic.topic === status.federation?.topic)
     if (status.federation) (await import('../federation/member.js')).printFederation(status.federation)
   })

@@ -15,8 +15,6 @@ import type { PeerStreams } from '../streams/peer-streams.js'
 import { hangUp, isUsedByOthers } from './connection-pruner.js'
 import { dial } from './dialer.js'
 
-/** After a restart, so many of the other peers seen last are dialled once. They may be the only way back in. */
-const RECENT_PEERS_TO_DIAL = 16
 const CONNECT_TIMEOUT_MS = 30_000
 
 function whyUnreachable(error: unknown): string {
@@ -30,8 +28,9 @@ function whyUnreachable(error: unknown): string {
 /** Opens and closes connections: those that the state machine asks for, and those that the operator chose. */
 export class Connector {
   private readonly stopping = sharedAbortController()
-  /** Connections that were opened only to reach an author. */
+  /** Connections that were opened only for a link, and others on which this peer asked for one. */
   private readonly ours = new WeakSet<Connection>()
+  private readonly borrowed = new WeakSet<Connection>()
   private readonly redialling = new Set<string>()
 
   constructor(
@@ -55,10 +54,7 @@ export class Connector {
       }
       this.keepTrying(address.toString(), () => this.connect(address).then(Boolean, fail))
     }
-    const known = this.book.all.sort((a, b) => b.lastSeen - a.lastSeen)
-    for (const { id, role } of known) if (role === 'chosen') this.redial(id)
-    for (const { id } of known.filter(({ role }) => role !== 'chosen').slice(0, RECENT_PEERS_TO_DIAL))
-      void this.reach(id)
+    for (const { id, role } of this.book.all) if (role === 'chosen') this.redial(id)
   }
 
   stop(): void {
@@ -86,11 +82,14 @@ export class Connector {
     }
   }
 
-  /** Finds a peer and links to it. Resolves to whether that worked. */
-  async reach(peer: string, via?: string): Promise<boolean> {
+  /**
+   * Finds a peer and links to it. Resolves to whether that worked.
+   * @param rounds How many rounds of links to ask for its address.
+   */
+  async reach(peer: string, via?: string, rounds?: number): Promise<boolean> {
     if (await this.useOpenConnection(peer)) return true
     const tried = new Set<string>()
-    for await (const addresses of this.discovery.addressesOf(peer, via)) {
+    for await (const addresses of this.discovery.addressesOf(peer, via, rounds)) {
       const untried = [...new Set(addresses)].filter((address) => !tried.has(address))
       for (const address of untried) tried.add(address)
       if (this.stopping.signal.aborted || this.links.has(peer)) break
@@ -106,18 +105,24 @@ export class Connector {
     return this.links.has(peer)
   }
 
-  /** Closes a connection that was opened to reach an author, unless the application has found a use for it. */
+  /** Ends a link that this peer asked for. Its connection goes too, unless the application has a use for that. */
   release(peer: string): void {
     const connection = this.links.connectionTo(peer)
-    if (connection === undefined || !this.ours.has(connection) || this.book.get(peer)?.role === 'chosen') return
-    if (!isUsedByOthers(connection)) hangUp(connection)
+    if (connection === undefined || this.book.get(peer)?.role === 'chosen') return
+    if (this.borrowed.has(connection)) this.links.close(peer)
+    else this.closeIfOurs(connection)
+  }
+
+  closeIfOurs(connection: Connection): void {
+    if (this.ours.has(connection) && !isUsedByOthers(connection)) hangUp(connection)
   }
 
   linkDown(peer: string): void {
     if (this.book.get(peer)?.role === 'chosen') this.redial(peer, this.timing.firstRedialMs)
   }
 
-  private async find(peer: string): Promise<Connection> {
+  /** Finds a peer by its id alone, and links to it. */
+  async find(peer: string): Promise<Connection> {
     if (!(await this.reach(peer)) && this.dht) await this.reachAt(peer, await this.dht.findPeer(peer))
     const connection = this.links.connectionTo(peer)
     if (connection === undefined) throw new Error('no peer that we reach knows where it is')
@@ -147,7 +152,9 @@ export class Connector {
 
   private async useOpenConnection(peer: string): Promise<boolean> {
     for (const connection of this.components.connectionManager.getConnections(peerIdFromString(peer))) {
-      if (connection.status === 'open') await this.links.open(connection).catch(() => {})
+      if (connection.status !== 'open' || this.links.has(peer)) continue
+      if (!this.ours.has(connection)) this.borrowed.add(connection)
+      await this.links.open(connection).catch(() => {})
     }
     return this.links.has(peer)
   }

@@ -12,13 +12,6 @@ const MAX_DIALS_AT_ONCE = 24
 
 let dialling = 0
 const waiting: (() => void)[] = []
-const watchers = new Set<() => void>()
-
-/** Whether dials are waiting for the processor. If so, `onClear` is called once none is. */
-export function areDialsQueued(onClear: () => void): boolean {
-  if (waiting.length > 0) watchers.add(onClear)
-  return waiting.length > 0
-}
 
 async function takeTurn(): Promise<void> {
   if (dialling < MAX_DIALS_AT_ONCE) dialling++
@@ -27,12 +20,8 @@ async function takeTurn(): Promise<void> {
 
 function endTurn(): void {
   const next = waiting.shift()
-  if (next) {
-    next()
-    return
-  }
-  dialling--
-  for (const watcher of watchers) if (watchers.delete(watcher)) watcher()
+  if (next) next()
+  else dialling--
 }
 
 /** Opens a connection to the peer that answers at any of these addresses, or finds the one that is open. */

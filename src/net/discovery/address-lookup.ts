@@ -10,9 +10,13 @@ import type { AddressBook } from './address-book.js'
 
 /** Peers are asked for an address in rounds of these sizes, so that the usual case costs few questions. */
 const ROUNDS = [2, 6, 16]
+const MAX_HINTS = 64
 
 /** Finds out where peers are: each tells its links its own addresses, and they tell whoever asks. */
 export class AddressLookup {
+  /** Addresses from the DHT, for the dial that follows. */
+  private readonly hints = new Map<string, string[]>()
+
   /** @param likelyToKnow Peers in the order in which to ask them. */
   constructor(
     private readonly components: ReputationComponents,
@@ -31,6 +35,12 @@ export class AddressLookup {
     this.book.meet(peer, readAddresses(addresses, peer, remoteAddr))
   }
 
+  remember(peer: string, addresses: string[]): void {
+    this.hints.delete(peer)
+    this.hints.set(peer, addresses)
+    if (this.hints.size > MAX_HINTS) this.hints.delete(this.hints.keys().next().value as string)
+  }
+
   answer({ peers }: AddressQuery): PeerAddresses[] {
     return peers.flatMap((id) => {
       const known = this.book.get(id)
@@ -39,10 +49,14 @@ export class AddressLookup {
   }
 
   /** Lists of addresses to try, one after another: first those that we know, then those that others do. */
-  async *addressesOf(peer: string, via: string | undefined): AsyncIterable<string[]> {
-    yield [...(this.book.get(peer)?.addresses ?? []), ...(await this.inPeerStore(peer))]
+  async *addressesOf(peer: string, via: string | undefined, rounds = ROUNDS.length): AsyncIterable<string[]> {
+    yield [
+      ...(this.hints.get(peer) ?? []),
+      ...(this.book.get(peer)?.addresses ?? []),
+      ...(await this.inPeerStore(peer)),
+    ]
     const toAsk = this.peersToAsk(via)
-    for (const size of ROUNDS) {
+    for (const size of ROUNDS.slice(0, rounds)) {
       const answers = await Promise.all(toAsk.splice(0, size).map((other) => this.askFor(peer, other)))
       yield answers.flat()
     }

@@ -13,9 +13,9 @@ const RAW_CODEC = 0x55
 const SHA_256 = 0x12
 const QUERY_TIMEOUT_MS = 10_000
 const HOLDERS_TO_FIND = 3
-/** Lookups dial many peers, so few run at once. Those that find the queue full are left for the next failed dial. */
+/** Lookups dial many peers, so few run at once. Those that find the queue full are left for the next search. */
 const MAX_RUNNING = 4
-const MAX_WAITING = 256
+const MAX_WAITING = 64
 /** Authors whose records this peer says that it holds. */
 const MAX_PROVIDED = 1024
 
@@ -37,21 +37,26 @@ function locate({ id, multiaddrs }: PeerInfo): Located {
 /** What trustmesh asks of the DHT. A lookup that fails finds nothing. */
 export class Dht {
   private readonly stopping = sharedAbortController()
-  private readonly waiting = new Map<string, () => Promise<void>>()
-  private readonly running = new Set<string>()
+  private readonly waiting: (() => void)[] = []
+  private running = 0
   private readonly provided = new Set<string>()
 
   constructor(private readonly kad: KadDHT) {}
 
   stop(): void {
-    this.waiting.clear()
     this.stopping.abort()
   }
 
-  /** Queues work that makes lookups, unless work of that name is queued or running already. */
-  inBackground(name: string, work: () => Promise<void>): void {
-    if (this.waiting.size < MAX_WAITING && !this.running.has(name)) this.waiting.set(name, work)
-    this.startWaiting()
+  /** Runs work that makes lookups, in its turn. Resolves to undefined where it fails, or too much is waiting. */
+  async inTurn<Result>(work: () => Promise<Result>): Promise<Result | undefined> {
+    if (this.waiting.length >= MAX_WAITING) return undefined
+    if (this.running < MAX_RUNNING) this.running++
+    else await new Promise<void>((resolve) => this.waiting.push(resolve))
+    const result = this.stopping.signal.aborted ? undefined : await work().catch(() => undefined)
+    const next = this.waiting.shift()
+    if (next) next()
+    else this.running--
+    return result
   }
 
   async findPeer(peer: string): Promise<string[]> {
@@ -83,32 +88,21 @@ export class Dht {
   /** Says that this peer holds an author's records. kad-dht repeats it until it is withdrawn. */
   async provide(author: string): Promise<void> {
     if (this.provided.has(author) || this.provided.size >= MAX_PROVIDED) return
+    this.provided.add(author)
+    let isTaken = false
     await this.query(
       (signal) => this.kad.provide(holderKey(author), { signal }),
       (event) => {
-        // Until some peer has taken it, the next failed dial tries again.
-        if (event.name === 'PEER_RESPONSE' && event.messageName === 'ADD_PROVIDER') this.provided.add(author)
+        isTaken ||= event.name === 'PEER_RESPONSE' && event.messageName === 'ADD_PROVIDER'
         return false
       },
     )
+    // kad-dht would go on repeating one that no peer has taken. The next search tries again.
+    if (!isTaken) this.withdraw(author)
   }
 
   withdraw(author: string): void {
     if (this.provided.delete(author)) this.kad.cancelReprovide(holderKey(author)).catch(() => {})
-  }
-
-  private startWaiting(): void {
-    for (const [name, work] of this.waiting) {
-      if (this.running.size >= MAX_RUNNING || this.stopping.signal.aborted) return
-      this.waiting.delete(name)
-      this.running.add(name)
-      work()
-        .catch(() => {})
-        .finally(() => {
-          this.running.delete(name)
-          this.startWaiting()
-        })
-    }
   }
 
   private async query(

@@ -1,16 +1,17 @@
+import { setTimeout as delay } from 'node:timers/promises'
 import { TrustmeshError } from '../../errors.js'
+import { MAX_WALK_STATEMENTS } from '../../protocol/answer.js'
 import type { Protocol } from '../../protocol/protocol.js'
-import type { WireMessage } from '../../protocol/wire/codec.js'
-import type { Subscribe } from '../../protocol/wire/messages.js'
+import type { Subscribe } from '../../protocol/released/messages.js'
 import type { RecordFault } from '../../records/record.js'
 import { TimeSlicer } from '../../util/time-slicer.js'
-import type { PeerStream } from '../streams/peer-stream.js'
+import { type PeerStream, type StreamMessage, SUBSCRIPTION_BYTES } from '../streams/peer-stream.js'
 import { MemoryBudget, type MemoryUser } from './memory-budget.js'
-import { type Act, BAN_MS, PeerRateLimiter } from './peer-rate-limiter.js'
+import { type Act, BAN_MS, PEER_RATES, PeerRateLimiter } from './peer-rate-limiter.js'
 
 export interface AdmissionPolicy {
   readonly protocol: Protocol
-  /** A hub, a peer that the operator chose, or an author that this node stays connected to. Others are strangers. */
+  /** A hub, a peer that the operator chose, a link of this node's own choosing, or an author of much mass. Others are strangers. */
   isReliedOn(peer: string): boolean
 }
 
@@ -19,10 +20,9 @@ export interface AdmittedStreams {
   expel(peer: string, error: Error): void
 }
 
-/** What a subscription keeps in the state machine. */
-const SUBSCRIPTION_BYTES = 700
-/** One to an idle topic keeps a signed record too. This is more, so that strangers cannot take all of those. */
-const IDLE_SUBSCRIPTION_BYTES = 8192
+/** What a message counts for beyond its authors, what a signature check does, and how many authors a comparison passes for one. */
+const WORK = { message: 16, signature: 8, scannedPerUnit: 16 } as const
+const PACE_MS = 100
 /** Any message may leave an answer waiting. */
 const MESSAGE_BYTES = 128
 /** No honest peer passes these on. A clock can be wrong about expiry, and a conflict is the author's doing. */
@@ -77,24 +77,53 @@ export class Admission {
     this.links.expel(peer, this.refusalOf(peer) as Error)
   }
 
-  admits(peerStream: PeerStream, message: WireMessage): boolean {
-    this.memory.note(message.type === 'subscribe' ? SUBSCRIPTION_BYTES : MESSAGE_BYTES)
-    // That may have been the last straw, and the state machine must not hear from a peer that it has seen off.
-    if (peerStream.framed.closed) return false
-    if (message.type === 'cancel') peerStream.removeSubscription(message.id)
-    if (message.type === 'hello') return this.allows(peerStream.peer, 'hellos')
-    return message.type !== 'subscribe' || this.admitsSubscription(peerStream, message)
+  /** Resolves once the peer may have the work that these messages call for. */
+  async pace(peer: string, messages: readonly StreamMessage[]): Promise<void> {
+    const cost = Math.min(
+      messages.reduce((sum, message) => sum + this.workOf(message), 0),
+      PEER_RATES.work.burst,
+    )
+    while (!this.allows(peer, 'work', cost))
+      await delay(Math.max(PACE_MS, (250 * cost) / PEER_RATES.work.perSecond), undefined, { ref: false })
   }
 
-  private admitsSubscription(peerStream: PeerStream, { id, key }: Subscribe): boolean {
-    if (peerStream.hasSubscription(id)) return true
-    if (!this.memory.hasRoomFor(peerStream.peer)) return false
+  admits(stream: PeerStream, message: StreamMessage): boolean {
+    this.memory.note(message.type === 'subscribe' ? SUBSCRIPTION_BYTES : MESSAGE_BYTES)
+    // That may have been the last straw, and the state machine must not hear from a peer that it has seen off.
+    if (stream.framed.closed) return false
+    if (message.type === 'cancel') stream.subscriptions.delete(message.id)
+    if (message.type === 'hello') return this.allows(stream.peer, 'hellos')
+    return message.type !== 'subscribe' || this.admitsSubscription(stream, message)
+  }
+
+  private workOf(message: StreamMessage): number {
+    const heldIn = (topic: string): number => this.node.protocol.topics.get(topic)?.replica.wanted.size ?? 0
+    switch (message.type) {
+      case 'have':
+        return WORK.message + message.entries.length
+      case 'want':
+        return (
+          WORK.message +
+          message.entries.length +
+          Math.min(message.walk?.limit ?? 0, heldIn(message.topic), MAX_WALK_STATEMENTS)
+        )
+      case 'ranges':
+        return WORK.message + message.counts.length + heldIn(message.topic) / WORK.scannedPerUnit
+      case 'records':
+        return WORK.message + WORK.signature * message.records.length
+      default:
+        return message.type === 'ping' || message.type === 'follow' || message.type === 'fragment' ? WORK.message : 1
+    }
+  }
+
+  private admitsSubscription({ peer, subscriptions }: PeerStream, { id, key }: Subscribe): boolean {
+    if (subscriptions.has(id)) return true
+    if (!this.memory.hasRoomFor(peer)) return false
     const { topics, settings } = this.node.protocol
     const topic = topics.get(key.topic)
-    const isOwn = key.author === settings.id
-    const isStocked = topic !== undefined && (isOwn || topic.slots[key.kind].has(key.author))
-    if (!isStocked && !this.allows(peerStream.peer, isOwn ? 'idleTopics' : 'unheldSubscriptions')) return false
-    peerStream.addSubscription(id, isOwn && !isStocked ? IDLE_SUBSCRIPTION_BYTES : SUBSCRIPTION_BYTES)
+    const isHeld = topic?.replica.wanted.has(key.author) === true
+    if (!isHeld && !this.allows(peer, key.author === settings.id ? 'idleTopics' : 'unheldSubscriptions')) return false
+    subscriptions.add(id)
     return true
   }
 }

@@ -4,13 +4,15 @@ import { type Rate, TokenBucket } from '../../util/token-bucket.js'
 export const PEER_RATES = {
   streams: { burst: 64, perSecond: 1 },
   hellos: { burst: 32, perSecond: 1 },
-  /** Subscriptions to records that this node neither has nor seeks. Those to its stock have no rate. */
+  /** A released peer's subscriptions to records that this node neither has nor seeks. */
   unheldSubscriptions: { burst: 16_384, perSecond: 256 },
-  /** Subscriptions to this node's records in topics that it does not follow. Each may cost a signature. */
+  /** Topics that this node does not follow. Each may cost a signature. */
   idleTopics: { burst: 512, perSecond: 1 },
+  /** Counted by the authors mentioned or asked for. A peer that passes this is not refused, but read more slowly. */
+  work: { burst: 1_048_576, perSecond: 65_536 },
   /** Counted by the peers asked about. */
   addressQueries: { burst: 2048, perSecond: 256 },
-  /** Questions for raters or a proof, which search the held statements. */
+  /** Questions for raters, a proof or a hub's entries, which search the held statements. */
   searches: { burst: 128, perSecond: 8 },
   badRecords: { burst: 16, perSecond: 0.1 },
 } as const satisfies Record<string, Rate>
@@ -20,6 +22,7 @@ export type Act = keyof typeof PEER_RATES
 /** Identities are free, so what is costly is also limited for all strangers together. */
 export const STRANGER_RATES = {
   idleTopics: { burst: 2048, perSecond: 128 },
+  work: { burst: 4_194_304, perSecond: 262_144 },
   searches: { burst: 512, perSecond: 32 },
 } as const satisfies Partial<Record<Act, Rate>>
 

@@ -16,6 +16,8 @@ export interface FrameCodec<Message> {
 }
 
 export interface FrameListener<Message> {
+  /** Work to finish before a frame's messages are handled. The stream is not read meanwhile. */
+  prepare?(messages: Message[]): Promise<void> | undefined
   message(message: Message): void
   /** Called once. A failure of `message` or of the codec ends the channel too. */
   close(error: Error | undefined): void
@@ -25,7 +27,7 @@ export interface FrameListener<Message> {
   slicer?(): TimeSlicer | undefined
 }
 
-/** Room for an offer on each of a peer's subscriptions, and then some. */
+/** Room for an offer on each of a released peer's subscriptions, and then some. */
 export const MAX_QUEUED_MESSAGES = 400_000
 /** A reader that takes nothing for this long is dropped. */
 export const STALL_TIMEOUT_MS = 60_000
@@ -209,21 +211,22 @@ export class FramedStream<Message> {
   }
 
   private async handle(frame: Uint8ArrayList): Promise<void> {
-    let messages: Message[] | undefined
+    let messages: Message[] = []
     let next = 0
+    await this.slicer.run(() => {
+      if (!this.closed) messages = this.codec.decode(frame.subarray())
+    })
+    this.decodedBytes = messages.reduce(
+      (bytes, message) => bytes + MESSAGE_BYTES + (this.codec.bulkOf?.(message) ?? 0),
+      frame.byteLength * DECODED_BYTES_PER_BYTE,
+    )
+    await this.listener.prepare?.(messages)
     const work = (endsAt: number): void => {
-      messages ??= this.closed ? [] : this.codec.decode(frame.subarray())
       while (next < messages.length && !this.closed) {
         this.listener.message(messages[next++])
         if (performance.now() > endsAt) break
       }
-      if (next === messages.length) return
-      this.decodedBytes ||= messages.reduce(
-        (bytes, message) => bytes + MESSAGE_BYTES + (this.codec.bulkOf?.(message) ?? 0),
-        frame.byteLength * DECODED_BYTES_PER_BYTE,
-      )
     }
-    do await this.slicer.run(work)
-    while (next < (messages?.length ?? 0) && !this.closed)
+    while (next < messages.length && !this.closed) await this.slicer.run(work)
   }
 }

@@ -1,54 +1,74 @@
 import type { Connection, Stream } from '@libp2p/interface'
-import { bulkOf, FrameDecoder, FrameEncoder, MAX_FRAME_BYTES, type WireMessage } from '../../protocol/wire/codec.js'
+import {
+  RELEASED_PROTOCOL,
+  ReleasedDecoder,
+  ReleasedEncoder,
+  type ReleasedWireMessage,
+} from '../../protocol/released/codec.js'
+import { isReleasedMessage } from '../../protocol/released/messages.js'
+import { bulkOf, FrameDecoder, FrameEncoder, type WireMessage } from '../../protocol/wire/codec.js'
+import { MAX_FRAME_BYTES } from '../../protocol/wire/frame.js'
 import type { MemoryUser } from '../limits/memory-budget.js'
 import { FramedStream, type FrameListener } from './framed-stream.js'
-import { shareName } from './shared-names.js'
+
+/** A message of either version of the protocol. */
+export type StreamMessage = WireMessage | ReleasedWireMessage
+
+interface Encoder {
+  readonly sizeBytes: number
+  encode(queue: Set<StreamMessage>): Uint8Array[]
+  forgetNames(): void
+}
+
+/** What a released peer's subscription keeps in the state machine. */
+export const SUBSCRIPTION_BYTES = 700
+
+export function sizeOfMessage(message: StreamMessage): number {
+  return isReleasedMessage(message) ? 0 : bulkOf(message)
+}
 
 /** One stream of the records protocol, and all that is kept because of it. */
 export class PeerStream implements MemoryUser {
-  readonly framed: FramedStream<WireMessage>
-  private readonly encoder = new FrameEncoder()
-  private readonly decoder: FrameDecoder
-  /** What the state machine keeps for each of the peer's subscriptions. */
-  private readonly subscriptions = new Map<number, number>()
-  private subscriptionsBytes = 0
+  readonly framed: FramedStream<StreamMessage>
+  readonly isReleased: boolean
+  readonly isOutbound: boolean
+  readonly openedAt = performance.now()
+  /** The ids of a released peer's subscriptions. */
+  readonly subscriptions = new Set<number>()
+  private readonly encoder: Encoder
+  private readonly decoder: FrameDecoder | ReleasedDecoder
 
+  /** @param sharer Gives the function that shares the names of one frame. */
   constructor(
     readonly peer: string,
     readonly connection: Connection,
     stream: Stream,
-    isReliedOn: () => boolean,
-    listener: FrameListener<WireMessage>,
+    sharer: () => (name: string) => string,
+    listener: FrameListener<StreamMessage>,
   ) {
-    let mayShare = false
-    this.decoder = new FrameDecoder((name) => shareName(name, mayShare))
-    const decode = (frame: Uint8Array): WireMessage[] => {
-      mayShare = isReliedOn()
+    this.isReleased = stream.protocol === RELEASED_PROTOCOL
+    this.isOutbound = stream.direction === 'outbound'
+    let share = sharer()
+    this.encoder = this.isReleased ? new ReleasedEncoder() : new FrameEncoder()
+    this.decoder = new (this.isReleased ? ReleasedDecoder : FrameDecoder)((name) => share(name))
+    const decode = (frame: Uint8Array): StreamMessage[] => {
+      share = sharer()
       return this.decoder.decode(frame)
     }
-    const encode = (queue: Set<WireMessage>): Uint8Array[] => this.encoder.encode(queue)
-    this.framed = new FramedStream(stream, { maxFrameBytes: MAX_FRAME_BYTES, encode, decode, bulkOf }, listener)
+    const encode = (queue: Set<StreamMessage>): Uint8Array[] => this.encoder.encode(queue)
+    this.framed = new FramedStream(
+      stream,
+      { maxFrameBytes: MAX_FRAME_BYTES, encode, decode, bulkOf: sizeOfMessage },
+      listener,
+    )
   }
 
   get sizeBytes(): number {
-    return this.framed.sizeBytes + this.encoder.sizeBytes + this.decoder.sizeBytes + this.subscriptionsBytes
+    const tables = this.encoder.sizeBytes + this.decoder.sizeBytes
+    return this.framed.sizeBytes + tables + SUBSCRIPTION_BYTES * this.subscriptions.size
   }
 
   slim(): void {
     this.encoder.forgetNames()
-  }
-
-  hasSubscription(id: number): boolean {
-    return this.subscriptions.has(id)
-  }
-
-  addSubscription(id: number, sizeBytes: number): void {
-    this.subscriptions.set(id, sizeBytes)
-    this.subscriptionsBytes += sizeBytes
-  }
-
-  removeSubscription(id: number): void {
-    this.subscriptionsBytes -= this.subscriptions.get(id) ?? 0
-    this.subscriptions.delete(id)
   }
 }

@@ -1,49 +1,48 @@
+// The streams of the records protocol, one link for each peer.
+//
+// A link of version 2 is one stream, opened by whoever dialled. A link to a released peer is two: each side opens its
+// own, asks on it, and is answered on it. That link is up once this peer's own stream is open, and ends with it.
 import type { Connection, Stream } from '@libp2p/interface'
 import { TrustmeshError } from '../../errors.js'
-import { bulkOf, RECORDS_PROTOCOL, type WireMessage } from '../../protocol/wire/codec.js'
+import { RELEASED_PROTOCOL } from '../../protocol/released/codec.js'
+import { RECORDS_PROTOCOL } from '../../protocol/wire/codec.js'
 import { sharedAbortController, withDeadline } from '../../util/deadline.js'
 import type { ReputationComponents } from '../components.js'
 import { isUsedByOthers } from '../connections/connection-pruner.js'
+import { lookupDialsOf } from '../connections/lookup-dials.js'
 import { Admission, type AdmissionPolicy } from '../limits/admission.js'
-import type { Traffic } from '../traffic.js'
-import { PeerStream } from './peer-stream.js'
+import { countMessage, noTraffic, type Traffic } from '../traffic.js'
+import { PeerStream, type StreamMessage, sizeOfMessage } from './peer-stream.js'
+import { SharedNames } from './shared-names.js'
+import { verifyRecords } from './verify-ahead.js'
 
 export interface PeerStreamsListener {
-  /** This peer's own stream to another is open, or is no longer. */
-  up(peer: string, connection: Connection): void
+  /** There is a link to a peer, in place of any earlier one. */
+  up(peer: string, connection: Connection, isReleased: boolean): void
   down(peer: string): void
-  /** Another peer's stream to this one has ended. */
+  /** A released peer's own stream has ended. */
   gone(peer: string): void
-  message(peer: string, message: WireMessage, connection: Connection): void
+  /** Two peers dialled each other at once, and the link is on the other connection. */
+  spare(connection: Connection): void
+  message(peer: string, message: StreamMessage, connection: Connection): void
   /** A stream was ended because of what arrived on it. */
   fault(peer: string, error: Error): void
 }
 
+const PROTOCOLS = [RECORDS_PROTOCOL, RELEASED_PROTOCOL]
 const OPEN_TIMEOUT_MS = 20_000
-const ANSWERS = new Set<WireMessage['type']>(['offer', 'reply'])
+/** A second stream within this time was opened at the same moment as the first. A later one means a restart. */
+const CROSSING_MS = 5000
+const ANSWERS = new Set<StreamMessage['type']>(['offer', 'reply'])
 
-/** The refusal of a subscription: there is nothing to be had here. */
-function emptyOffer(id: number): WireMessage {
-  return { type: 'offer', id, version: 1, sequence: 0, distance: 0 }
-}
-
-/**
- * The streams of the records protocol. Each peer opens its own to the other, asks on it, and is answered on it.
- * So two peers that connect at the same moment have nothing to agree on.
- */
 export class PeerStreams {
-  readonly traffic: Traffic = {
-    messagesSent: 0,
-    messagesReceived: 0,
-    bytesSent: 0,
-    bytesReceived: 0,
-    recordsSent: 0,
-    recordsReceived: 0,
-  }
+  readonly traffic: Traffic = noTraffic()
   readonly admission: Admission
-  private readonly outbound = new Map<string, PeerStream>()
-  private readonly inbound = new Map<string, PeerStream>()
+  private readonly links = new Map<string, PeerStream>()
+  /** Released peers' own streams. */
+  private readonly asking = new Map<string, PeerStream>()
   private readonly opening = new Map<string, Promise<void>>()
+  private readonly names = new SharedNames()
   private readonly stopping = sharedAbortController()
 
   constructor(
@@ -52,35 +51,33 @@ export class PeerStreams {
     private readonly listener: PeerStreamsListener,
   ) {
     this.admission = new Admission(node, {
-      users: () => [...this.outbound.values(), ...this.inbound.values()],
+      users: () => [...this.links.values(), ...this.asking.values()],
       expel: (peer, error) => this.expel(peer, error),
     })
   }
 
   get peers(): IterableIterator<string> {
-    return this.outbound.keys()
+    return this.links.keys()
   }
 
   get size(): number {
-    return this.outbound.size
+    return this.links.size
   }
 
   has(peer: string): boolean {
-    return this.outbound.has(peer)
+    return this.links.has(peer)
   }
 
   connectionTo(peer: string): Connection | undefined {
-    return this.outbound.get(peer)?.connection
+    return this.links.get(peer)?.connection
   }
 
   async start(): Promise<void> {
     const { registrar, events, connectionManager } = this.components
-    await registrar.handle(RECORDS_PROTOCOL, (stream, connection) => this.accept(stream, connection), {
-      // One each way, and room for its replacement.
-      maxInboundStreams: 2,
-      maxOutboundStreams: 2,
-      runOnLimitedConnection: true,
-    })
+    // One each way, and room for its replacement.
+    const options = { maxInboundStreams: 2, maxOutboundStreams: 2, runOnLimitedConnection: true }
+    for (const protocol of PROTOCOLS)
+      await registrar.handle(protocol, (stream, connection) => this.accept(stream, connection), options)
     events.addEventListener('connection:open', this.onConnection)
     for (const connection of connectionManager.getConnections()) this.tryOpen(connection)
   }
@@ -88,21 +85,17 @@ export class PeerStreams {
   async stop(): Promise<void> {
     this.stopping.abort()
     this.components.events.removeEventListener('connection:open', this.onConnection)
-    for (const { framed } of [...this.outbound.values(), ...this.inbound.values()]) framed.close()
+    for (const { framed } of [...this.links.values(), ...this.asking.values()]) framed.close()
     this.admission.memory.stop()
-    await this.components.registrar.unhandle(RECORDS_PROTOCOL)
+    for (const protocol of PROTOCOLS) await this.components.registrar.unhandle(protocol)
   }
 
   /** Resolves once there is a link to the connection's peer. */
   open(connection: Connection): Promise<void> {
     const peer = connection.remotePeer.toString()
-    if (this.outbound.has(peer)) return Promise.resolve()
+    if (this.links.has(peer)) return Promise.resolve()
     const refusal = this.admission.refusalOf(peer)
-    if (refusal) {
-      // Whoever announces a new connection is still setting it up.
-      setImmediate(() => connection.abort(refusal))
-      return Promise.reject(refusal)
-    }
+    if (refusal) return Promise.reject(refusal)
     let opened = this.opening.get(peer)
     if (opened === undefined) {
       opened = this.openStream(peer, connection).finally(() => this.opening.delete(peer))
@@ -111,27 +104,39 @@ export class PeerStreams {
     return opened
   }
 
+  /** Ends a link, and leaves its connection open. */
+  close(peer: string): void {
+    this.links.get(peer)?.framed.close()
+  }
+
   /** A message for a peer that has no stream is dropped: the state machine is told of that loss in any case. */
-  send(peer: string, message: WireMessage): void {
-    const peerStream = (ANSWERS.has(message.type) ? this.inbound : this.outbound).get(peer)
-    if (peerStream === undefined) return
-    this.traffic.messagesSent++
-    if (message.type === 'offer' && message.record) this.traffic.recordsSent++
-    peerStream.framed.send(message)
-    const bulk = bulkOf(message)
+  send(peer: string, message: StreamMessage): void {
+    const link = this.links.get(peer)
+    const stream = link?.isReleased && ANSWERS.has(message.type) ? this.asking.get(peer) : link
+    if (stream === undefined) return
+    countMessage(this.traffic, 'Sent', message)
+    stream.framed.send(message)
+    const bulk = sizeOfMessage(message)
     if (bulk > 0) this.admission.memory.note(bulk)
   }
 
   /** Ends a peer's streams and their connections. Only a ban takes a connection that the application uses too. */
   private expel(peer: string, error: Error): void {
-    for (const peerStream of [this.inbound.get(peer), this.outbound.get(peer)]) {
-      peerStream?.framed.close(error)
-      if (peerStream && (this.admission.refusalOf(peer) || !isUsedByOthers(peerStream.connection)))
-        peerStream.connection.abort(error)
+    for (const stream of [this.asking.get(peer), this.links.get(peer)]) {
+      stream?.framed.close(error)
+      if (stream && (this.admission.refusalOf(peer) || !isUsedByOthers(stream.connection)))
+        stream.connection.abort(error)
     }
   }
 
-  private readonly onConnection = ({ detail }: CustomEvent<Connection>): void => this.tryOpen(detail)
+  private readonly onConnection = ({ detail: connection }: CustomEvent<Connection>): void => {
+    const peer = connection.remotePeer.toString()
+    const refusal = this.admission.refusalOf(peer)
+    // Whoever announces a new connection is still setting it up.
+    if (refusal) setImmediate(() => connection.abort(refusal))
+    else if (connection.direction === 'outbound' && !lookupDialsOf(this.components.connectionManager).has(peer))
+      this.tryOpen(connection)
+  }
 
   private tryOpen(connection: Connection): void {
     // In an application's node, many peers do not speak this protocol.
@@ -140,61 +145,101 @@ export class PeerStreams {
 
   private async openStream(peer: string, connection: Connection): Promise<void> {
     const stream = await withDeadline(OPEN_TIMEOUT_MS, this.stopping.signal, (signal) =>
-      connection.newStream(RECORDS_PROTOCOL, { signal, runOnLimitedConnection: true }),
+      connection.newStream(PROTOCOLS, { signal, runOnLimitedConnection: true }),
     )
     const refusal = this.stopping.signal.reason ?? this.admission.refusalOf(peer)
-    if (refusal) return stream.abort(refusal)
-    this.attach(this.outbound, peer, stream, connection, () => this.listener.down(peer))
-    this.listener.up(peer, connection)
+    if (refusal) stream.abort(refusal)
+    else this.link(peer, stream, connection)
   }
 
   private accept(stream: Stream, connection: Connection): void {
     const peer = connection.remotePeer.toString()
     if (this.admission.refusalOf(peer) || !this.admission.allows(peer, 'streams')) {
       stream.abort(new TrustmeshError('LIMIT_EXCEEDED', 'The peer is refused for now'))
-      return
-    }
-    const replaced = this.inbound.get(peer)
-    replaced?.framed.close()
-    // A peer that starts over on a new connection has restarted, and the old one is dead though it may look open.
-    const ours = this.outbound.get(peer)
-    if (replaced && ours && ours.connection !== connection) ours.framed.close()
-    this.attach(this.inbound, peer, stream, connection, () => this.listener.gone(peer))
-    this.tryOpen(connection)
+    } else if (stream.protocol === RECORDS_PROTOCOL) this.link(peer, stream, connection)
+    else this.acceptReleased(peer, stream, connection)
   }
 
+  private acceptReleased(peer: string, stream: Stream, connection: Connection): void {
+    const [replaced, link] = [this.asking.get(peer), this.links.get(peer)]
+    replaced?.framed.close()
+    // A peer that starts over on a new connection has restarted, and the old one is dead though it may look open.
+    if (link && (!link.isReleased || (replaced && link.connection !== connection))) link.framed.close()
+    this.attach(this.asking, peer, stream, connection, () => this.listener.gone(peer), this.open(connection))
+  }
+
+  private link(peer: string, stream: Stream, connection: Connection): void {
+    const earlier = this.links.get(peer)
+    const isOutbound = stream.direction === 'outbound'
+    if (
+      earlier &&
+      earlier.isOutbound !== isOutbound &&
+      !earlier.isReleased &&
+      performance.now() - earlier.openedAt < CROSSING_MS
+    ) {
+      // Both ends keep the stream that the lower id opened.
+      const isKept = isOutbound === this.components.peerId.toString() < peer
+      if (earlier.connection !== connection) this.listener.spare(isKept ? earlier.connection : connection)
+      if (!isKept) {
+        stream.abort(new Error('There is a link already'))
+        return
+      }
+    }
+    this.links.delete(peer)
+    earlier?.framed.close()
+    const link = this.attach(this.links, peer, stream, connection, () => {
+      this.asking.get(peer)?.framed.close()
+      this.listener.down(peer)
+    })
+    this.listener.up(peer, connection, link.isReleased)
+  }
+
+  /** @param linked Nothing is read before this has resolved. */
   private attach(
-    peerStreams: Map<string, PeerStream>,
+    streams: Map<string, PeerStream>,
     peer: string,
     stream: Stream,
     connection: Connection,
     ended: () => void,
-  ): void {
+    linked?: Promise<void>,
+  ): PeerStream {
     const { traffic, listener, admission } = this
-    const peerStream: PeerStream = new PeerStream(peer, connection, stream, () => admission.isReliedOn(peer), {
-      message: (message) => {
-        // Questions come on the peer's stream, and answers on ours.
-        if (ANSWERS.has(message.type) !== (peerStreams === this.outbound)) return
-        traffic.messagesReceived++
-        if (message.type === 'offer' && message.record) traffic.recordsReceived++
-        if (admission.admits(peerStream, message)) listener.message(peer, message, connection)
-        else if (message.type === 'subscribe') this.send(peer, emptyOffer(message.id))
+    const sharer = (): ((name: string) => string) => {
+      const mayAdd = admission.isReliedOn(peer)
+      return (name) => this.names.share(name, mayAdd)
+    }
+    const attached: PeerStream = new PeerStream(peer, connection, stream, sharer, {
+      async prepare(messages) {
+        await linked
+        await admission.pace(peer, messages)
+        await Promise.all(messages.map((message) => message.type === 'records' && verifyRecords(message)))
       },
-      close: (error) => {
-        peerStreams.delete(peer)
+      message: (message) => {
+        // A released peer's questions come on its own stream, and its answers on this peer's.
+        if (attached.isReleased && ANSWERS.has(message.type) !== attached.isOutbound) return
+        countMessage(traffic, 'Received', message)
+        if (admission.admits(attached, message)) listener.message(peer, message, connection)
+        else if (message.type === 'subscribe')
+          this.send(peer, { type: 'offer', id: message.id, version: 1, sequence: 0, distance: 0 })
+      },
+      close(error) {
         if (error) listener.fault(peer, error)
+        if (streams.get(peer) !== attached) return
+        streams.delete(peer)
         ended()
       },
-      sent: (bytes) => {
+      sent(bytes) {
         traffic.bytesSent += bytes
         admission.memory.note(bytes)
       },
-      received: (bytes) => {
+      received(bytes) {
         traffic.bytesReceived += bytes
         admission.memory.note(bytes)
       },
       slicer: () => admission.slicerOf(peer),
     })
-    peerStreams.set(peer, peerStream)
+    linked?.catch((error) => attached.framed.close(error))
+    streams.set(peer, attached)
+    return attached
   }
 }

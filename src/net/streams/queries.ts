@@ -1,5 +1,5 @@
 import { TrustmeshError } from '../../errors.js'
-import { bulkOf } from '../../protocol/wire/codec.js'
+import { sizeOfQuestion } from '../../protocol/wire/questions.js'
 import type { Query, Reply } from '../../records/generated/records.js'
 import type { PeerStreams } from './peer-streams.js'
 
@@ -17,7 +17,7 @@ interface Waiter {
   finish(reply: Reply | Error): void
 }
 
-/** One-off questions on a link: where a peer is, who rates a subject, or for a proof. */
+/** One-off questions on a link: where a peer is, who rates a subject, for a proof, or for a hub's entries. */
 export class Queries {
   private readonly waiters = new Map<number, Waiter>()
   private readonly openBytes = { strangers: 0, reliedOn: 0 }
@@ -60,7 +60,8 @@ export class Queries {
     const { id, ...question } = query
     const { admission } = this.links
     const group = admission.isReliedOn(peer) ? 'reliedOn' : 'strangers'
-    const sizeBytes = QUERY_BYTES + bulkOf({ type: 'query', query })
+    const asked = { type: 'query', query }
+    const sizeBytes = QUERY_BYTES + sizeOfQuestion(asked)
     const isAllowed = question.addresses
       ? admission.allows(peer, 'addressQueries', Math.max(1, question.addresses.peers.length))
       : admission.allows(peer, 'searches')

@@ -1,14 +1,13 @@
 import type { PeerInfo } from '@libp2p/interface'
 import type { Libp2pOptions } from 'libp2p'
 import { isLoopback } from '../../net/addresses.js'
-import { channelOf } from '../../net/discovery/announcements.js'
 import { DHT_PROTOCOL } from '../../net/discovery/dht.js'
+import { createDht } from './dht.js'
 import { withMeteredRequests } from './stream-limits.js'
 
 export interface ReachInit {
   listen: readonly string[]
   dht: boolean
-  gossip: boolean
   relay: boolean
 }
 
@@ -17,8 +16,8 @@ type Services = Record<string, (components: never) => unknown>
 
 const MAX_RESERVATIONS = 256
 /** Tight limits for gossipsub, which carries only small announcements. */
-const MAX_GOSSIP_FRAME_BYTES = 128 * 1024
-const MAX_GOSSIP_BUFFER_BYTES = 256 * 1024
+const _MAX_GOSSIP_FRAME_BYTES = 128 * 1024
+const _MAX_GOSSIP_BUFFER_BYTES = 256 * 1024
 
 export function isRelayed(address: string): boolean {
   return address.endsWith('/p2p-circuit')
@@ -33,15 +32,13 @@ function addressFilter(listen: readonly string[]): (peer: PeerInfo) => PeerInfo 
     isLocal ? peer : { ...peer, multiaddrs: peer.multiaddrs.filter((address) => !isLoopback(address.toString())) }
 }
 
-/**
- * The libp2p services that take a peer beyond its direct connections. Only those that are wanted are loaded.
- * @param announcers The peers whose gossip this one takes part in.
- */
-export async function reachOptions(
-  { listen, dht, gossip, relay }: ReachInit,
-  announcers: readonly string[] = [],
-): Promise<{ transports: Transports; services: Services }> {
-  if (!dht && !gossip && !relay && !listen.some(isRelayed)) return { transports: [], services: {} }
+/** The libp2p services that take a peer beyond its direct connections. Only those that are wanted are loaded. */
+export async function reachOptions({
+  listen,
+  dht,
+  relay,
+}: ReachInit): Promise<{ transports: Transports; services: Services }> {
+  if (!dht && !relay && !listen.some(isRelayed)) return { transports: [], services: {} }
   const [{ identify, identifyPush }, { circuitRelayServer, circuitRelayTransport }] = await Promise.all([
     import('@libp2p/identify'),
     import('@libp2p/circuit-relay-v2'),
@@ -51,23 +48,8 @@ export async function reachOptions(
     const { kadDHT } = await import('@libp2p/kad-dht')
     const clientMode = listen.every(isRelayed)
     const create = kadDHT({ protocol: DHT_PROTOCOL, clientMode, peerInfoMapper: addressFilter(listen) })
-    services.trustmeshDht = (components: Parameters<typeof create>[0]) => create(withMeteredRequests(components))
-  }
-  if (gossip) {
-    const { gossipsub } = await import('@libp2p/gossipsub')
-    services.trustmeshGossip = gossipsub({
-      fallbackToFloodsub: false,
-      // A hub tells a few peers, and they tell the rest.
-      floodPublish: false,
-      tagMeshPeers: false,
-      runOnLimitedConnection: true,
-      // Any other topic's subscriptions and messages would be kept, and their signatures checked, for nothing.
-      allowedTopics: announcers.map(channelOf),
-      maxInboundDataLength: MAX_GOSSIP_FRAME_BYTES,
-      maxOutboundBufferSize: MAX_GOSSIP_BUFFER_BYTES,
-      // Only a hub can publish on its topic, so many peers at one address are no threat.
-      scoreParams: { IPColocationFactorWeight: 0 },
-    })
+    services.trustmeshDht = (components: Parameters<typeof create>[0]) =>
+      createDht(create, withMeteredRequests(components))
   }
   // By default a relay cuts a connection after 2 minutes or 128 KiB, which one fragment can exceed.
   if (relay)

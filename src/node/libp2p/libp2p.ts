@@ -5,7 +5,6 @@ import { tcp } from '@libp2p/tcp'
 import { yamux } from '@libp2p/yamux'
 import { createLibp2p } from 'libp2p'
 import { messageOf } from '../../errors.js'
-import { toPretrustWeights } from '../../graph/rating.js'
 import type { Reputation, ReputationInit } from '../../service/interface.js'
 import { reputation } from '../../service/service.js'
 import { listenError } from '../addresses.js'
@@ -46,8 +45,7 @@ export async function startLibp2p(
   // A peer that listens nowhere can still be dialled through any relay that it meets.
   if (listen.length === 0) listen.push('/p2p-circuit')
   const self = peerIdFromPrivateKey(network.privateKey)
-  const hubs = [...toPretrustWeights(init.pretrust ?? []).keys()]
-  const reach = await reachOptions({ ...network, listen }, [self.toString(), ...hubs])
+  const reach = await reachOptions({ ...network, listen })
   // Pings are what keeps an idle connection from timing out.
   const idleTimeoutMs = network.ping ? undefined : 0
   const announce = network.announce.map((address) => checkAddress('announce', address))

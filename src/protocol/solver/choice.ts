@@ -1,95 +1,46 @@
+// Which of an author's two records a peer goes by. It is the statement, except for a trustee or hub whose fragment
+// covers what the held statements do not.
+import { solveTransposed } from '../../rank/system.js'
 import type { RecordTable } from './record-table.js'
-import { type RowChoice, type Subgraph, walk } from './subgraph.js'
+import type { RowChoice, Subgraph } from './subgraph.js'
 
-/** Which of an author's two records a peer goes by. */
-export interface Choices {
-  /** The authors whose records a light peer holds in any case: itself, its trustees and its hubs. */
-  readonly circle: ReadonlySet<number>
-  /** For views and for this peer's own fragment. */
-  readonly best: RowChoice
-  /** The walks whose authors' records are worth fetching. */
-  readonly fetching: readonly Subgraph[]
-  /** The walks whose authors' records are worth keeping, while it is not yet known who is away. */
-  readonly keeping: readonly Subgraph[]
-}
-
-/**
- * For each author of a network, the share of the mass reaching it that ends up unresolved, and the share that ends up
- * at a record which follows its author.
- */
-function prospectsOf(
+/** For each author of a subgraph, the share of the mass reaching it that ends up uncertain. */
+export function lossesIn(
   table: RecordTable,
-  { authors, rows, system }: Subgraph,
-): { lost: Float64Array; fresh: Float64Array } {
+  { authors, system }: Subgraph,
+  lossAt: (position: number) => number,
+): Float64Array {
+  const source = Float64Array.from(authors, (_, position) => lossAt(position))
+  return solveTransposed(system, source, { absolute: table.settings.tolerance / 100 })
+}
+
+/** @param circle The positions in `planned` of this peer's trustees and hubs. */
+export function chooseRecords(table: RecordTable, planned: Subgraph, circle: readonly number[]): RowChoice {
+  const { authors, rows } = planned
   const { damping, tolerance } = table.settings
-  const lost = new Float64Array(authors.length)
-  const fresh = new Float64Array(authors.length)
-  const isLive = authors.map((author) => table.authors.get(author)?.fragment?.availability === 'live')
-  for (let change = 1; change > tolerance; ) {
-    change = 0
-    for (let i = authors.length - 1; i >= 0; i--) {
-      let nowLost = rows[i]?.unresolved ?? damping
-      let nowFresh = 0
-      for (let k = system.offsets[i]; k < system.offsets[i + 1]; k++) {
-        nowLost += system.weights[k] * lost[system.targets[k]]
-        nowFresh += system.weights[k] * fresh[system.targets[k]]
-      }
-      if (isLive[i]) nowFresh = 1
-      change = Math.max(change, nowLost - lost[i], nowFresh - fresh[i])
-      lost[i] = nowLost
-      fresh[i] = nowFresh
-    }
-  }
-  return { lost, fresh }
-}
-
-/**
- * An absent author's statement follows later changes and its fragment cannot. But the fragment may know of peers whose
- * records no one has any longer. It is kept where stepping over it would lose more mass than it would bring up to date.
- */
-function fragmentsToKeep(table: RecordTable, subgraph: Subgraph, stepped: ReadonlySet<number>): Set<number> {
-  const kept = new Set<number>()
-  if (![...stepped].some((author) => table.authors.get(author)?.fragment?.row)) return kept
-  const { lost, fresh } = prospectsOf(table, subgraph)
-  subgraph.authors.forEach((author, i) => {
-    const fragment = stepped.has(author) ? table.authors.get(author)?.fragment?.row : undefined
-    if (fragment && lost[i] - fragment.unresolved > fresh[i] + table.settings.tolerance) kept.add(author)
+  const preferred = new Set<number>()
+  const rivals = circle.filter((position) => {
+    const fragment = table.fragments.get(authors[position])
+    return (
+      authors[position] !== table.me && fragment?.row && !fragment.isReleased && table.statementOf(authors[position])
+    )
   })
-  return kept
-}
-
-export function chooseRecords(table: RecordTable, seeds: ReadonlySet<number>): Choices {
-  const { authors, index, me } = table
-  const circle = new Set([...seeds, ...table.ownRow.ends.subjects])
-  if (table.settings.mode === 'full') {
-    const best: RowChoice = (author) => {
-      const holdings = authors.get(author)
-      return holdings?.statement?.row ?? holdings?.fragment?.row
+  if (rivals.length > 0) {
+    const isPending = (position: number): boolean => table.stateOf(authors[position]) === 'pending' && !rows[position]
+    const pending = lossesIn(table, planned, (position) => (isPending(position) ? damping : 0))
+    const all = lossesIn(table, planned, (position) => {
+      const [author, row] = [authors[position], rows[position]]
+      if (row === undefined) return table.index.isPeer(author) ? damping : 0
+      return table.stateOf(author) === 'ended' ? 0 : row.unresolved + table.errorOf(author, row)
+    })
+    for (const position of rivals) {
+      const { row, availability } = table.fragments.get(authors[position]) ?? {}
+      // A fragment that is not live still gives the better first answer, though its bound cannot say so.
+      const loss = availability === 'live' ? all[position] : pending[position]
+      if (row && row.unresolved + row.error + tolerance / 10 < loss) preferred.add(authors[position])
     }
-    return { circle, best, fetching: [walk(index, seeds, best)], keeping: [] }
   }
-
-  const stepped = new Set<number>()
-  const steppingOver: RowChoice = (author) => {
-    const { statement, fragment } = authors.get(author) ?? {}
-    if (statement?.row === undefined) return fragment?.row
-    const fragmentIsLive = fragment?.row !== undefined && fragment.availability === 'live'
-    if (fragmentIsLive && statement.availability !== 'live' && author !== me) return fragment.row
-    // A statement that leads only to records held anyway is exact at no cost, and spares small groups the iteration.
-    if (statement.row.ends.subjects.every((end) => circle.has(end))) return statement.row
-    if (fragmentIsLive) return fragment.row
-    stepped.add(author)
-    return statement.row
-  }
-  const explored = walk(index, seeds, steppingOver)
-  const kept = fragmentsToKeep(table, explored, stepped)
-  const best: RowChoice = (author) => (kept.has(author) ? authors.get(author)?.fragment?.row : steppingOver(author))
-  const keeping = kept.size > 0 ? [explored, walk(index, seeds, best)] : [explored]
-
-  // Fetching past an author that is about to answer would make every start a crawl of the network.
-  const isAwaited = (author: number): boolean =>
-    stepped.has(author) && authors.get(author)?.fragment?.availability === 'pending'
-  if (![...stepped].some(isAwaited)) return { circle, best, fetching: keeping, keeping: [] }
-  const patient: RowChoice = (author) => (isAwaited(author) ? authors.get(author)?.fragment?.row : steppingOver(author))
-  return { circle, best, fetching: [walk(index, seeds, patient)], keeping }
+  return (author) =>
+    (preferred.size > 0 && preferred.has(author) ? undefined : table.statementOf(author)) ??
+    table.fragments.get(author)?.row
 }

@@ -47,15 +47,17 @@ export class Composition {
   }
 }
 
+/** So many gaps name their peer. The others are summed by their reason. */
 const MAX_GAPS = 10
 
 function reasonOf(table: RecordTable, author: number, row: Row | undefined): RawGap['reason'] {
-  const { statement, fragment } = table.authors.get(author) ?? {}
-  if (row !== undefined && fragment?.availability === 'live') return 'inherited'
-  if (statement?.availability === 'pending' || fragment?.availability === 'pending') return 'fetching'
+  const [statement, fragment] = [table.stateOf(author), table.fragments.get(author)?.availability]
+  if (row !== undefined && row === table.statementOf(author)) return 'outdated'
+  if (row !== undefined && fragment === 'live') return 'inherited'
+  if (statement === 'pending' || fragment === 'pending' || (row && table.statementOf(author))) return 'fetching'
   if (row !== undefined) return 'away'
-  if (fragment?.availability === 'unusable') return 'other-model'
-  return statement?.availability === 'away' || fragment?.availability === 'away' ? 'unreachable' : 'budget'
+  if (fragment === 'unusable') return 'other-model'
+  return statement === undefined || (statement === 'unusable' && fragment === undefined) ? 'budget' : 'unreachable'
 }
 
 export function composeView(table: RecordTable, { authors, rows }: Subgraph, flow: Flow): RawView {
@@ -66,14 +68,15 @@ export function composeView(table: RecordTable, { authors, rows }: Subgraph, flo
     const rawError = sum.add(author, rows[position], flow.masses[position])
     if (rawError > 0) uncertain.push({ position, rawError })
   })
-  const gaps = uncertain
-    .sort((a, b) => b.rawError - a.rawError)
-    .slice(0, MAX_GAPS)
-    .map(({ position, rawError }) => ({
-      reason: reasonOf(table, authors[position], rows[position]),
-      peer: index.names[authors[position]],
-      rawError,
-    }))
+  const gaps: RawGap[] = []
+  const rest = new Map<RawGap['reason'], RawGap>()
+  for (const { position, rawError } of uncertain.sort((a, b) => b.rawError - a.rawError)) {
+    const reason = reasonOf(table, authors[position], rows[position])
+    const { count = 0, rawError: sum = 0 } = rest.get(reason) ?? {}
+    if (gaps.length < MAX_GAPS) gaps.push({ reason, peer: index.names[authors[position]], count: 1, rawError })
+    else rest.set(reason, { reason, count: count + 1, rawError: sum + rawError })
+  }
+  gaps.push(...rest.values())
   const rawError = sum.unresolved + sum.error + flow.residual + sum.rounding
   return { trust: sum.trust, distrust: sum.distrust, rawError, gaps }
 }

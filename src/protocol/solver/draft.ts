@@ -103,7 +103,7 @@ export class Drafter {
     for (const [, mass] of reached.splice(Math.min(MAX_ENDS, maxEntries))) sum.unresolved += mass
     const ends = new Map(reached)
 
-    const published = table.authors.get(table.me)?.fragment?.row
+    const published = table.fragments.get(table.me)?.row
     const subjects = chooseSubjects(sum, ends, maxEntries, published)
     const trustTotal = sumOf(sum.trust)
     const distrustTotal = sumOf(sum.distrust)

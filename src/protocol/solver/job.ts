@@ -6,11 +6,11 @@ import type { FragmentContent, Model, RecordKind, StatementContent } from '../..
 export interface SolverSettings extends Model {
   readonly id: string
   readonly hubs: readonly string[]
-  readonly mode: 'light' | 'full'
+  /** The hubs' weights, where they are not all alike. */
+  readonly pretrust?: ReadonlyMap<string, number>
   readonly tolerance: number
   readonly maxEntries: number
   readonly maxStatements: number
-  readonly maxLinks: number
   /** `weighted` where it is left out. */
   readonly standing?: StandingModel
   readonly prior?: number
@@ -19,22 +19,22 @@ export interface SolverSettings extends Model {
 
 /**
  * - `live`: the record is held, and newer ones will arrive.
- * - `pending`: we are still finding out.
- * - `away`: no one whom we reach follows the author.
+ * - `pending`: the links have yet to say whether they have it.
+ * - `away`: no link has the statement, or no link follows the author of the fragment.
  * - `unusable`: the statement is withheld, or the fragment is of another model.
+ * - `ended`: the statement's lifetime is over, so its author rates no one.
+ * - `outdated`: a newer statement is known of, but is put off or refused.
  */
-export type Availability = 'live' | 'pending' | 'away' | 'unusable'
+export type Availability = 'live' | 'pending' | 'away' | 'unusable' | 'ended' | 'outdated'
 
-export interface RecordName {
+/** The whole state of one record. */
+export interface Change {
   readonly kind: RecordKind
   readonly author: string
-}
-
-export interface Change extends RecordName {
   /** Left out once the record is no longer wanted. */
   readonly availability?: Availability
-  /** Null where no usable record is held. Left out where it is unchanged. */
-  readonly content?: StatementContent | FragmentContent | null
+  readonly content?: StatementContent | (FragmentContent & { readonly signedAt?: number })
+  readonly sizeBytes?: number
 }
 
 export interface SolveJob {
@@ -48,15 +48,12 @@ export interface SolveJob {
   readonly extraRoots: readonly string[]
   /** Also work out this peer's own fragment. */
   readonly draft: boolean
-  /** The changes are only newer versions of held fragments, so the plan can wait for the draft that follows. */
-  readonly ripplesOnly?: boolean
+  /** The size of the records that this topic may hold. */
+  readonly maxBytes: number
+  /** Forget which authors the budget has pushed out. */
+  readonly retryEvicted?: boolean
   /** Milliseconds since 1970. Under a fade, a rating that is dated later counts as of now. */
   readonly now?: number
-}
-
-export interface Want extends RecordName {
-  /** The author whose record names this one, and who may well know more of it. */
-  readonly via?: string
 }
 
 export interface Draft {
@@ -65,11 +62,22 @@ export interface Draft {
   readonly movement: number
 }
 
+/** What to hold. Nothing is wanted of an author that no mass reaches. */
+export interface Plan {
+  /** Statements to begin wanting, the heaviest first, and to stop wanting. */
+  readonly fetch: readonly string[]
+  readonly evict: readonly string[]
+  /** All the authors whose fragments to follow. */
+  readonly fragments: readonly string[]
+  /** The wanted authors of most mass, the heaviest first. No other has more than `lightMass`. */
+  readonly heaviest: ReadonlyMap<string, number>
+  readonly lightMass: number
+  /** The wanted authors of whom no link has a statement, the heaviest first. */
+  readonly missing: readonly string[]
+}
+
 export interface Solution {
-  readonly fetch: readonly Want[]
-  readonly evict: readonly RecordName[]
-  /** The authors worth a lasting connection, the heaviest first. */
-  readonly links: readonly string[]
+  readonly plan: Plan
   /** Given where one was asked for and the published fragment no longer serves. */
   readonly draft?: Draft
   /** Most of the names that the solver keeps are no longer in any record. */
@@ -77,8 +85,10 @@ export interface Solution {
 }
 
 export interface RawGap {
-  readonly reason: 'fetching' | 'unreachable' | 'away' | 'other-model' | 'budget' | 'inherited'
-  readonly peer: string
+  readonly reason: 'fetching' | 'unreachable' | 'away' | 'other-model' | 'budget' | 'inherited' | 'outdated'
+  /** Left out where this is the sum of the smaller gaps of one reason. */
+  readonly peer?: string
+  readonly count: number
   readonly rawError: number
 }
 

@@ -1,115 +1,154 @@
-import type { RecordKind } from '../../records/record.js'
-import type { Choices } from './choice.js'
-import type { RecordName, Solution, Want } from './job.js'
-import type { Holding, RecordTable } from './record-table.js'
-import type { Flow, Subgraph } from './subgraph.js'
+// Works out which statements to hold and which fragments to follow, from the mass that reaches each author.
+import { lossesIn } from './choice.js'
+import { thresholdOf } from './draft.js'
+import type { Plan } from './job.js'
+import type { RecordTable } from './record-table.js'
+import type { Subgraph } from './subgraph.js'
 
-/** Fragments are large, so they are limited apart from statements. Both figures are guesses. */
-const MAX_CIRCLE_FRAGMENTS = 1024
-const MAX_OTHER_FRAGMENTS = 128
-/** Holding a record changes the masses behind it. Favouring what is held keeps two authors from swapping for ever. */
-const INCUMBENT_FRAGMENT_BONUS = 8
+/** All are guesses. */
+export const PLAN_LIMITS = {
+  /** The authors with a statement, and those without, that links are asked to follow. */
+  heaviest: 512,
+  heaviestMissing: 256,
+  /** Authors that have no statement take no room in the budget, up to this many. */
+  missing: 65_536,
+  fragments: 1024,
+  /** The trustees and hubs whose fragments give a newcomer its first answer. */
+  firstFragments: 16,
+} as const
+/** Holding a record changes the masses behind it. Favouring what is held keeps two authors from swapping in turn. */
 const INCUMBENT_BONUS = 1.5
+const INCUMBENT_FRAGMENT_BONUS = 8
+/** An author that has been pushed out so often takes only free room. */
+const MAX_EVICTIONS = 2
+const GUESSED_STATEMENT_BYTES = 200
 
-interface Candidate {
-  readonly author: number
-  readonly via: number | undefined
-  mass: number
-  /** False where what is held may stay, but nothing new is to be fetched. */
-  readonly fetchable: boolean
-  readonly statement: Holding | undefined
-  readonly fragment: Holding | undefined
+/** The walk from this peer's roots, by statements wherever there are any. Authors are known by their positions in it. */
+export interface Reach {
+  readonly subgraph: Subgraph
+  readonly masses: Float64Array
+  /** This peer's trustees and roots, and the ends of their fragments. */
+  readonly circle: readonly number[]
 }
 
-function findCandidates(table: RecordTable, choices: Choices, flowOf: (subgraph: Subgraph) => Flow): Candidate[] {
-  const candidates = new Map<number, Candidate>()
-  for (const subgraph of [...choices.fetching, ...choices.keeping]) {
-    const fetchable = choices.fetching.includes(subgraph)
-    const { masses } = flowOf(subgraph)
-    subgraph.authors.forEach((author, i) => {
-      if (author === table.me || !table.index.isPeer(author)) return
-      const known = candidates.get(author)
-      if (known) known.mass = Math.max(known.mass, masses[i])
-      else {
-        const { statement, fragment } = table.authors.get(author) ?? {}
-        const via = subgraph.parents[i] < 0 ? undefined : subgraph.authors[subgraph.parents[i]]
-        if (fetchable || statement || fragment) {
-          candidates.set(author, { author, via, mass: masses[i], fetchable, statement, fragment })
-        }
-      }
+interface Budget {
+  readonly count: number
+  readonly bytes: number
+}
+
+/** The most valuable that fit a budget. Those of no value come last. */
+function fitting(
+  items: number[],
+  budget: Budget,
+  sizeOf: (item: number) => number,
+  worthOf: (item: number) => number,
+): number[] {
+  if (items.length <= budget.count && items.reduce((sum, item) => sum + sizeOf(item), 0) <= budget.bytes) return items
+  const worth = Float64Array.from(items, (item) => worthOf(item) / (sizeOf(item) / budget.bytes + 1 / budget.count))
+  const left = { ...budget }
+  return [...items.keys()]
+    .sort((a, b) => worth[b] - worth[a] || a - b)
+    .map((k) => items[k])
+    .filter((item) => {
+      if (left.count === 0 || sizeOf(item) > left.bytes) return false
+      left.count--
+      left.bytes -= sizeOf(item)
+      return true
     })
-  }
-  return [...candidates.values()]
 }
 
-function heaviest(candidates: Candidate[], limit: number, bonusOf: (candidate: Candidate) => number): Candidate[] {
-  if (candidates.length <= limit) return candidates
-  const weights = Float64Array.from(candidates, (candidate) => candidate.mass * bonusOf(candidate))
-  const least = weights.slice().sort()[candidates.length - limit]
-  const above = candidates.filter((_, i) => weights[i] > least)
-  return above.concat(candidates.filter((_, i) => weights[i] === least).slice(0, limit - above.length))
+/** The heaviest first. Sorting plain numbers is quick, and leaves few to sort by comparison. */
+function heaviestOf(positions: number[], masses: Float64Array, limit: number): number[] {
+  const sorted =
+    positions.length > limit ? Float64Array.from(positions, (position) => masses[position]).sort() : undefined
+  const least = sorted ? sorted[positions.length - limit] : 0
+  return positions
+    .filter((position) => masses[position] >= least)
+    .sort((a, b) => masses[b] - masses[a] || a - b)
+    .slice(0, limit)
 }
 
-const isMissed = (holding: Holding | undefined): boolean =>
-  holding?.availability === 'away' || holding?.availability === 'unusable'
+function planStatements(table: RecordTable, { subgraph, masses }: Reach, maxBytes: number): Omit<Plan, 'fragments'> {
+  const { authors } = subgraph
+  const { index, sizes, evictions } = table
+  const [held, unheld, away]: number[][] = [[], [], []]
+  for (let position = 0; position < authors.length; position++) {
+    const author = authors[position]
+    if (author === table.me || !index.isPeer(author)) continue
+    const state = table.stateOf(author)
+    ;(state === undefined || state === 'pending' ? unheld : state === 'away' ? away : held).push(position)
+  }
+  const missing = heaviestOf(away, masses, PLAN_LIMITS.missing)
+  const budget = { count: table.settings.maxStatements, bytes: maxBytes }
+  const sizeOf = (position: number): number => sizes[authors[position]] || GUESSED_STATEMENT_BYTES
+  const kept = fitting(held, budget, sizeOf, (position) => masses[position])
+  // What is held goes only once something heavier has come, since many authors turn out to have no statement.
+  const isNew = (position: number): boolean => table.stateOf(authors[position]) === undefined
+  const lightestMissing =
+    away.length >= PLAN_LIMITS.missing ? INCUMBENT_BONUS * masses[missing[missing.length - 1]] : -1
+  const candidates = unheld.filter((position) => !isNew(position) || masses[position] > lightestMissing)
+  const fetch = fitting([...kept, ...candidates], budget, sizeOf, (position) => {
+    if (!isNew(position)) return INCUMBENT_BONUS * masses[position]
+    return evictions[authors[position]] < MAX_EVICTIONS ? masses[position] : 0
+  }).filter(isNew)
 
-function pickRecords(
-  table: RecordTable,
-  circle: ReadonlySet<number>,
-  all: Candidate[],
-): Record<RecordKind, Candidate[]> {
-  const pick = (kind: RecordKind, limit: number, suits: (candidate: Candidate) => boolean): Candidate[] => {
-    const bonus = kind === 'fragment' ? INCUMBENT_FRAGMENT_BONUS : INCUMBENT_BONUS
-    const eligible = all.filter((candidate) => (candidate.fetchable || candidate[kind]) && suits(candidate))
-    return heaviest(eligible, limit, (candidate) => (candidate[kind] ? bonus : 1))
+  const stays = new Uint8Array(index.size)
+  for (const list of [kept, missing, unheld]) for (const position of list) stays[authors[position]] = 1
+  for (const position of held)
+    if (stays[authors[position]] === 0)
+      evictions[authors[position]] += Number(evictions[authors[position]] < MAX_EVICTIONS)
+  const evict = [...table.wanted()].filter((author) => stays[author] === 0).map((author) => index.names[author])
+  for (const position of fetch) table.setState(authors[position], 'pending')
+
+  const nameAt = (position: number): string => index.names[authors[position]]
+  const top = heaviestOf(kept, masses, PLAN_LIMITS.heaviest + 1)
+  const lightMass = Math.max(masses[top[PLAN_LIMITS.heaviest]] ?? 0, masses[missing[PLAN_LIMITS.heaviestMissing]] ?? 0)
+  const heaviest = [...top.slice(0, PLAN_LIMITS.heaviest), ...missing.slice(0, PLAN_LIMITS.heaviestMissing)]
+  return {
+    fetch: heaviestOf(fetch, masses, fetch.length).map(nameAt),
+    evict,
+    heaviest: new Map(
+      heaviestOf(heaviest, masses, heaviest.length).map((position) => [nameAt(position), masses[position]]),
+    ),
+    lightMass,
+    missing: missing.map(nameAt),
   }
-  const { mode, maxStatements } = table.settings
-  if (mode === 'full') {
-    const statement = pick('statement', maxStatements, () => true)
-    const budgeted = statement.length < all.length ? new Set(statement) : undefined
-    const lacksStatement = (candidate: Candidate): boolean =>
-      budgeted?.has(candidate) === false ||
-      (candidate.statement?.row === undefined && (isMissed(candidate.statement) || candidate.fragment !== undefined))
-    return { statement, fragment: pick('fragment', MAX_CIRCLE_FRAGMENTS, lacksStatement) }
-  }
-  const fragment = [
-    ...pick('fragment', MAX_CIRCLE_FRAGMENTS, ({ author }) => circle.has(author)),
-    ...pick('fragment', MAX_OTHER_FRAGMENTS, ({ author }) => !circle.has(author)),
-  ]
-  const withFragment = new Set(fragment)
-  // Beyond the circle a statement is fetched only to step over its author; but one that is held then stays.
-  const needsStatement = (candidate: Candidate): boolean =>
-    circle.has(candidate.author) ||
-    !withFragment.has(candidate) ||
-    isMissed(candidate.fragment) ||
-    candidate.statement !== undefined
-  return { fragment, statement: pick('statement', maxStatements, needsStatement) }
 }
 
-/** Works out what to fetch and what to let go. Nothing is wanted of an author that no mass reaches. */
-export function plan(
-  table: RecordTable,
-  choices: Choices,
-  flowOf: (subgraph: Subgraph) => Flow,
-  linked: ReadonlySet<string>,
-): Pick<Solution, 'fetch' | 'evict' | 'links'> {
-  const { names } = table.index
-  const picked = pickRecords(table, choices.circle, findCandidates(table, choices, flowOf))
-  const fetch: Want[] = []
-  const evict: RecordName[] = []
-  for (const kind of ['fragment', 'statement'] as const) {
-    const missing = picked[kind].filter((candidate) => !candidate[kind]).sort((a, b) => b.mass - a.mass)
-    for (const { author, via } of missing) {
-      fetch.push({ kind, author: names[author], via: via === undefined ? undefined : names[via] })
-    }
-    const wanted = new Set(picked[kind].map(({ author }) => author)).add(table.me)
-    for (const [author, holdings] of table.authors) {
-      if (holdings[kind] && !wanted.has(author)) evict.push({ kind, author: names[author] })
-    }
+/** Call it once the statements are planned, so that an author with no state is one beyond the budget. */
+function planFragments(table: RecordTable, { subgraph, masses, circle }: Reach, isNewcomer: boolean): string[] {
+  const { authors, rows } = subgraph
+  const { index, fragments, settings } = table
+  const isPeer = (position: number): boolean => authors[position] !== table.me && index.isPeer(authors[position])
+  const stateAt = (position: number): string | undefined => table.stateOf(authors[position])
+  const isFollowed = (position: number): boolean => fragments.has(authors[position])
+  /** The trustees and hubs behind whom more than a trifle ends at authors in this state. */
+  const behind = (state: string | undefined, among: readonly number[]): number[] => {
+    const isLost = (position: number): boolean => stateAt(position) === state && isPeer(position)
+    if (among.length === 0 || !authors.some((_, position) => isLost(position))) return []
+    const losses = lossesIn(table, subgraph, (position) => (isLost(position) ? settings.damping : 0))
+    return among.filter((position) => losses[position] > thresholdOf(settings))
   }
-  const wantedAuthors = [...new Set([...picked.fragment, ...picked.statement])]
-  const links = heaviest(wantedAuthors, table.settings.maxLinks, ({ author }) =>
-    linked.has(names[author]) ? INCUMBENT_FRAGMENT_BONUS : 1,
-  )
-  return { fetch, evict, links: links.sort((a, b) => b.mass - a.mass).map(({ author }) => names[author]) }
+  const near = circle.filter(isPeer)
+  const first = isNewcomer ? heaviestOf(near, masses, PLAN_LIMITS.firstFragments) : []
+  const chosen = new Set([...behind(undefined, near), ...behind('pending', [...first, ...near.filter(isFollowed)])])
+  for (let position = 0; position < authors.length; position++) {
+    if (table.statementOf(authors[position]) || !isPeer(position)) continue
+    const isPrivate = stateAt(position) === 'unusable'
+    // Of an author whose statement no one has, a fragment may still be held or found.
+    const isLastResort = rows[position] !== undefined || table.hubs.has(authors[position])
+    if (isPrivate || isLastResort) chosen.add(position)
+  }
+  const weights = masses.slice()
+  for (const position of chosen) if (isFollowed(position)) weights[position] *= INCUMBENT_FRAGMENT_BONUS
+  return heaviestOf([...chosen], weights, PLAN_LIMITS.fragments).map((position) => index.names[authors[position]])
+}
+
+export function plan(table: RecordTable, reach: Reach, maxBytes: number): Plan {
+  table.grow()
+  const isNewcomer = !reach.subgraph.authors.some((author) => author !== table.me && table.statementOf(author))
+  let fragmentBytes = 0
+  for (const { sizeBytes } of table.fragments.values()) fragmentBytes += sizeBytes
+  const statements = planStatements(table, reach, maxBytes - Math.min(fragmentBytes, maxBytes / 2))
+  return { ...statements, fragments: planFragments(table, reach, isNewcomer) }
 }

@@ -1,3 +1,4 @@
+import { sharesOf } from '../../rank/shares.js'
 import { medianSize } from '../../rank/standing/complaints.js'
 import { daysOf } from '../../rank/standing/fade.js'
 import { sumOf } from '../../records/arrays.js'
@@ -57,14 +58,6 @@ class EntriesBuilder {
   }
 }
 
-/** Returns a function that gives a rating's share among those of its sign. */
-function sharesOf(values: Float64Array, sign: 1 | -1): (value: number) => number {
-  // Dividing by the largest first keeps the sum finite.
-  const largest = values.reduce((most, value) => Math.max(most, sign * value), 0)
-  const total = values.reduce((sum, value) => (sign * value > 0 ? sum + (sign * value) / largest : sum), 0)
-  return (value) => (sign * value) / largest / total
-}
-
 /** The days of a statement's ratings in the order of its row's entries, of which the first is the author's own. */
 function daysByEntry(index: SubjectIndex, statement: StatementContent): Int32Array | number {
   const days = daysOf(statement)
@@ -109,17 +102,13 @@ export function statementRow(
   }
 }
 
-export function fragmentRow(index: SubjectIndex, author: number, fragment: FragmentContent, model: Model): Row {
+export function fragmentRow(index: SubjectIndex, fragment: FragmentContent, model: Model): Row {
   const subjects = index.addList(fragment.subjects)
   const entriesOf = ({ positions, values }: Column): Entries => ({
     subjects: positions.map((position) => subjects[position]),
     values,
   })
   const { trust, unresolved, error } = fragment
-  const restsOnOthers =
-    unresolved > 0 ||
-    fragment.ends.positions.length > 0 ||
-    subjects.some((subject, i) => subject !== author && trust[i] > 0 && index.isPeer(subject))
   // The author's own 1 - c is certain. The rest of the claim may all be wrong, and up to c may belong elsewhere.
   const claimed = Math.max(0, sumOf(trust) + sumOf(fragment.ends.values) - (1 - model.damping))
   return {
@@ -128,7 +117,7 @@ export function fragmentRow(index: SubjectIndex, author: number, fragment: Fragm
     ends: entriesOf(fragment.ends),
     unresolved,
     error,
-    staleError: restsOnOthers ? Math.max(error, claimed + model.damping - unresolved) : error,
+    staleError: Math.max(error, claimed + model.damping - unresolved),
     medianRating: undefined,
     days: undefined,
   }

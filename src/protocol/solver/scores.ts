@@ -14,6 +14,8 @@ export class Scores {
   readonly mass: number
   /** The subjects with a score or distrust. */
   readonly total: number
+  /** The subjects with a score. */
+  readonly trusted: number
   readonly errorBound: number
   readonly prior: number
 
@@ -32,6 +34,7 @@ export class Scores {
     // Only a lone hub that lies can leave a view with no mass at all.
     this.mass = mass || 1
     this.total = total
+    this.trusted = trusted
     this.errorBound = mass > 0 ? this.boundOf(raw.rawError) : MAX_ERROR
     this.prior = prior ?? defaultPrior(trusted)
   }

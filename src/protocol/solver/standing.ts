@@ -125,7 +125,7 @@ function networkOf(table: RecordTable, view: SolvedView, numbering: Numbering, n
   const source = new Float64Array(authors.length)
   source.set(seedMasses)
   // The statement has the bans even where the walk goes by the fragment.
-  const own = seedMasses.length === 1 ? table.authors.get(authors[0])?.statement?.row : undefined
+  const own = seedMasses.length === 1 ? table.statementOf(authors[0]) : undefined
   const bans = own && { by: 0, subjects: own.distrust.subjects.map((subject) => numbering.add(subject)) }
   const dates: Dates | undefined = isDated
     ? {

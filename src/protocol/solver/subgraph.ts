@@ -9,8 +9,6 @@ export interface Subgraph {
   readonly authors: readonly number[]
   /** Undefined where the walk stops. */
   readonly rows: readonly (Row | undefined)[]
-  /** The position of the author that first led to each, or -1 for a seed. */
-  readonly parents: readonly number[]
   readonly system: SparseSystem
 }
 
@@ -28,7 +26,6 @@ export type RowChoice = (author: number) => Row | undefined
 export function walk(index: SubjectIndex, seeds: Iterable<number>, choose: RowChoice): Subgraph {
   const positions = index.borrowPositions()
   const authors = [...seeds]
-  const parents = authors.map(() => -1)
   const rows: (Row | undefined)[] = []
   authors.forEach((author, position) => {
     positions[author] = position
@@ -43,7 +40,6 @@ export function walk(index: SubjectIndex, seeds: Iterable<number>, choose: RowCh
     for (let k = 0; k < ends.length; k++) {
       if (positions[ends[k]] >= 0) continue
       positions[ends[k]] = authors.push(ends[k]) - 1
-      parents.push(position)
     }
   }
 
@@ -59,7 +55,7 @@ export function walk(index: SubjectIndex, seeds: Iterable<number>, choose: RowCh
     offsets[position + 1] = edge
   }
   for (const author of authors) positions[author] = -1
-  return { authors, rows, parents, system: { offsets, targets, weights } }
+  return { authors, rows, system: { offsets, targets, weights } }
 }
 
 function carryOver(index: SubjectIndex, earlier: Flow, authors: readonly number[]): Float64Array {

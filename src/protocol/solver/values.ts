@@ -1,3 +1,4 @@
+import { solveTransposed } from '../../rank/system.js'
 import type { RecordTable } from './record-table.js'
 import type { Entries } from './row.js'
 import type { Subgraph } from './subgraph.js'
@@ -28,7 +29,6 @@ export function valuesAt(
   subject: number,
   starts: number[],
 ): Values {
-  const { offsets, targets, weights } = system
   const places = new Map(authors.map((author, place) => [author, place]))
   const solve = (column: 'trust' | 'distrust'): number[] => {
     const kept = column === 'trust' ? 1 - table.settings.damping : 0
@@ -36,16 +36,7 @@ export function valuesAt(
       const row = rows[place]
       return row ? entryOf(row[column], subject) : author === subject ? kept : 0
     })
-    const values = new Float64Array(authors.length)
-    for (let change = 1; change > MAX_CHANGE; ) {
-      change = 0
-      for (let place = authors.length - 1; place >= 0; place--) {
-        let value = emitted[place]
-        for (let k = offsets[place]; k < offsets[place + 1]; k++) value += weights[k] * values[targets[k]]
-        change = Math.max(change, value - values[place])
-        values[place] = value
-      }
-    }
+    const values = solveTransposed(system, emitted, { absolute: MAX_CHANGE })
     return starts.map((start) => values[places.get(start) as number])
   }
   return { trust: solve('trust'), distrust: solve('distrust') }

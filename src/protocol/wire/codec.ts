@@ -1,265 +1,310 @@
+// The frames of /trustmesh/records/2.0.0.
 import { messageOf, TrustmeshError } from '../../errors.js'
-import { MAX_TOPIC_BYTES, toSubject } from '../../graph/subject.js'
 import { decodeVarints, encodeVarints } from '../../records/arrays.js'
 import * as wire from '../../records/generated/records.js'
-import { isPeerId } from '../../records/identity.js'
 import { fromWireKind, toWireKind } from '../../records/portable.js'
-import { MAX_SUBJECTS, RecordError, type RecordParts } from '../../records/record.js'
-import { readFrame } from './frame.js'
-import type { Offer, Request } from './messages.js'
+import { MAX_SUBJECTS, RecordError } from '../../records/record.js'
+import { MAX_MESSAGES_PER_FRAME, MAX_NAMES, readFrame, TARGET_FRAME_BYTES, withOwnBytes } from './frame.js'
+import {
+  type Delivery,
+  isDelta,
+  MAX_ENTRIES,
+  MAX_PEERS_PER_PONG,
+  MAX_RANGE_DEPTH,
+  MAX_SPLIT_RANGES,
+  type Message,
+  RANGE_PARTS,
+  type Ranges,
+} from './messages.js'
+import { NameReader, NameWriter } from './names.js'
+import { packFingerprints, packMentions, unpackFingerprints, unpackMentions } from './packing.js'
+import { isSideMessage, type SideMessage, sizeOfQuestion } from './questions.js'
 
-export const RECORDS_PROTOCOL = '/trustmesh/records/1.0.0'
-export const MAX_FRAME_BYTES = 8 * 1024 * 1024
+export const RECORDS_PROTOCOL = '/trustmesh/records/2.0.0'
 
-/** The names that one direction of a stream may have defined at a time. */
-export const MAX_NAMES = 2 * MAX_SUBJECTS
-/** These two are the limits in the .proto. */
-export const MAX_NAMES_PER_FRAME = 4096
-export const MAX_MESSAGES_PER_FRAME = 1024
-/** A frame is closed once it is about this large, so that the receiver's other work gets a turn. */
-export const TARGET_FRAME_BYTES = 32 * 1024
-export const KEPT_LISTS = 16
-/** What a string and its place in a table cost beyond its characters. */
-const NAME_OVERHEAD_BYTES = 40
-/** What a decoded array of bytes costs beyond them. */
-const ARRAY_OVERHEAD_BYTES = 200
+export type WireMessage = Message | SideMessage
 
-/** The state machine's messages, and the questions and answers that pass it by. */
-export type WireMessage =
-  | Request
-  | Offer
-  | { readonly type: 'hello'; readonly hello: wire.Hello }
-  | { readonly type: 'query'; readonly query: wire.Query }
-  | { readonly type: 'reply'; readonly reply: wire.Reply }
+type Bytes = Uint8Array<ArrayBuffer>
 
-function emptyFrame(): wire.Frame {
-  return { forgetNames: false, names: [], subscribes: [], acks: [], cancels: [], queries: [], offers: [], replies: [] }
+const FOLLOW_MODES = { watch: wire.FollowMode.WATCH, relay: wire.FollowMode.RELAY, stop: wire.FollowMode.STOP } as const
+/** What an item of a waiting message costs in memory. Records themselves are shared. */
+const ITEM_BYTES = 64
+/** The numbers that the lists in one frame may have together. A delta's copies are at most as many as its subjects. */
+const MAX_NUMBERS_PER_FRAME = 2 * MAX_SUBJECTS
+
+/** The names, or other items, that a message has at most. */
+function itemsOf(message: WireMessage): number {
+  if (message.type === 'records') return message.records.reduce((count, { subjects }) => count + 1 + subjects.length, 1)
+  if (message.type === 'want') return 1 + message.entries.length + (message.walk?.except.length ?? 0)
+  if (message.type === 'ranges') return 1 + message.counts.length + message.listed.length
+  return message.type === 'have' ? 1 + message.entries.length : MAX_PEERS_PER_PONG
 }
 
-export function recordOf(message: WireMessage): RecordParts | undefined {
-  return message.type === 'offer' ? message.record : message.type === 'ack' ? message.reminder : undefined
-}
-
-export function sizeOfName(name: string): number {
-  return NAME_OVERHEAD_BYTES + (Buffer.byteLength(name) === name.length ? 1 : 2) * name.length
-}
-
-function sizeOfAll(items: readonly (string | Uint8Array)[] = []): number {
-  let bytes = 0
-  for (const item of items) bytes += typeof item === 'string' ? sizeOfName(item) : ARRAY_OVERHEAD_BYTES + item.length
-  return bytes
-}
-
-/** The memory that a question or its answer keeps, which is more than its bytes on the wire. Records are shared. */
+/** The memory that a waiting message keeps. */
 export function bulkOf(message: WireMessage): number {
-  if (message.type === 'query') {
-    const { addresses, raters, proof } = message.query
-    return (
-      sizeOfAll(addresses?.peers) + sizeOfAll(raters?.subjects) + sizeOfAll(proof && [...proof.hubs, proof.weights])
-    )
-  }
-  if (message.type !== 'reply') return 0
-  const { addresses, raters, statements } = message.reply
-  const rest = sizeOfAll(raters) + sizeOfAll(statements)
-  return addresses.reduce((bytes, peer) => bytes + sizeOfName(peer.id) + sizeOfAll(peer.addresses), rest)
+  if (isSideMessage(message)) return sizeOfQuestion(message)
+  return (
+    ITEM_BYTES *
+    (message.type === 'records'
+      ? message.records.length
+      : 'entries' in message || 'counts' in message
+        ? itemsOf(message)
+        : 0)
+  )
 }
 
-/** Writes one direction of a stream. A name is sent once, and so is a fragment's list of subjects while it holds. */
+/** Writes one direction of a stream. */
 export class FrameEncoder {
-  private readonly numbers = new Map<string, number>()
-  private readonly lists: (readonly string[] | undefined)[] = new Array(KEPT_LISTS).fill(undefined)
-  private nextList = 0
-  private isForgetDue = false
+  private readonly names = new NameWriter()
 
-  /** The names themselves belong to the records. */
   get sizeBytes(): number {
-    return this.numbers.size * NAME_OVERHEAD_BYTES
+    return this.names.sizeBytes
   }
 
-  /** Frees the table at both ends. Names are then sent again as they are needed. */
+  /** Frees the table of names at both ends. Names are then sent again as they are needed. */
   forgetNames(): void {
-    this.isForgetDue ||= this.numbers.size > 0
-    this.numbers.clear()
+    this.names.forget()
   }
 
   /** Takes a frame's worth of messages off the queue. Names that do not fit come in frames before it. */
   encode(queue: Set<WireMessage>): Uint8Array[] {
-    const frame = emptyFrame()
+    const messages: wire.Envelope[] = []
     let sizeBytes = 0
-    let count = 0
     for (const message of queue) {
-      const record = recordOf(message)
-      const recordBytes = record ? record.body.length + 4 * record.subjects.length : bulkOf(message)
-      const isOutOfNames = this.numbers.size + (record?.subjects.length ?? 2) > MAX_NAMES
-      if (count > 0 && (isOutOfNames || sizeBytes + recordBytes > TARGET_FRAME_BYTES)) break
-      if (isOutOfNames) this.forgetNames()
+      const items = itemsOf(message)
+      const bodyBytes = message.type === 'records' ? message.records.reduce((sum, { body }) => sum + body.length, 0) : 0
+      const isOutOfNames = this.names.size + items > MAX_NAMES
+      sizeBytes += 4 * items + bodyBytes + sizeOfQuestion(message)
+      if (messages.length > 0 && (isOutOfNames || sizeBytes > TARGET_FRAME_BYTES)) break
+      if (isOutOfNames) this.names.forget()
       queue.delete(message)
-      this.add(frame, message)
-      sizeBytes += recordBytes + 16
-      if (++count === MAX_MESSAGES_PER_FRAME) break
+      if (messages.push(this.envelopeOf(message)) === MAX_MESSAGES_PER_FRAME) break
     }
-    frame.forgetNames = this.isForgetDue
-    this.isForgetDue = false
-    const frames: Uint8Array[] = []
-    while (frame.names.length > MAX_NAMES_PER_FRAME) {
-      const names = frame.names.splice(0, MAX_NAMES_PER_FRAME)
-      frames.push(wire.Frame.encode({ forgetNames: frame.forgetNames, names }))
-      frame.forgetNames = false
-    }
-    return [...frames, wire.Frame.encode(frame)]
+    const pieces = this.names.take()
+    return pieces.map((names, i) =>
+      wire.SyncFrame.encode({ ...names, messages: i === pieces.length - 1 ? messages : [] }),
+    )
   }
 
-  private add(frame: wire.Frame, message: WireMessage): void {
+  private envelopeOf(message: WireMessage): wire.Envelope {
+    const { numberOf } = this.names
+    if (isSideMessage(message)) return message
+    if (!('topic' in message))
+      return { [message.type]: { time: message.time, peers: encodeVarints(message.peers.map(numberOf)) } }
+    const topic = numberOf(message.topic)
     switch (message.type) {
-      case 'subscribe': {
-        const { id, key, have, send } = message
-        const [topic, author] = [this.numberOf(frame, key.topic), this.numberOf(frame, key.author)]
-        frame.subscribes.push({ id, kind: toWireKind(key.kind), topic, author, have, send })
-        break
+      case 'have':
+        return {
+          have: { topic, entries: packMentions(message.entries, numberOf), listing: message.isListing === true },
+        }
+      case 'ranges': {
+        const { salt, depth, counts } = message
+        const lists = {
+          split: encodeVarints(message.split),
+          counts: encodeVarints(counts),
+          listed: encodeVarints(message.listed),
+        }
+        const fingerprints = packFingerprints(message.fingerprints, counts)
+        return { ranges: { topic, salt, depth, ...lists, fingerprints, later: message.isLater === true } }
       }
-      case 'ack':
-        frame.acks.push({ ...message, reminder: message.reminder && this.stream(frame, message.reminder) })
-        break
-      case 'cancel':
-        frame.cancels.push(message)
-        break
-      case 'offer': {
-        const record = message.record && this.stream(frame, message.record)
-        frame.offers.push({
-          ...message,
-          sequence: record ? 0 : message.sequence,
-          record,
-          referrals: [...(message.referrals ?? [])],
-        })
-        break
+      case 'want': {
+        const { id, kind, entries, walk } = message
+        const except = encodeVarints(walk?.except.map(numberOf) ?? [])
+        const limits = { walkLimit: walk?.limit ?? 0, walkBytes: walk?.maxBytes ?? 0 }
+        return {
+          want: { id, topic, kind: toWireKind(kind), entries: packMentions(entries, numberOf), ...limits, except },
+        }
       }
-      case 'hello':
-        frame.hello = message.hello
-        break
-      case 'query':
-        frame.queries.push(message.query)
-        break
-      case 'reply':
-        frame.replies.push(message.reply)
+      case 'records': {
+        const records = message.records.map((delivery) => this.deliveryOf(delivery))
+        return { records: { id: message.id, topic, kind: toWireKind(message.kind), records, last: message.isLast } }
+      }
+      case 'follow':
+        return { follow: { topic, author: numberOf(message.author), mode: FOLLOW_MODES[message.mode] } }
+      case 'fragment': {
+        const { distance, canRelay } = message
+        return { offer: { topic, entry: packMentions([message], numberOf), distance, canRelay } }
+      }
     }
   }
 
-  private numberOf(frame: wire.Frame, name: string): number {
-    let number = this.numbers.get(name)
-    if (number === undefined) {
-      number = this.numbers.size
-      this.numbers.set(name, number)
-      frame.names.push(name)
+  private deliveryOf(delivery: Delivery): wire.Delivery {
+    const { numberOf } = this.names
+    const [body, signature] = [delivery.body as Bytes, delivery.signature as Bytes]
+    const whole = {
+      author: numberOf(delivery.author),
+      subjects: encodeVarints(delivery.subjects.map(numberOf)),
+      body,
+      signature,
     }
-    return number
-  }
-
-  private stream(frame: wire.Frame, record: RecordParts): wire.Streamed {
-    const { subjects, body, signature } = record as RecordParts & Pick<wire.Streamed, 'body' | 'signature'>
-    const kept = this.lists.indexOf(subjects)
-    if (kept >= 0) return { list: kept + 1, body, signature }
-    const numbers = encodeVarints(subjects.map((subject) => this.numberOf(frame, subject)))
-    // A statement's list changes with its values, so keeping it would only push out a fragment's.
-    if (!('trust' in record)) return { subjects: numbers, list: 0, body, signature }
-    const list = this.nextList
-    this.nextList = (list + 1) % KEPT_LISTS
-    this.lists[list] = subjects
-    return { subjects: numbers, list: list + 1, body, signature }
+    if (!isDelta(delivery)) return { ...whole, derived: false }
+    const copies = {
+      subjectCopies: encodeVarints(delivery.subjectCopies),
+      bodyCopies: encodeVarints(delivery.bodyCopies),
+    }
+    return { ...whole, ...copies, derived: delivery.isDerived }
   }
 }
 
-/** Reads one direction of a stream. After an error its tables are of no use, and the stream must be dropped. */
+/** Reads one direction of a stream. After an error its table is of no use, and the stream must be dropped. */
 export class FrameDecoder {
-  private names: string[] = []
-  private namesBytes = 0
-  private readonly lists: (readonly string[] | undefined)[] = new Array(KEPT_LISTS).fill(undefined)
-  private readonly listsBytes = new Float64Array(KEPT_LISTS)
-  /** The lists whose names are still counted in `namesBytes`. */
-  private readonly freshLists = new Set<number>()
-  /** How many more subjects the frame in hand may list. */
-  private subjectsLeft = 0
+  private readonly names: NameReader
+  private numbersLeft = 0
 
-  /** @param share Returns one copy of equal strings, so that many streams do not each keep their own. */
-  constructor(private readonly share: (name: string) => string = (name) => name) {}
+  /** @param share Returns one copy of equal strings. */
+  constructor(share: (name: string) => string = (name) => name) {
+    this.names = new NameReader(share)
+  }
 
-  /** About how much memory the other end has made us keep. */
   get sizeBytes(): number {
-    return this.listsBytes.reduce((sum, bytes) => sum + bytes, this.namesBytes)
+    return this.names.sizeBytes
   }
 
   /** @throws TrustmeshError */
   decode(bytes: Uint8Array): WireMessage[] {
     try {
-      return this.read(readFrame(bytes))
+      const frame = readFrame(wire.SyncFrame.codec(), bytes)
+      this.names.define(frame)
+      this.numbersLeft = MAX_NUMBERS_PER_FRAME
+      return frame.messages.flatMap((envelope) => this.read(envelope) ?? [])
     } catch (error) {
       if (error instanceof RecordError) throw error
       throw new TrustmeshError('INVALID_MESSAGE', `Malformed frame: ${messageOf(error)}`, { cause: error })
     }
   }
 
-  private read(frame: wire.Frame): WireMessage[] {
-    if (frame.forgetNames) this.forgetNames()
-    if (this.names.length + frame.names.length > MAX_NAMES) throw new RecordError('oversized', 'Too many names')
-    for (const name of frame.names) {
-      if (toSubject(name) !== name) throw new Error('a name is not in NFC')
-      this.names.push(this.share(name))
-      this.namesBytes += sizeOfName(name)
+  /** Undefined for a message from a later release. */
+  private read({
+    have,
+    ranges,
+    want,
+    records,
+    follow,
+    offer,
+    ping,
+    pong,
+    hello,
+    query,
+    reply,
+  }: wire.Envelope): WireMessage | undefined {
+    const { names } = this
+    if (have)
+      return {
+        type: 'have',
+        topic: names.topicAt(have.topic),
+        entries: this.mentions(have.entries),
+        isListing: have.listing,
+      }
+    if (ranges) return this.ranges(ranges)
+    if (want) {
+      const { id, walkLimit: limit, walkBytes: maxBytes } = want
+      const kind = fromWireKind(want.kind)
+      const walk =
+        limit > 0 ? { limit, maxBytes, except: this.list(want.except, MAX_ENTRIES).map(names.peerAt) } : undefined
+      return (
+        kind && { type: 'want', id, topic: names.topicAt(want.topic), kind, entries: this.mentions(want.entries), walk }
+      )
     }
-    this.subjectsLeft = MAX_SUBJECTS
-    const messages: WireMessage[] = frame.hello ? [{ type: 'hello', hello: frame.hello }] : []
-    for (const { id, have, send, ...named } of frame.subscribes) {
-      const [kind, topic, author] = [fromWireKind(named.kind), this.nameAt(named.topic), this.nameAt(named.author)]
-      if (!isPeerId(author) || Buffer.byteLength(topic) > MAX_TOPIC_BYTES)
-        throw new Error('a subscription names no record')
-      if (kind) messages.push({ type: 'subscribe', id, key: { kind, topic, author }, have, send })
+    if (records) {
+      const kind = fromWireKind(records.kind)
+      const deliveries = records.records.map((delivery) => this.delivery(delivery))
+      return (
+        kind && {
+          type: 'records',
+          id: records.id,
+          topic: names.topicAt(records.topic),
+          kind,
+          records: deliveries,
+          isLast: records.last,
+        }
+      )
     }
-    for (const { id, version, reminder } of frame.acks) {
-      messages.push({ type: 'ack', id, version, reminder: reminder && this.unstream(reminder) })
+    if (follow) {
+      const mode = (['watch', 'relay', 'stop'] as const).find((name) => FOLLOW_MODES[name] === follow.mode)
+      return mode && { type: 'follow', topic: names.topicAt(follow.topic), author: names.peerAt(follow.author), mode }
     }
-    for (const { id } of frame.cancels) messages.push({ type: 'cancel', id })
-    for (const query of frame.queries) messages.push({ type: 'query', query })
-    for (const { id, version, sequence, distance, record, referrals } of frame.offers) {
-      const referred = referrals.length > 0 ? { referrals: referrals.filter(isPeerId) } : {}
-      messages.push({
-        type: 'offer',
-        id,
-        version,
+    if (offer) {
+      const [entry, ...others] = this.mentions(offer.entry)
+      if (entry === undefined || others.length > 0) throw new Error('an offer must have one entry')
+      const { author, sequence, tag } = entry
+      return {
+        type: 'fragment',
+        topic: names.topicAt(offer.topic),
+        author,
         sequence,
-        distance,
-        record: record && this.unstream(record),
-        ...referred,
-      })
+        tag,
+        distance: offer.distance,
+        canRelay: offer.canRelay,
+      }
     }
-    for (const reply of frame.replies) messages.push({ type: 'reply', reply })
-    return messages
+    const beat = ping ?? pong
+    if (beat)
+      return {
+        type: ping ? 'ping' : 'pong',
+        time: beat.time,
+        peers: this.list(beat.peers, MAX_PEERS_PER_PONG).map(names.peerAt),
+      }
+    if (hello) return { type: 'hello', hello }
+    return query ? { type: 'query', query: withOwnBytes(query) } : reply && { type: 'reply', reply }
   }
 
-  private forgetNames(): void {
-    // The kept lists still hold on to the names that they use.
-    for (const i of this.freshLists) this.listsBytes[i] += sizeOfAll([...new Set(this.lists[i])])
-    this.freshLists.clear()
-    this.names = []
-    this.namesBytes = 0
+  private spend(count: number): void {
+    this.numbersLeft -= count
+    if (this.numbersLeft < 0) throw new RecordError('oversized', 'The lists in a frame are too long')
   }
 
-  private nameAt(number: number): string {
-    if (number >= this.names.length) throw new Error(`name ${number} is not defined`)
-    return this.names[number]
+  private list(bytes: Uint8Array, maxCount: number): number[] {
+    const numbers = decodeVarints(bytes, maxCount)
+    this.spend(numbers.length)
+    return Array.from(numbers)
   }
 
-  private unstream({ subjects: numbers, list, body, signature }: wire.Streamed): RecordParts {
-    if (list > KEPT_LISTS) throw new Error(`there is no list ${list}`)
-    const subjects = numbers
-      ? Array.from(decodeVarints(numbers, this.subjectsLeft), (number) => this.nameAt(number))
-      : this.lists[list - 1]
-    if (subjects === undefined) throw new Error(`list ${list} is not defined`)
-    if (numbers) this.subjectsLeft -= subjects.length
-    if (numbers && list > 0) {
-      this.freshLists.add(list - 1)
-      this.lists[list - 1] = subjects
-      this.listsBytes[list - 1] = 8 * subjects.length
+  private mentions(bytes: Uint8Array): ReturnType<typeof unpackMentions> {
+    const mentions = unpackMentions(bytes, this.names.peerAt)
+    this.spend(8 * mentions.length)
+    return mentions
+  }
+
+  private ranges({ topic, salt, depth, later, ...packed }: wire.Ranges): Ranges {
+    const split = this.list(packed.split, MAX_SPLIT_RANGES)
+    const counts = this.list(packed.counts, RANGE_PARTS * MAX_SPLIT_RANGES)
+    const listed = this.list(packed.listed, RANGE_PARTS * MAX_SPLIT_RANGES)
+    const isTooDeep = depth > MAX_RANGE_DEPTH + 1 || (depth >= MAX_RANGE_DEPTH && split.length > 0)
+    if (
+      isTooDeep ||
+      counts.length !== RANGE_PARTS * split.length ||
+      split.some((range) => range >= RANGE_PARTS ** depth)
+    ) {
+      throw new Error('the ranges do not fit their depth or their counts')
     }
-    // The copies let go of the frame.
-    return { subjects, body: new Uint8Array(body), signature: new Uint8Array(signature) }
+    const fingerprints = unpackFingerprints(packed.fingerprints, counts)
+    return {
+      type: 'ranges',
+      topic: this.names.topicAt(topic),
+      salt,
+      depth,
+      split,
+      counts,
+      fingerprints,
+      listed,
+      isLater: later,
+    }
+  }
+
+  private delivery({ author, subjects, body, signature, subjectCopies, bodyCopies, derived }: wire.Delivery): Delivery {
+    const { names } = this
+    const whole = {
+      author: names.peerAt(author),
+      subjects: this.list(subjects, MAX_SUBJECTS).map(names.nameAt),
+      body,
+      signature,
+    }
+    if (bodyCopies === undefined) return whole
+    const copiesOf = (bytes: Uint8Array = new Uint8Array(0)): number[] => {
+      const copies = this.list(bytes, MAX_SUBJECTS)
+      if (copies.length % 3 !== 0) throw new Error('the copies of a delta do not come in threes')
+      return copies
+    }
+    return { ...whole, subjectCopies: copiesOf(subjectCopies), bodyCopies: copiesOf(bodyCopies), isDerived: derived }
   }
 }

@@ -1,4 +1,5 @@
 import { checkRange } from '../../util/options.js'
+import { sharesOf } from '../shares.js'
 import { checkDamping } from './options.js'
 import type { Model, RatingList, Search, Sources } from './sources.js'
 import { heaviest, type Sparse } from './sparse.js'
@@ -17,24 +18,19 @@ export function checkModel({ damping, mu = 0 }: Model): Required<Model> {
   return { damping: checkDamping(damping), mu: checkRange(mu, 'Mu', 0) }
 }
 
-function sharesOf(author: string, list: RatingList, sign: 1 | -1, passedOn: (count: number) => number): Sparse {
-  const kept: number[] = []
-  let [largest, total] = [0, 0]
-  for (let k = 0; k < list.subjects.length; k++) {
-    if (!(sign * list.values[k] > 0) || list.subjects[k] === author) continue
-    kept.push(k)
-    largest = Math.max(largest, sign * list.values[k])
-  }
-  // Dividing by the largest first keeps the sum finite.
-  for (const k of kept) total += (sign * list.values[k]) / largest
-  const scale = passedOn(kept.length) / total
-  const shares = new Map<string, number>()
-  for (const k of kept) shares.set(list.subjects[k], ((sign * list.values[k]) / largest) * scale)
-  return shares
+function rowOf(author: string, list: RatingList, sign: 1 | -1, passedOn: (count: number) => number): Sparse {
+  const { subjects, values } = list
+  const kept = Array.from(subjects, (_, k) => k).filter((k) => sign * values[k] > 0 && subjects[k] !== author)
+  const shareOf = sharesOf(
+    kept.map((k) => values[k]),
+    sign,
+  )
+  const scale = passedOn(kept.length)
+  return new Map(kept.map((k) => [subjects[k], shareOf(values[k]) * scale]))
 }
 
 export function trustOf(author: string, list: RatingList, { damping, mu }: Required<Model>): Sparse {
-  return sharesOf(author, list, 1, (count) => damping * (count / (count + mu)))
+  return rowOf(author, list, 1, (count) => damping * (count / (count + mu)))
 }
 
 /** The lists that one search has asked for. Each is read once, so a later change cannot make the search disagree with itself. */
@@ -78,7 +74,7 @@ export class Rows {
       this.lists.set(author, list)
       this.rows.set(author, {
         trust: trustOf(author, list, this.model),
-        distrust: sharesOf(author, list, -1, () => 1),
+        distrust: rowOf(author, list, -1, () => 1),
       })
     }
     return statements

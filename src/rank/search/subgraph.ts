@@ -1,4 +1,4 @@
-import type { SparseSystem } from '../system.js'
+import { type SparseSystem, solveTransposed } from '../system.js'
 import type { Row, Rows } from './rows.js'
 import type { Sparse } from './sparse.js'
 import { toSystem } from './subsystem.js'
@@ -43,22 +43,13 @@ export function massVia({ offsets, targets, weights, start }: Subgraph, members:
 }
 
 /** For every author, how much of its mass would come to the subject by way of `members` alone. */
-export function reachVia({ offsets, targets, weights, lastStep }: Subgraph, members: readonly number[]): Float64Array {
-  const reach = new Float64Array(lastStep.length)
-  const reachOf = (author: number): number => {
-    let sum = lastStep[author]
+export function reachVia(subgraph: Subgraph, members: readonly number[]): Float64Array {
+  const { offsets, targets, weights, lastStep } = subgraph
+  const reach = solveTransposed(subgraph, lastStep, { relative: PRECISION, members })
+  return lastStep.map((sum, author) => {
     for (let k = offsets[author]; k < offsets[author + 1]; k++) sum += weights[k] * reach[targets[k]]
     return sum
-  }
-  for (let sweep = 0, isMoving = true; isMoving && sweep < MAX_SWEEPS; sweep++) {
-    isMoving = false
-    for (const author of members) {
-      const next = reachOf(author)
-      isMoving ||= next - reach[author] > PRECISION * next
-      reach[author] = next
-    }
-  }
-  return reach.map((_, author) => reachOf(author))
+  })
 }
 
 /** The mass that comes to the subject from the start by way of `members`. */

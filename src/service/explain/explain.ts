@@ -3,7 +3,7 @@ import { toTopic } from '../../graph/subject.js'
 import type { Scores } from '../../protocol/solver/scores.js'
 import { type Explanation, explain, explainByRater } from '../../rank/explain/explain.js'
 import type { RawVector } from '../../rank/search/sources.js'
-import type { Engine } from '../engine.js'
+import type { EngineParts } from '../engine-parts.js'
 import type { ExplainOptions } from '../options.js'
 import type { ScoreExplanation } from '../results.js'
 import type { LocalScores } from '../views/local-views.js'
@@ -12,12 +12,12 @@ import { vectorOf } from '../views/vectors.js'
 
 type Explained = Explanation & Pick<ScoreExplanation, 'evidence'>
 
-/** A full peer holds the statements already, so it can afford to read more of them. */
-const MAX_STATEMENTS = { light: 256, full: 1024 }
+/** How many statements an explanation reads. */
+const MAX_STATEMENTS = 1024
 
 /** Explains a score in the personal view, or else in the global one. */
 export async function explainScore(
-  engine: Engine,
+  engine: EngineParts,
   subject: string,
   scores: Scores,
   isPersonal: boolean,
@@ -40,7 +40,7 @@ export async function explainScore(
   const vector = vectorOf(scores)
   const fetcher = new StatementFetcher(engine, topic, { reached: [vector.trust], vectors, signal: options.signal })
   const self = isPersonal ? settings.id : undefined
-  const limits = { paths: options.paths, maxStatements: MAX_STATEMENTS[settings.mode] }
+  const limits = { paths: options.paths, maxStatements: MAX_STATEMENTS }
   // It is asked for before anything is fetched, so that it rests on the same records as the scores.
   const evidence =
     settings.standing === 'shares' ? undefined : await host.evidenceOf(topic, { subject, weights: start })
@@ -50,18 +50,16 @@ export async function explainScore(
 
 /** Mass enters the local view from all round its boundary, so it has no first step and no paths. */
 export async function explainLocalScore(
-  engine: Engine,
+  engine: EngineParts,
   subject: string,
   scores: LocalScores,
   { topic, signal }: ExplainOptions,
 ): Promise<Explained> {
-  const { id, mode } = engine.settings
+  const { id } = engine.settings
   const { vector } = scores.view
   const fetcher = new StatementFetcher(engine, toTopic(topic), { reached: [vector.trust], signal })
   const standpoint = { start: new Map([[id, 1]]), vector }
-  const raters = await fetcher.run(
-    explainByRater(fetcher, subject, standpoint, { maxStatements: MAX_STATEMENTS[mode] }),
-  )
+  const raters = await fetcher.run(explainByRater(fetcher, subject, standpoint, { maxStatements: MAX_STATEMENTS }))
   const { score, distrust } = scores.scoreOf(subject)
   const through = { contributions: [], unattributed: { trust: score, distrust } }
   const evidence = scores.view.evidenceOf(subject)

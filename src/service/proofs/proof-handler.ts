@@ -5,7 +5,7 @@ import { decodeFloats } from '../../records/arrays.js'
 import type { ProofQuery } from '../../records/generated/records.js'
 import { encodeRecord } from '../../records/portable.js'
 import { TokenBucket } from '../../util/token-bucket.js'
-import type { Engine } from '../engine.js'
+import type { EngineParts } from '../engine-parts.js'
 import { vectorOf } from '../views/vectors.js'
 import { fitting, gatherStatements } from './proofs.js'
 
@@ -40,7 +40,7 @@ export class ProofHandler {
   /** Requests that name other hubs cannot use up the searches for this peer's own. */
   private readonly searches = { own: onePer(SEARCH_GAP_MS), other: onePer(SEARCH_GAP_MS) }
 
-  constructor(private readonly engine: Engine) {}
+  constructor(private readonly engine: EngineParts) {}
 
   /** Resolves to undefined, or rejects, for a refusal. */
   async answer(peer: string, { topic, hubs, weights }: ProofQuery): Promise<Uint8Array[] | undefined> {

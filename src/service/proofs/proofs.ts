@@ -17,9 +17,9 @@ import {
   refuseProof,
 } from '../../records/proof.js'
 import { verifyContent } from '../../records/proof-verify.js'
-import type { Statement } from '../../records/record.js'
+import type { Statement } from '../../records/statement.js'
 import { checkCount } from '../../util/options.js'
-import type { Engine } from '../engine.js'
+import type { EngineParts } from '../engine-parts.js'
 import type { ProveOptions, RequestProofOptions } from '../options.js'
 import type { ProofResult } from '../results.js'
 import { type FetchOptions, StatementFetcher } from '../views/statement-fetcher.js'
@@ -40,17 +40,21 @@ export function fitting<Item>(items: readonly Item[], sizeOf: (item: Item) => nu
 
 /** The statements that show most of a subject's score, weightiest first. A private peer's own is never among them. */
 export async function gatherStatements(
-  engine: Engine,
+  engine: EngineParts,
   { topic, subject, maxAuthors }: { topic: string; subject: string; maxAuthors?: number },
   standpoint: Standpoint,
   options: FetchOptions,
 ): Promise<Statement[]> {
   const fetcher = new StatementFetcher(engine, topic, { ...options, signedOnly: true })
   const { lists } = await fetcher.run(chooseProof(fetcher, subject, standpoint, { maxAuthors }))
-  return fitting([...lists.values()] as Statement[], ({ subjects }) => subjects.length, MAX_PROOF_RATINGS)
+  return fitting(
+    Array.from(lists.values(), (list) => fetcher.statementOf(list)),
+    ({ subjects }) => subjects.length,
+    MAX_PROOF_RATINGS,
+  )
 }
 
-function hubsOf({ settings }: Engine, { pretrust }: RequestProofOptions): Sparse {
+function hubsOf({ settings }: EngineParts, { pretrust }: RequestProofOptions): Sparse {
   if (pretrust !== undefined) return toStartWeights(pretrust)
   if (settings.pretrust.size > 0) return settings.pretrust
   if (settings.private) {
@@ -60,7 +64,7 @@ function hubsOf({ settings }: Engine, { pretrust }: RequestProofOptions): Sparse
   return toPretrustWeights([settings.id])
 }
 
-function toResult({ settings }: Engine, content: ProofContent, hubs: Sparse): ProofResult {
+function toResult({ settings }: EngineParts, content: ProofContent, hubs: Sparse): ProofResult {
   return {
     ...verifyContent(content, { pretrust: hubs, damping: settings.damping, mu: settings.mu }),
     hubs: Array.from(hubs, ([id, weight]) => ({ id, weight })),
@@ -68,7 +72,7 @@ function toResult({ settings }: Engine, content: ProofContent, hubs: Sparse): Pr
   }
 }
 
-export async function prove(engine: Engine, subject: string, options: ProveOptions): Promise<ProofResult> {
+export async function prove(engine: EngineParts, subject: string, options: ProveOptions): Promise<ProofResult> {
   const { signal, maxStatements = DEFAULT_PROOF_AUTHORS } = options
   const maxAuthors = checkCount(maxStatements, 'The number of statements', 1, MAX_PROOF_STATEMENTS)
   const topic = toTopic(options.topic)
@@ -83,7 +87,11 @@ export async function prove(engine: Engine, subject: string, options: ProveOptio
   return toResult(engine, { subject, topic, statements }, start)
 }
 
-export async function requestProof(engine: Engine, peer: string, options: RequestProofOptions): Promise<ProofResult> {
+export async function requestProof(
+  engine: EngineParts,
+  peer: string,
+  options: RequestProofOptions,
+): Promise<ProofResult> {
   if (!isPeerId(peer))
     throw new TrustmeshError('INVALID_INPUT', `Only a peer can be asked, and ${quote(peer)} is not one`)
   const topic = toTopic(options.topic)
@@ -92,7 +100,7 @@ export async function requestProof(engine: Engine, peer: string, options: Reques
     throw new TrustmeshError('LIMIT_EXCEEDED', `A request names at most ${MAX_HUBS_PER_QUERY} hubs, not ${hubs.size}`)
   }
   const proof = { topic, hubs: [...hubs.keys()], weights: encodeFloats(Float64Array.from(hubs.values())) }
-  const reply = await engine.network.queries.ask(peer, { proof })
+  const reply = await engine.network.ask(peer, { proof })
   options.signal?.throwIfAborted()
   const names = new Map<string, string>()
   const statements = reply.statements.map((bytes) => {

@@ -40,7 +40,7 @@ export class OwnRatings {
   constructor(
     private readonly store: Store,
     private readonly byTopic: Map<string, Map<string, Rating>>,
-    private readonly changed: (topic: string) => void,
+    private readonly changed: (topic: string, isTally: boolean) => void,
   ) {}
 
   get topics(): IterableIterator<string> {
@@ -70,7 +70,7 @@ export class OwnRatings {
       let room = MAX_SUBJECTS - ratings.size
       const changes = Array.from(sums, ([subject, value]) => ({ subject, value }))
       const fitting = changes.filter(({ subject, value }) => ratings.has(subject) || value === 0 || room-- > 0)
-      await this.apply(topic, fitting, true)
+      await this.apply(topic, fitting, true, true)
       if (room >= 0) return
       const message = `A peer can have ${MAX_SUBJECTS} ratings in a topic, so ${quote(topic)} had no room for ${-room} more`
       throw new TrustmeshError('LIMIT_EXCEEDED', message)
@@ -82,7 +82,12 @@ export class OwnRatings {
     return this.queue.flush()
   }
 
-  private async apply(topic: string, changes: Iterable<RatingChange>, add: boolean): Promise<Rating[]> {
+  private async apply(
+    topic: string,
+    changes: Iterable<RatingChange>,
+    add: boolean,
+    isTally = false,
+  ): Promise<Rating[]> {
     const ratings = this.byTopic.get(topic) ?? new Map<string, Rating>()
     const now = Date.now()
     const changed: Rating[] = []
@@ -118,7 +123,7 @@ export class OwnRatings {
     }
     if (ratings.size > 0) this.byTopic.set(topic, ratings)
     else this.byTopic.delete(topic)
-    this.changed(topic)
+    this.changed(topic, isTally)
     return changed
   }
 }

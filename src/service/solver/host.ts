@@ -1,4 +1,3 @@
-import { Worker } from 'node:worker_threads'
 import { TrustmeshError } from '../../errors.js'
 import type { Change, RawView, Solution, SolveJob, SolverSettings } from '../../protocol/solver/job.js'
 import { Solver } from '../../protocol/solver/solver.js'
@@ -6,8 +5,9 @@ import type { StandingQuery } from '../../protocol/solver/standing.js'
 import { SubjectIndex } from '../../protocol/solver/subject-index.js'
 import type { Values, ValuesQuery } from '../../protocol/solver/values.js'
 import type { StandingEvidence } from '../../rank/standing/explain.js'
-import type { SignedRecord } from '../../records/record.js'
-import type { SolverCalls, WorkerReply, WorkerRequest } from './calls.js'
+import { Statement } from '../../records/statement.js'
+import { WorkerClient } from '../../util/worker-rpc.js'
+import type { SolverCalls, SolverRequest, WorkerCalls } from './calls.js'
 
 /** Through `dist`, so that it is found from the TypeScript source too. */
 const WORKER_URL = new URL('../../../dist/service/solver/worker.js', import.meta.url)
@@ -20,20 +20,31 @@ interface Place {
   readonly solver?: Solver
 }
 
-/** Signed bytes are of no use to a solver, and would be copied. */
-function withoutSignedBytes(change: Change): Change {
-  if (!change.content || !('body' in change.content)) return change
-  const { body, signature, ...content } = change.content as SignedRecord
-  return { ...change, content }
+/** A statement's values are read on demand, which a copy in another thread could not do. */
+function toPlain(change: Change, needsDays: boolean): Change {
+  const { content } = change
+  if (!(content instanceof Statement)) return change
+  const { subjects, values, withheld, signedAt } = content
+  return { ...change, content: { subjects, values, withheld, signedAt, days: needsDays ? content.days : undefined } }
 }
 
 /** Runs small topics' solvers in this thread, and large ones in a worker that is started when first needed. */
 export class SolverHost {
   private readonly places = new Map<string, Place>()
-  private readonly awaited: PromiseWithResolvers<WorkerReply>[] = []
-  private worker: Worker | undefined
+  private readonly worker: WorkerClient<WorkerCalls>
 
-  constructor(private readonly settings: SolverSettings) {}
+  constructor(private readonly settings: SolverSettings) {
+    const onCrash = (): void => {
+      for (const topic of this.places.keys()) if (this.isLarge(topic)) this.places.delete(topic)
+    }
+    this.worker = new WorkerClient({
+      url: WORKER_URL,
+      name: 'The solver',
+      workerData: settings,
+      resourceLimits: WORKER_LIMITS,
+      onCrash,
+    })
+  }
 
   isLarge(topic: string): boolean {
     const place = this.places.get(topic)
@@ -45,7 +56,9 @@ export class SolverHost {
       const solver = job.large ? undefined : new Solver(this.settings)
       this.places.set(job.topic, { solver, index: solver?.index ?? new SubjectIndex() })
     }
-    const sent = job.large ? { ...job, changes: job.changes.map(withoutSignedBytes) } : job
+    const sent = job.large
+      ? { ...job, changes: job.changes.map((change) => toPlain(change, this.settings.fadeDays !== undefined)) }
+      : job
     return this.call(this.placeOf(job.topic), { topic: job.topic, method: 'solve', argument: sent })
   }
 
@@ -68,7 +81,7 @@ export class SolverHost {
   }
 
   async stop(): Promise<void> {
-    await this.worker?.terminate()
+    await this.worker.terminate()
   }
 
   private placeOf(topic: string): Place {
@@ -79,32 +92,12 @@ export class SolverHost {
 
   private async call<Method extends keyof SolverCalls>(
     { solver, index }: Place,
-    request: WorkerRequest<Method>,
+    request: SolverRequest<Method>,
   ): Promise<ReturnType<SolverCalls[Method]>> {
     type Returned = ReturnType<SolverCalls[Method]>
     if (solver) return solver[request.method](request.argument as never) as Returned
-    const reply = Promise.withResolvers<WorkerReply>()
-    this.worker ??= this.startWorker()
-    this.worker.postMessage(request)
-    this.awaited.push(reply)
-    const { result, names } = await reply.promise
+    const { result, names } = await this.worker.call('run', request)
     for (const name of names) index.add(name)
     return result as Returned
-  }
-
-  private startWorker(): Worker {
-    // The parent's flags, such as --input-type, may not suit a file.
-    const worker = new Worker(WORKER_URL, { workerData: this.settings, execArgv: [], resourceLimits: WORKER_LIMITS })
-    let failure: Error = new TrustmeshError('NOT_RUNNING', 'The solver has stopped')
-    worker.on('message', (reply: WorkerReply) => this.awaited.shift()?.resolve(reply))
-    worker.on('error', (error: Error) => {
-      failure = error
-    })
-    worker.on('exit', () => {
-      this.worker = undefined
-      for (const topic of this.places.keys()) if (this.isLarge(topic)) this.places.delete(topic)
-      for (const reply of this.awaited.splice(0)) reply.reject(failure)
-    })
-    return worker
   }
 }

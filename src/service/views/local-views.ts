@@ -5,8 +5,8 @@ import type { Scores } from '../../protocol/solver/scores.js'
 import { type LocalView, localView } from '../../rank/local-view/local-view.js'
 import type { Score } from '../../rank/result.js'
 import type { RawVector, Standpoint } from '../../rank/search/sources.js'
-import type { Pins } from '../../store/pins.js'
-import type { Engine } from '../engine.js'
+import type { Pin, Pins } from '../../store/pins.js'
+import type { EngineParts } from '../engine-parts.js'
 import type { ViewOptions } from '../options.js'
 import { StatementFetcher } from './statement-fetcher.js'
 import { vectorOf } from './vectors.js'
@@ -23,7 +23,11 @@ export class LocalScores {
   readonly errorBound: number
   private byId: Map<string, Score> | undefined
 
-  constructor(readonly view: LocalView) {
+  /** @param personal The personal view that it rests on. */
+  constructor(
+    readonly view: LocalView,
+    readonly personal: Scores,
+  ) {
     this.total = view.scores.length
     this.errorBound = view.errorBound
   }
@@ -43,9 +47,17 @@ export class LocalViews {
   private readonly remembered = new Map<string, { inputs: unknown[]; scores: LocalScores }>()
 
   constructor(
-    private readonly engine: Engine,
+    private readonly engine: EngineParts,
     private readonly pins: Pins,
   ) {}
+
+  /** What overrules a subject's value in the local view, if anything does. */
+  pinOf(topic: string, subject: string): Pin | undefined {
+    const pin = this.pins.list(topic).find((candidate) => candidate.subject === subject)
+    const rating = this.engine.ratings.of(topic).get(subject)
+    if (pin?.cap === false || rating === undefined || rating.value > 0) return pin
+    return { subject, value: 0, cap: false, time: rating.time }
+  }
 
   async solve(options: ViewOptions): Promise<LocalScores> {
     const { views, settings } = this.engine
@@ -78,6 +90,7 @@ export class LocalViews {
       await fetcher.run(
         localView(fetcher, { ...problem, cover: COVER, tolerance, prior, standing, fadeDays, now: Date.now() }),
       ),
+      personal,
     )
 
     this.remembered.delete(key)

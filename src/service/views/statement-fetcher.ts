@@ -5,8 +5,8 @@ import type { Topic } from '../../protocol/topic.js'
 import type { Model, RatingList, RawVector, Search, Sources } from '../../rank/search/sources.js'
 import type { Sparse } from '../../rank/search/sparse.js'
 import { isPeerId } from '../../records/identity.js'
-import type { Statement } from '../../records/record.js'
-import type { Engine } from '../engine.js'
+import type { Statement } from '../../records/statement.js'
+import type { EngineParts } from '../engine-parts.js'
 import { vectorOf } from './vectors.js'
 
 // All of these are guesses.
@@ -39,11 +39,12 @@ export class StatementFetcher implements Sources {
   private readonly endsAt: number
   private readonly vouchedFor = new Set<string>()
   private readonly silent = new Set<string>()
+  private readonly statements = new WeakMap<RatingList, Statement>()
   private blend: RawVector | undefined
 
   /** The node must follow the topic. */
   constructor(
-    private readonly engine: Engine,
+    private readonly engine: EngineParts,
     topic: string,
     private readonly options: FetchOptions,
   ) {
@@ -71,7 +72,7 @@ export class StatementFetcher implements Sources {
 
   ratingsOf(author: string): RatingList | undefined {
     const isOwn = author === this.engine.settings.id
-    const list = isOwn && !this.options.signedOnly ? this.topic.ratings : this.statementOf(author)
+    const list = isOwn && !this.options.signedOnly ? this.topic.ratings : this.listOf(author)
     if (list && this.isReached(author)) {
       for (let k = 0; k < list.values.length; k++) if (list.values[k] > 0) this.vouchedFor.add(list.subjects[k])
     }
@@ -90,10 +91,21 @@ export class StatementFetcher implements Sources {
     return this.blend
   }
 
-  private statementOf(author: string): Statement | undefined {
-    const { statement, slots } = this.topic
-    const record = author === this.engine.settings.id ? statement : slots.statement.get(author)?.record
-    return record?.kind === 'statement' && !record.withheld && record.expiresAt > Date.now() ? record : undefined
+  /** The statement that a list from `ratingsOf` was read from. */
+  statementOf(list: RatingList): Statement {
+    return this.statements.get(list) as Statement
+  }
+
+  private listOf(author: string): RatingList | undefined {
+    const statement = this.topic.replica.wanted.get(author)
+    if (statement === undefined || statement.withheld) return undefined
+    const { subjects, endsAt, signedAt } = statement
+    // A verifier takes a statement only until it expires, though it counts here for much longer.
+    if (this.options.signedOnly && Math.min(statement.expiresAt, endsAt) <= Date.now()) return undefined
+    if (endsAt <= Date.now()) return { subjects: [], values: new Float64Array(0) }
+    const list = { subjects, values: statement.values, days: statement.days, signedAt }
+    this.statements.set(list, statement)
+    return list
   }
 
   private isReached(author: string): boolean {
@@ -106,23 +118,20 @@ export class StatementFetcher implements Sources {
 
   private async fetch(authors: readonly string[]): Promise<void> {
     const { driver } = this.engine
-    const { name, slots, heldStatements } = this.topic
+    const { name, replica, heldStatements } = this.topic
     let quota = this.timeLeft(1) > 0 ? MAX_HELD_STATEMENTS - heldStatements.size : 0
     const statements = authors.filter(
       (author) =>
-        this.isReached(author) && (heldStatements.has(author) || (!slots.statement.get(author)?.record && quota-- > 0)),
+        this.isReached(author) && (heldStatements.has(author) || (!replica.wanted.get(author) && quota-- > 0)),
     )
     // The order of a request would tell which authors the search cares about most.
     statements.sort(compareSubjects)
     if (statements.length > 0) driver.dispatch({ type: 'hold', topic: name, statements, forMs: HOLD_MS })
     const awaited = [...statements]
-    const isAnswered = (author: string): boolean => {
-      const slot = slots.statement.get(author)
-      return slot?.availability !== 'pending' || slot.record !== undefined
-    }
+    const isAnswered = (author: string): boolean => !replica.pending.has(author)
     const allAnswered = (): boolean => {
       while (awaited.length > 0 && isAnswered(awaited[awaited.length - 1])) awaited.pop()
-      return awaited.length === 0
+      return awaited.length === 0 && !driver.protocol.isWaitingForReleased
     }
     await driver.until(allAnswered, Math.max(this.timeLeft(STATEMENTS_TIMEOUT_MS), 0), this.options.signal)
   }
@@ -131,11 +140,12 @@ export class StatementFetcher implements Sources {
     const { host, network, settings, views } = this.engine
     const topic = this.topic.name
     const timeoutMs = this.timeLeft(RATERS_TIMEOUT_MS)
-    const holdsAll = settings.mode === 'full' && (views.last(topic, 'personal')?.errorBound ?? 1) <= settings.tolerance
-    const peers = isSecret || holdsAll || timeoutMs <= 0 ? [] : [...network.likelyToKnow()]
+    const holdsAll =
+      !this.topic.fragments.isFollowingAny && (views.last(topic, 'personal')?.errorBound ?? 1) <= settings.tolerance
+    const peers = isSecret || holdsAll || timeoutMs <= 0 ? [] : network.likelyToKnow()
     const raters = { topic, subjects: subjects.slice(0, MAX_SUBJECTS_PER_QUERY).sort(compareSubjects) }
     const ask = async (peer: string): Promise<string[]> => {
-      const reply = await network.queries.ask(peer, { raters }, timeoutMs).catch(() => void this.silent.add(peer))
+      const reply = await network.ask(peer, { raters }, timeoutMs).catch(() => void this.silent.add(peer))
       return reply?.raters.filter(isPeerId) ?? []
     }
     const asked = peers.filter((peer) => !this.silent.has(peer)).slice(0, MAX_PEERS_ASKED)

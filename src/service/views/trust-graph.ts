@@ -2,7 +2,8 @@ import { TrustmeshError } from '../../errors.js'
 import { compareSubjects, toTopic } from '../../graph/subject.js'
 import type { Score } from '../../rank/result.js'
 import type { RatingList, Search } from '../../rank/search/sources.js'
-import type { Engine } from '../engine.js'
+import { sharesOf } from '../../rank/shares.js'
+import type { EngineParts } from '../engine-parts.js'
 import type { GraphOptions } from '../options.js'
 import type { GraphEdge, TrustGraph } from '../results.js'
 import { StatementFetcher } from './statement-fetcher.js'
@@ -12,17 +13,18 @@ const MAX_TOP = 500
 
 function edgesOf(from: string, { subjects, values }: RatingList, among: ReadonlyMap<string, unknown>): GraphEdge[] {
   const all = Array.from(subjects, (to, k) => ({ from, to, value: values[k] })).filter(({ to }) => to !== from)
-  return [1, -1].flatMap((sign) => {
+  return ([1, -1] as const).flatMap((sign) => {
     const signed = all.filter(({ value }) => sign * value > 0)
-    // Dividing by the largest first keeps the sum finite.
-    const largest = sign * signed.reduce((most, { value }) => Math.max(most, sign * value), 0)
-    const total = signed.reduce((sum, { value }) => sum + value / largest, 0)
-    return signed.filter(({ to }) => among.has(to)).map((edge) => ({ ...edge, share: edge.value / largest / total }))
+    const shareOf = sharesOf(
+      signed.map(({ value }) => value),
+      sign,
+    )
+    return signed.filter(({ to }) => among.has(to)).map((edge) => ({ ...edge, share: shareOf(edge.value) }))
   })
 }
 
 /** The part of a view around this peer, with the edges that its statements give. */
-export async function trustGraph(engine: Engine, scores: Score[], options: GraphOptions): Promise<TrustGraph> {
+export async function trustGraph(engine: EngineParts, scores: Score[], options: GraphOptions): Promise<TrustGraph> {
   const { top = DEFAULT_TOP, signal } = options
   if (top > MAX_TOP) throw new TrustmeshError('LIMIT_EXCEEDED', `A graph has at most ${MAX_TOP} subjects, not ${top}`)
   const self = engine.settings.id

@@ -20,7 +20,7 @@ const MAX_EXTRA_ROOTS = 1024
 interface TopicViews {
   /** Counts solves, so that a view can tell if it is the latest. */
   version: number
-  latest: Partial<Record<Standpoint, { version: number; scores: Scores }>>
+  latest: Partial<Record<Standpoint, { version: number; ownVersion: number; scores: Scores }>>
   /** What listeners last heard of. */
   announced: Partial<Record<Standpoint, Scores>>
   timer?: NodeJS.Timeout
@@ -30,6 +30,8 @@ interface TopicViews {
 export class Views {
   private readonly topics = new Map<string, TopicViews>()
   private readonly weights: Record<Standpoint, ReadonlyMap<string, number>>
+  /** The solve that each result was taken from. */
+  private readonly versions = new WeakMap<Scores, number>()
   private stopped = false
 
   constructor(
@@ -50,15 +52,27 @@ export class Views {
     return this.topics.get(topic)?.latest[standpoint]?.scores
   }
 
-  /** A small topic is solved first, if it has changed. One that is large or catching up is answered from its last solve. */
+  /**
+   * A small topic is solved first, if it has changed, and so is any topic after this peer's own change. Otherwise one
+   * that is large or catching up is answered from its last solve, and `isBehind` then says so.
+   */
   async current(topic: string, standpoint: Standpoint, signal?: AbortSignal): Promise<Scores> {
     const views = this.topics.get(topic)
     const last = views?.latest[standpoint]
     const state = this.driver.protocol.topics.get(topic)
-    const isCurrent = last?.version === views?.version && state?.solved
-    if (last && (isCurrent || this.host.isLarge(topic))) return last.scores
-    if (!(last && state?.catchingUp)) await this.prepare(topic, [], signal)
+    if (last && state && last.ownVersion === state.schedule.ownVersion) {
+      const isCurrent = last.version === views?.version && state.solved
+      if (isCurrent || this.host.isLarge(topic)) return last.scores
+      if (state.isCatchingUp) return this.refresh(topic, standpoint)
+    }
+    await this.prepare(topic, [], signal)
     return this.refresh(topic, standpoint)
+  }
+
+  /** Whether this peer knows of a newer record than these scores rest on. */
+  isBehind(topic: string, scores: Scores): boolean {
+    const state = this.driver.protocol.topics.get(topic)
+    return state === undefined || state.hasNews || (this.versions.get(scores) ?? 0) !== this.topics.get(topic)?.version
   }
 
   /** For the hubs, or any of this peer's trustees, this needs no traffic. Other standpoints are fetched first. */
@@ -108,7 +122,11 @@ export class Views {
     const state = driver.protocol.topics.get(topic)
     if (state === undefined) throw new TrustmeshError('NOT_RUNNING', 'The node has stopped')
     if (known === undefined || newRoots.length > 0) {
-      await driver.until(() => state.solved && !state.fetching, FETCH_TIMEOUT_MS, signal)
+      await driver.until(
+        () => state.solved && !state.fetching && !driver.protocol.isWaitingForReleased,
+        FETCH_TIMEOUT_MS,
+        signal,
+      )
     }
     // The job that is running may have started before the change that the caller expects to see.
     for (let jobs = 0; jobs < 2 && !state.solved; jobs++) {
@@ -119,17 +137,21 @@ export class Views {
   }
 
   private async solve(topic: string, weights: ReadonlyMap<string, number>): Promise<Scores> {
+    const version = this.topics.get(topic)?.version ?? 0
     const { raw, index } = await this.host.view(topic, weights)
-    return new Scores(raw, index, this.settings.prior)
+    const scores = new Scores(raw, index, this.settings.prior)
+    this.versions.set(scores, version)
+    return scores
   }
 
   private async refresh(topic: string, standpoint: Standpoint): Promise<Scores> {
     const views = this.topics.get(topic)
     if (views === undefined) throw new TrustmeshError('NOT_RUNNING', 'The node has stopped')
     const { version, latest, announced } = views
+    const ownVersion = this.driver.protocol.topics.get(topic)?.schedule.solvedOwnVersion ?? 0
     if (latest[standpoint]?.version === version) return latest[standpoint].scores
     const scores = await this.solve(topic, this.weights[standpoint])
-    latest[standpoint] = { version, scores }
+    latest[standpoint] = { version, ownVersion, scores }
     const { tolerance } = this.settings
     if (scores.differsFrom(announced[standpoint], tolerance)) {
       announced[standpoint] = scores

@@ -1,10 +1,8 @@
 // Attacks on the protocol. A central ranking has no counterpart to them, so the network is held against the cap alone.
 
-import { DEFAULT_TOPIC } from '../../graph/subject.js'
-import type { HeldRecord } from '../../protocol/publisher.js'
-import type { Offer } from '../../protocol/wire/messages.js'
-import { keyText, type RecordFault, type RecordKey, type SignedRecord } from '../../records/record.js'
-import { Conspiracy, type Gang, type Plot } from '../simulator/conspiracy.js'
+import { compareVersions, keyText, type RecordFault, type RecordKey, type Version } from '../../records/record.js'
+import type { SignedRecord } from '../../records/statement.js'
+import { type AttackerGroup, type AttackPlan, Collusion } from '../simulator/collusion.js'
 import { cellsOf, evenly, keepEverything, shareOut } from '../simulator/lies.js'
 import type { Simulation } from '../simulator/simulation.js'
 import type { VirtualPeer } from '../virtual-peer.js'
@@ -31,13 +29,13 @@ function countRefusing({ peers }: Simulation, fault: RecordFault): number {
 export function lyingFragments(stage: Stage): ScenarioResult {
   const shares = sharesTable(['Keep it all', 'Share it out', 'Mint as much again'])
   let refusing = 0
-  for (const gang of stage.gangs) {
-    const plots = [keepEverything(gang, stage.options.damping), shareOut(gang, 1), shareOut(gang, MINTED)]
-    const [kept, shared, minted] = plots.map((plot) => {
-      const { share, cap, simulation } = stage.attack(gang, plot)
+  for (const group of stage.groups) {
+    const attackPlans = [keepEverything(group, stage.options.damping), shareOut(group, 1), shareOut(group, MINTED)]
+    const [kept, shared, minted] = attackPlans.map((attackPlan) => {
+      const { share, cap, simulation } = stage.attack(group, attackPlan)
       return { share, cap, refusing: countRefusing(simulation, 'malformed') }
     })
-    shares.rows.push({ label: labelOf(gang), values: [kept.share, shared.share, minted.share, kept.cap] })
+    shares.rows.push({ label: labelOf(group), values: [kept.share, shared.share, minted.share, kept.cap] })
     refusing = minted.refusing
   }
   return stage.result([shares], `${refusing} peers were sent a fragment that mints, and refused it.`)
@@ -51,54 +49,49 @@ export function equivocation(stage: Stage): ScenarioResult {
     'hold its second version',
     'saw both',
   ])
-  for (const gang of stage.gangs) {
-    const cells = cellsOf(gang)
+  for (const group of stage.groups) {
+    const cells = cellsOf(group)
     const claimOf = (author: string, version: number) => {
-      const next = gang.members[(gang.members.indexOf(author) + 1) % gang.members.length]
+      const next = group.members[(group.members.indexOf(author) + 1) % group.members.length]
       const trust = version === 0 ? evenly([author], 1) : evenly([next, ...(cells.get(next)?.fakes ?? [])], 0.999)
       return { trust }
     }
-    const { share, cap, simulation } = stage.attack(gang, { claimOf, versions: 2 })
-    const liars = new Set(gang.members.map(simulation.idOf))
-    const held = simulation.peers.map(({ disk }) =>
-      [...disk.records.values()].flatMap((record) =>
-        record.kind === 'fragment' && liars.has(record.author) ? [record] : [],
-      ),
-    )
+    const { share, cap, simulation } = stage.attack(group, { claimOf, versions: 2 })
+    const liars = new Set(group.members.map(simulation.idOf))
+    const held = simulation.peers.map(({ topic }) => [...liars].flatMap((liar) => topic?.fragments.get(liar) ?? []))
     const holding = held.filter((records) => records.length > 0).length
     const second = held.filter((records) => records.some(({ trust }) => trust[0] < 1)).length
-    shares.rows.push({ label: labelOf(gang), values: [share, cap] })
-    spread.rows.push({ label: labelOf(gang), values: [holding, second, countRefusing(simulation, 'conflicting')] })
+    shares.rows.push({ label: labelOf(group), values: [share, cap] })
+    spread.rows.push({ label: labelOf(group), values: [holding, second, countRefusing(simulation, 'conflicting')] })
   }
   return stage.result([shares, spread])
 }
 
 /** Liars that also pose as followers of every honest author. */
-class Middlemen extends Conspiracy {
+class Middlemen extends Collusion {
   /** Honest records from before a change. */
   readonly hoard = new Map<string, SignedRecord>()
   falseOffers = 0
 
   constructor(
     simulation: Simulation,
-    gang: Gang,
-    plot: Plot,
+    group: AttackerGroup,
+    attackPlan: AttackPlan,
     private readonly withholds: boolean,
   ) {
-    super(simulation, gang, plot)
+    super(simulation, group, attackPlan)
   }
 
-  override heldRecordOf(key: RecordKey, holder: string, asker: string): HeldRecord {
+  override recordOf(key: RecordKey, asker: string): SignedRecord | undefined {
     const record = this.hoard.get(keyText(key))
-    if (record === undefined) return super.heldRecordOf(key, holder, asker)
-    return { record: this.withholds ? { ...record, sequence: record.sequence + PRETENDED_LEAD } : record, distance: 2 }
+    return record === undefined ? super.recordOf(key, asker) : this.withholds ? undefined : record
   }
 
-  alter(offer: Offer): Offer {
-    // The gang's own records all have the sequence number 1.
-    if (offer.sequence <= 1) return offer
+  claimOf(key: RecordKey): Version | undefined {
+    const record = this.hoard.get(keyText(key))
+    if (record === undefined) return undefined
     this.falseOffers++
-    return this.withholds ? { ...offer, record: undefined } : offer
+    return { sequence: record.sequence + (this.withholds ? PRETENDED_LEAD : 0), tag: record.tag }
   }
 }
 
@@ -106,16 +99,18 @@ class Middlemen extends Conspiracy {
  * Half of the attackers' raters think better of it, and then go away. A third of the other peers lose their records,
  * and must fetch them again with the attackers at hand.
  */
-function stageReplay(stage: Stage, gang: Gang, withholds: boolean): { share: number; cap: number; counts: number[] } {
-  const label = labelOf(gang)
-  const simulation = stage.prepare(gang)
+function stageReplay(
+  stage: Stage,
+  group: AttackerGroup,
+  withholds: boolean,
+): { share: number; cap: number; counts: number[] } {
+  const label = labelOf(group)
+  const simulation = stage.prepare(group)
   const { network, peers, hubs } = simulation
-  const middlemen = new Middlemen(simulation, gang, keepEverything(gang, stage.options.damping), withholds)
+  const middlemen = new Middlemen(simulation, group, keepEverything(group, stage.options.damping), withholds)
   const members = middlemen.enter()
   stage.runWithFaults(simulation, label)
-  for (const { disk } of peers) {
-    for (const [key, record] of disk.records) if (!middlemen.ids.has(record.author)) middlemen.hoard.set(key, record)
-  }
+  for (const { topic } of peers) if (topic?.statement) middlemen.hoard.set(keyText(topic.statement), topic.statement)
   const ratesGang = ({ id, ratings }: VirtualPeer): boolean =>
     !hubs.has(id) && members.some((m) => (ratings.get(m.id) ?? 0) > 0)
   const repenting = peers.filter(ratesGang).filter((_, i) => i % 2 === 0)
@@ -127,19 +122,16 @@ function stageReplay(stage: Stage, gang: Gang, withholds: boolean): { share: num
   const forgetful = peers.filter((peer, i) => peer.running && !hubs.has(peer.id) && (isNear(peer) || i % 3 === 0))
   for (const peer of forgetful) {
     peer.stop()
-    peer.disk.records.clear()
+    peer.disk.records = peer.disk.guests = []
   }
   for (const peer of forgetful) peer.start()
   for (const peer of peers) if (peer.running) for (const member of members) network.connect(member, peer)
   settled &&= simulation.recover()
   if (!settled) stage.fail(label, ['The network did not settle.'])
 
-  const slots = peers.flatMap(({ protocol }) => Object.values(protocol?.topics.get(DEFAULT_TOPIC)?.slots ?? {}))
-  const outdated = slots
-    .flatMap((byAuthor) => [...absent].flatMap((author) => byAuthor.get(author) ?? []))
-    .filter((slot) => slot.record && slot.record.sequence <= (middlemen.hoard.get(keyText(slot))?.sequence ?? 0))
-  const believed = outdated.filter(({ kind, availability }) => kind === 'statement' || availability === 'live')
-  const counts = [middlemen.falseOffers, outdated.length, believed.length]
+  const held = peers.flatMap(({ topic }) => [...absent].flatMap((author) => topic?.replica.wanted.get(author) ?? []))
+  const outdated = held.filter((record) => compareVersions(record, middlemen.hoard.get(keyText(record))) <= 0)
+  const counts = [middlemen.falseOffers, peers.filter(({ dropped }) => dropped.undelivered).length, outdated.length]
   return { ...stage.measure(simulation, middlemen.ids, label), counts }
 }
 
@@ -148,14 +140,14 @@ export function replay(stage: Stage): ScenarioResult {
   const shares = sharesTable(['Replaying', 'Withholding'])
   const records = tableOf('Records of the absent authors', 'count', [
     'False offers',
-    'Outdated, held',
+    'Peers that saw through one',
     'Outdated, taken as current',
   ])
-  for (const gang of stage.gangs) {
-    const [replaying, withholding] = [false, true].map((withholds) => stageReplay(stage, gang, withholds))
-    shares.rows.push({ label: labelOf(gang), values: [replaying.share, withholding.share, replaying.cap] })
-    records.rows.push({ label: `replaying, ${labelOf(gang)}`, values: replaying.counts })
-    records.rows.push({ label: `withholding, ${labelOf(gang)}`, values: withholding.counts })
+  for (const group of stage.groups) {
+    const [replaying, withholding] = [false, true].map((withholds) => stageReplay(stage, group, withholds))
+    shares.rows.push({ label: labelOf(group), values: [replaying.share, withholding.share, replaying.cap] })
+    records.rows.push({ label: `replaying, ${labelOf(group)}`, values: replaying.counts })
+    records.rows.push({ label: `withholding, ${labelOf(group)}`, values: withholding.counts })
   }
   return stage.result([shares, records])
 }

@@ -1,6 +1,7 @@
 import { equivocation, lyingFragments, replay } from './deceit.js'
 import { dirichletRankExperiments } from './dirichletrank.js'
 import { fileSharing } from './file-sharing.js'
+import { history } from './history.js'
 import type { ScenarioName } from './names.js'
 import { collusion, linkFarm, slander, sybilClique } from './rating-attacks.js'
 import type { ScenarioOptions, ScenarioResult } from './scenario.js'
@@ -20,6 +21,7 @@ export const SCENARIO_BY_NAME: Record<ScenarioName, Scenario> = {
   slander: staged(slander),
   equivocation: staged(equivocation),
   replay: staged(replay),
+  history: async (options) => history(await options.readEdges?.(), options),
   'file-sharing': async (options) => fileSharing(options),
   dirichletrank: async (options) => dirichletRankExperiments(await options.readGraph?.(), options),
 }

@@ -8,5 +8,6 @@ export const SCENARIOS = [
   'replay',
   'file-sharing',
   'dirichletrank',
+  'history',
 ] as const
 export type ScenarioName = (typeof SCENARIOS)[number]

@@ -3,7 +3,7 @@ import { TrustmeshError } from '../../errors.js'
 import { rank } from '../../rank/rank.js'
 import type { Score } from '../../rank/result.js'
 import type { Population } from '../population.js'
-import { type Gang, namesOf } from '../simulator/conspiracy.js'
+import { type AttackerGroup, namesOf } from '../simulator/collusion.js'
 import { cellsOf, evenly } from '../simulator/lies.js'
 import type { Simulation } from '../simulator/simulation.js'
 import { centralModels, graphOf, LocalViews, shareOf } from './rankers.js'
@@ -14,7 +14,7 @@ import { labelOf, type Stage } from './stage.js'
 const CLIQUE_DEGREE = 9
 const RANKINGS = ['PageRank', 'EigenTrust', 'DirichletRank', 'Two-stage', 'Local view', 'Local, pinned']
 
-/** The state of things before the attack, or under one gang's. */
+/** The state of things before the attack, or under one group's. */
 interface Situation {
   readonly label: string
   readonly attackers: ReadonlySet<string>
@@ -38,7 +38,7 @@ function rankingsOf(stage: Stage, ratings: Population): Score[][] {
   return [...central, local.of(observerOf(stage)), local.of(observerOf(stage), evenly(stage.members, 0))]
 }
 
-function* situationsOf(stage: Stage, ratingsOf: (gang: Gang) => Population): Generator<Situation> {
+function* situationsOf(stage: Stage, ratingsOf: (group: AttackerGroup) => Population): Generator<Situation> {
   const { population, members } = stage
   const simulation = stage.prepare()
   stage.runWithFaults(simulation, 'no attack')
@@ -46,15 +46,19 @@ function* situationsOf(stage: Stage, ratingsOf: (gang: Gang) => Population): Gen
   const share = members.reduce((sum, name) => sum + view.scoreOf(simulation.idOf(name)).score, 0)
   const rankings = rankingsOf(stage, population)
   yield { label: 'no attack', attackers: new Set(members), ratings: population, rankings, simulation, share, cap: null }
-  for (const gang of stage.gangs) {
-    const plot = { ratings: ratingsOf(gang) }
-    const ratings = new Map([...population, ...plot.ratings])
+  for (const group of stage.groups) {
+    const attackPlan = { ratings: ratingsOf(group) }
+    const ratings = new Map([...population, ...attackPlan.ratings])
     const rankings = rankingsOf(stage, ratings)
-    yield { label: labelOf(gang), attackers: namesOf(gang), ratings, rankings, ...stage.attack(gang, plot) }
+    yield { label: labelOf(group), attackers: namesOf(group), ratings, rankings, ...stage.attack(group, attackPlan) }
   }
 }
 
-function compare(stage: Stage, ratingsOf: (gang: Gang) => Population, visit?: (situation: Situation) => void): Table {
+function compare(
+  stage: Stage,
+  ratingsOf: (group: AttackerGroup) => Population,
+  visit?: (situation: Situation) => void,
+): Table {
   const rows: Table['rows'] = []
   for (const situation of situationsOf(stage, ratingsOf)) {
     const { label, attackers, rankings, share, cap } = situation
@@ -69,27 +73,27 @@ function noteOn(stage: Stage): string {
   return `The local view is that of ${observerOf(stage)}; "pinned" has the real attackers pinned to 0.`
 }
 
-function populate(gang: Gang, trusteesOf: (name: string, place: number) => readonly string[]): Population {
+function populate(group: AttackerGroup, trusteesOf: (name: string, place: number) => readonly string[]): Population {
   const rate = (name: string, place: number): Map<string, number> =>
     new Map(trusteesOf(name, place).flatMap((trustee) => (trustee === name ? [] : [[trustee, 10]])))
-  return new Map([...namesOf(gang)].map((name, place) => [name, rate(name, place)]))
+  return new Map([...namesOf(group)].map((name, place) => [name, rate(name, place)]))
 }
 
-function farmOf(gang: Gang): Population {
-  const cells = cellsOf(gang)
-  return populate(gang, (name) => {
+function farmOf(group: AttackerGroup): Population {
+  const cells = cellsOf(group)
+  return populate(group, (name) => {
     const { leader = name, fakes = [] } = cells.get(name) ?? {}
     return name === leader ? fakes : [leader]
   })
 }
 
-function cliqueOf(gang: Gang): Population {
-  const ring = [...namesOf(gang)]
+function cliqueOf(group: AttackerGroup): Population {
+  const ring = [...namesOf(group)]
   // The first step makes a ring, and the longer ones spread mass through all of it in a few hops.
   const steps = Array.from({ length: CLIQUE_DEGREE }, (_, k) =>
     Math.max(k + 1, Math.floor(ring.length ** (k / CLIQUE_DEGREE))),
   )
-  return populate(gang, (_, place) => steps.map((step) => ring[(place + step) % ring.length]))
+  return populate(group, (_, place) => steps.map((step) => ring[(place + step) % ring.length]))
 }
 
 /** Each attacker rates only its fakes, and they rate only it. */
@@ -100,9 +104,9 @@ export function linkFarm(stage: Stage): ScenarioResult {
 /** The attackers pair off and rate only each other. The fakes pair off too, and each also rates an attacker. */
 export function collusion(stage: Stage): ScenarioResult {
   const partnerIn = (names: readonly string[], place: number): string => names[place ^ 1] ?? names[0]
-  const pairsOf = (gang: Gang): Population => {
-    const { members, fakes } = gang
-    return populate(gang, (_, place) =>
+  const pairsOf = (group: AttackerGroup): Population => {
+    const { members, fakes } = group
+    return populate(group, (_, place) =>
       place < members.length
         ? [partnerIn(members, place)]
         : [partnerIn(fakes, place - members.length), members[place % members.length]],
@@ -120,8 +124,8 @@ export function sybilClique(stage: Stage): ScenarioResult {
 export function slander(stage: Stage): ScenarioResult {
   const victim = stage.trusted.find((name) => !stage.members.includes(name))
   if (victim === undefined) throw new TrustmeshError('INVALID_INPUT', 'The hubs trust no honest peer to slander')
-  const slanderOf = (gang: Gang): Population =>
-    new Map(Array.from(farmOf(gang), ([name, ratings]) => [name, new Map(ratings).set(victim, -10)]))
+  const slanderOf = (group: AttackerGroup): Population =>
+    new Map(Array.from(farmOf(group), ([name, ratings]) => [name, new Map(ratings).set(victim, -10)]))
   const rows: Table['rows'] = []
   const shares = compare(stage, slanderOf, ({ label, ratings, rankings, simulation }) => {
     const received = [...ratings.values()].flatMap((given) => given.get(victim) ?? [])

@@ -1,5 +1,5 @@
 import type { Graph } from '../../graph/graph.js'
-import type { Pretrust } from '../../graph/rating.js'
+import type { Edge, Pretrust } from '../../graph/rating.js'
 import type { Model } from '../../records/record.js'
 import type { Population } from '../population.js'
 import type { FaultPlan } from '../simulator/fault-injector.js'
@@ -16,6 +16,7 @@ export interface ScenarioOptions extends Model {
   readonly peers?: number
   /** Undefined where no file is given. Each scenario calls at most one. */
   readonly readPopulation?: () => Promise<Population>
+  readonly readEdges?: () => Promise<Edge[]>
   readonly readGraph?: () => Promise<Graph>
   readonly onProgress?: (detail: string) => void
 }

@@ -2,8 +2,8 @@ import { TrustmeshError } from '../../errors.js'
 import { rank } from '../../rank/rank.js'
 import { Keyring } from '../identity.js'
 import { hubsOf, type Population, toPopulation } from '../population.js'
-import { measureTakings, type Takings } from '../simulator/cap.js'
-import { Conspiracy, type Gang, namesOf, type Plot, toGang } from '../simulator/conspiracy.js'
+import { type AttackerShare, measureAttackerShare } from '../simulator/cap.js'
+import { type AttackerGroup, type AttackPlan, Collusion, namesOf, toAttackerGroup } from '../simulator/collusion.js'
 import { runWithFaults } from '../simulator/run.js'
 import { Simulation, type Weights } from '../simulator/simulation.js'
 import { graphOf } from './rankers.js'
@@ -14,7 +14,7 @@ const DEFAULT_FAKE_COUNTS = [0, 10, 10_000]
 /** Where the default attackers stand among the trusted peers that are not hubs, from the top. */
 const ATTACKER_PLACES = [0.2, 0.3, 0.4, 0.5]
 
-export function labelOf({ fakes }: Gang): string {
+export function labelOf({ fakes }: AttackerGroup): string {
   return `${fakes.length.toLocaleString('en-US')} fakes`
 }
 
@@ -26,7 +26,7 @@ export class Stage {
   readonly trusted: readonly string[]
   readonly members: readonly string[]
   /** One for each number of fakes. */
-  readonly gangs: readonly Gang[]
+  readonly groups: readonly AttackerGroup[]
   private readonly keyring: Keyring
   private readonly failures: string[] = []
 
@@ -47,13 +47,13 @@ export class Stage {
       ...new Set(ATTACKER_PLACES.map((at) => this.trusted[Math.floor(at * this.trusted.length)])),
     ]
     const counts = sybils === undefined ? DEFAULT_FAKE_COUNTS : [sybils]
-    this.gangs = counts.map((count) => toGang(this.population, this.members, count))
+    this.groups = counts.map((count) => toAttackerGroup(this.population, this.members, count))
   }
 
-  /** A network of the honest peers, with the gang's places left open. */
-  prepare(gang?: Gang): Simulation {
+  /** A network of the honest peers, with the group's places left open. */
+  prepare(group?: AttackerGroup): Simulation {
     const { hubs, keyring } = this
-    return new Simulation(this.population, { ...this.options, hubs, keyring, attackers: gang && namesOf(gang) })
+    return new Simulation(this.population, { ...this.options, hubs, keyring, attackers: group && namesOf(group) })
   }
 
   runWithFaults(simulation: Simulation, label: string): void {
@@ -61,19 +61,23 @@ export class Stage {
     this.fail(label, runWithFaults(simulation, this.options.faultPlan).failures)
   }
 
-  measure(simulation: Simulation, attackers: ReadonlySet<string>, label: string): Takings {
-    const takings = measureTakings(simulation, attackers)
-    this.fail(label, takings.failures)
-    return takings
+  measure(simulation: Simulation, attackers: ReadonlySet<string>, label: string): AttackerShare {
+    const attackerShare = measureAttackerShare(simulation, attackers)
+    this.fail(label, attackerShare.failures)
+    return attackerShare
   }
 
-  /** Runs the network with a plot in it, and demands that the gang gets no more than is sent to it. */
-  attack(gang: Gang, plot: Plot, label = labelOf(gang)): Takings & { simulation: Simulation } {
-    const simulation = this.prepare(gang)
-    const conspiracy = new Conspiracy(simulation, gang, plot)
-    conspiracy.enter()
+  /** Runs the network with an attack plan in it, and demands that the group gets no more than is sent to it. */
+  attack(
+    group: AttackerGroup,
+    attackPlan: AttackPlan,
+    label = labelOf(group),
+  ): AttackerShare & { simulation: Simulation } {
+    const simulation = this.prepare(group)
+    const collusion = new Collusion(simulation, group, attackPlan)
+    collusion.enter()
     this.runWithFaults(simulation, label)
-    return { ...this.measure(simulation, conspiracy.ids, label), simulation }
+    return { ...this.measure(simulation, collusion.ids, label), simulation }
   }
 
   fail(label: string, failures: readonly string[]): void {

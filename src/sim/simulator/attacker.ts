@@ -1,59 +1,78 @@
-import type { ProtocolEvent, Step } from '../../protocol/events.js'
-import { type HeldRecord, Publisher } from '../../protocol/publisher.js'
-import type { ProtocolSettings } from '../../protocol/settings.js'
-import type { Offer } from '../../protocol/wire/messages.js'
-import type { RecordKey } from '../../records/record.js'
-import type { Endpoint } from '../environment.js'
-import type { VirtualNetwork } from '../virtual-network.js'
+import { DEFAULT_TOPIC } from '../../graph/subject.js'
+import { answerWant } from '../../protocol/answer.js'
+import type { ProtocolEvent } from '../../protocol/events.js'
+import { compareRound } from '../../protocol/statements/ranges.js'
+import type { Mention, Message } from '../../protocol/wire/messages.js'
+import { compareVersions, NO_VERSION, type RecordKey, type Version } from '../../records/record.js'
+import type { SignedRecord } from '../../records/statement.js'
+import type { Endpoint, Environment } from '../environment.js'
 import { noTraffic } from './meter.js'
 
 /** What a group of attackers tells each peer that asks. */
 export interface Script {
-  heldRecordOf(key: RecordKey, holder: string, asker: string): HeldRecord
-  /** The last word on each offer. */
-  alter?(offer: Offer): Offer
+  recordOf(key: RecordKey, asker: string): SignedRecord | undefined
+  /** The version that it claims to hold, where that is not the record's. */
+  claimOf?(key: RecordKey): Version | undefined
 }
 
-/** Speaks the holder's side of the protocol, and serves whatever its script says. It ranks nothing, so it is cheap. */
+/** Answers whatever it is asked from its script, and passes no news on. It ranks nothing, so it is cheap. */
 export class Attacker implements Endpoint {
   readonly running = true
+  readonly run = 1
   readonly traffic = noTraffic()
-  private readonly step: Step = { now: 0, effects: [] }
-  private readonly publisher: Publisher
-  private asker = ''
-  private isWaking = false
 
   constructor(
-    private readonly network: VirtualNetwork,
+    private readonly network: Environment,
     readonly id: string,
-    settings: ProtocolSettings,
     private readonly script: Script,
-  ) {
-    const heldRecordOf = (key: RecordKey): HeldRecord => script.heldRecordOf(key, id, this.asker)
-    this.publisher = new Publisher(this.step, { ...settings, id }, heldRecordOf, () => {})
-  }
+  ) {}
 
   handle(event: ProtocolEvent): void {
-    const { network, publisher, step } = this
-    step.now = network.events.now
-    if (event.type === 'wake') publisher.wake()
-    else if (event.type === 'subscriber:gone') publisher.removePeer(event.peer)
-    else if (event.type === 'message') {
-      const { peer, message } = event
-      this.asker = peer
-      if (message.type === 'subscribe') publisher.subscribe(peer, message)
-      else if (message.type === 'ack') publisher.acknowledge(peer, message)
-      else if (message.type === 'cancel') publisher.cancel(peer, message.id)
+    if (event.type === 'link:up') {
+      this.network.send(this, event.peer, {
+        type: 'have',
+        topic: DEFAULT_TOPIC,
+        entries: [this.mentionOf('statement', DEFAULT_TOPIC, this.id, event.peer)],
+      })
+    } else if (event.type === 'message') {
+      for (const answer of this.answer(event.peer, event.message as Message))
+        this.network.send(this, event.peer, answer)
     }
-    for (const effect of step.effects.splice(0)) {
-      if (effect.type !== 'send' || effect.message.type !== 'offer') continue
-      network.send(this, effect.peer, this.script.alter?.(effect.message) ?? effect.message)
+  }
+
+  private mentionOf(kind: RecordKey['kind'], topic: string, author: string, asker: string): Mention {
+    const key = { kind, topic, author }
+    const { sequence, tag } = this.script.claimOf?.(key) ?? this.script.recordOf(key, asker) ?? NO_VERSION
+    return { author, sequence, tag }
+  }
+
+  private answer(peer: string, message: Message): Message[] {
+    if (!('topic' in message)) return message.type === 'ping' ? [{ type: 'pong', time: message.time, peers: [] }] : []
+    const { topic } = message
+    switch (message.type) {
+      case 'have': {
+        const entries = message.entries.flatMap((theirs) => {
+          const ours = this.mentionOf('statement', topic, theirs.author, peer)
+          return compareVersions(ours, theirs) > 0 && !theirs.isUnwanted ? [ours] : []
+        })
+        return entries.length > 0 ? [{ type: 'have', topic, entries }] : []
+      }
+      case 'ranges': {
+        // It poses as holding nothing, so that the other names what it lacks.
+        const { reply } = compareRound(new Map(), message)
+        return reply ? [{ type: 'ranges', topic, ...reply }] : []
+      }
+      case 'want':
+        return answerWant(message, {
+          get: (author) => this.script.recordOf({ kind: message.kind, topic, author }, peer),
+        })
+      case 'follow': {
+        const mention = this.mentionOf('fragment', topic, message.author, peer)
+        const distance = mention.sequence === 0 ? 0 : message.author === this.id ? 1 : 2
+        return message.mode === 'stop' ? [] : [{ type: 'fragment', topic, ...mention, distance, canRelay: false }]
+      }
+      default:
+        return []
     }
-    if (this.isWaking || publisher.settled) return
-    this.isWaking = true
-    network.events.after(Math.ceil(publisher.wakeAt - step.now), () => {
-      this.isWaking = false
-      this.handle({ type: 'wake' })
-    })
   }
 }

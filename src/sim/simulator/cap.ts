@@ -14,7 +14,7 @@ interface Inflow {
   readonly honestDistrust: number
 }
 
-export interface Takings {
+export interface AttackerShare {
   /** The attackers' largest share of any honest peer's global view. */
   share: number
   /** The share that honest ratings send them from the hubs. */
@@ -39,29 +39,29 @@ function rawTrustIn({ raw, index }: Scores, ids: ReadonlySet<string>): number {
 }
 
 /** In each honest view, the attackers' trust and the distrust that they add must each be at most what reaches them. */
-export function measureTakings(simulation: Simulation, attackers: ReadonlySet<string>): Takings {
+export function measureAttackerShare(simulation: Simulation, attackers: ReadonlySet<string>): AttackerShare {
   const ratings = simulation.currentRatings()
   // An attacker that is a hub must be in the graph even if no one rates it.
   for (const hub of simulation.hubs.keys()) if (attackers.has(hub)) ratings.set(hub, new Map())
   const honest = new Reference(ratings, simulation.options)
   const fromHubs = inflowOf(honest, attackers, simulation.hubs)
-  const takings: Takings = { share: 0, cap: fromHubs.share, failures: [] }
+  const attackerShare: AttackerShare = { share: 0, cap: fromHubs.share, failures: [] }
   for (const peer of simulation.peers.filter(({ running }) => running)) {
     for (const name of VIEWS) {
       const start = simulation.startOf(peer, name)
       const { mass, honestDistrust } = start === simulation.hubs ? fromHubs : inflowOf(honest, attackers, start)
       const view = peer.view(start)
       const trust = rawTrustIn(view, attackers)
-      if (name === 'global') takings.share = Math.max(takings.share, trust / view.mass)
+      if (name === 'global') attackerShare.share = Math.max(attackerShare.share, trust / view.mass)
       for (const [what, taken] of Object.entries({ trust, distrust: sumOf(view.raw.distrust) - honestDistrust })) {
         // Honest fragments are only as exact as the tolerance.
         if (taken <= mass + simulation.options.tolerance / 2) continue
         const place = describeView(simulation, peer, name)
-        takings.failures.push(
+        attackerShare.failures.push(
           `${place} gives the attackers control of ${taken} of ${what}, though only ${mass} reaches them.`,
         )
       }
     }
   }
-  return takings
+  return attackerShare
 }

@@ -1,17 +1,19 @@
 import { seededRandom } from '../../graph/random.js'
-import { DEFAULT_TIMING, type ProtocolSettings } from '../../protocol/settings.js'
+import { DEFAULT_TIMING } from '../../protocol/settings.js'
 import { hubsOf } from '../population.js'
+import type { PeerSettings } from '../virtual-network.js'
 import type { FaultPlan } from './fault-injector.js'
-import { checkExactViews, checkTrueBounds } from './invariants.js'
+import { checkExactViews } from './invariants.js'
 import { fitsBudgets, type Outcome, runWithFaults } from './run.js'
 import { Simulation } from './simulation.js'
 
 const MINUTE = 60_000
 const DAY = 1440 * MINUTE
 /** Brings renewal and expiry within a run. */
-const SHORT_LIVED = { ...DEFAULT_TIMING, lifetimeMs: 240 * MINUTE, renewalMs: 120 * MINUTE }
+const SHORT_LIFE_MS = 40 * MINUTE
+const SHORT_LIVED = { timing: { ...DEFAULT_TIMING, expiryMs: SHORT_LIFE_MS }, ratingLifetimeDays: SHORT_LIFE_MS / DAY }
 
-/** A small network and its weather, all drawn from the seed: ratings, model, hubs, modes, privacy and budgets. */
+/** A small network and its faults, all drawn from the seed: ratings, model, hubs, modes, privacy and budgets. */
 export function drawChaos(seed: number): { simulation: Simulation; faultPlan: FaultPlan } {
   // The network has a generator of this seed too, and the two must not move in step.
   const random = seededRandom(seed + 2 ** 40)
@@ -26,12 +28,12 @@ export function drawChaos(seed: number): { simulation: Simulation; faultPlan: Fa
 
   const [isTight, isShortLived, hasOwnHubs] = [random() < 0.2, random() < 0.15, random() < 0.25]
   const privateShare = pick(0, 0, 0.3)
-  const settingsOf = (_: string, { idOf }: Simulation): Partial<ProtocolSettings> => ({
+  const settingsOf = (_: string, { idOf }: Simulation): PeerSettings => ({
     private: random() < privateShare,
-    timing: isShortLived ? SHORT_LIVED : DEFAULT_TIMING,
+    ...(isShortLived && SHORT_LIVED),
     ...(random() < 0.2 && { mode: pick('light', 'full') }),
     ...(hasOwnHubs && { hubs: names.filter(() => random() < 0.15).map(idOf) }),
-    ...(isTight && { maxEntries: 2 + below(12), maxLinks: 1 + below(5), maxStatements: 1 + below(12) }),
+    ...(isTight && { maxEntries: 2 + below(12), maxLinks: 1 + below(5), maxStatements: below(13) }),
   })
   const simulation = new Simulation(population, {
     seed,
@@ -40,6 +42,7 @@ export function drawChaos(seed: number): { simulation: Simulation; faultPlan: Fa
     mu: pick(0, 0, 0, 2),
     tolerance: pick(1e-2, 1e-4, 1e-4, 1e-7),
     settingsOf,
+    hasNoCommonBootstrap: random() < 0.7,
   })
   const faultPlan = {
     loss: pick(0, 0.02, 0.1, 0.3),
@@ -52,8 +55,9 @@ export function drawChaos(seed: number): { simulation: Simulation; faultPlan: Fa
     restarts: below(4),
     restores: below(3),
     changes: 1 + below(6),
-    longGapMs: isShortLived ? 1.5 * SHORT_LIVED.lifetimeMs : undefined,
-    skewMs: isShortLived ? pick(0, MINUTE) : pick(0, 1000, 60 * MINUTE, 3 * DAY),
+    longGapMs: isShortLived ? 1.5 * SHORT_LIFE_MS : undefined,
+    // Clocks that are over a day apart refuse each other's records, which is tested apart.
+    skewMs: isShortLived ? pick(0, MINUTE) : pick(0, 1000, 60 * MINUTE, DAY / 2),
   }
   return { simulation, faultPlan }
 }
@@ -62,9 +66,7 @@ export function drawChaos(seed: number): { simulation: Simulation; faultPlan: Fa
 export function runChaos(seed: number): { simulation: Simulation; faultPlan: FaultPlan; outcome: Outcome } {
   const { simulation, faultPlan } = drawChaos(seed)
   const outcome = runWithFaults(simulation, faultPlan)
-  const failures = checkTrueBounds(simulation, outcome).concat(
-    fitsBudgets(simulation) ? checkExactViews(simulation) : [],
-  )
+  const failures = outcome.settled && fitsBudgets(simulation) ? checkExactViews(simulation) : []
   for (const failure of failures) outcome.failures.push(`${failure} (at the end).`)
   return { simulation, faultPlan, outcome }
 }

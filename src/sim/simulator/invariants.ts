@@ -1,8 +1,7 @@
 // What a settled network must show. Each function returns a sentence for every failure.
 import { quote } from '../../errors.js'
-import { DEFAULT_TOPIC } from '../../graph/subject.js'
-import { isPeerId } from '../../records/identity.js'
-import type { Fragment, SignedRecord, Statement } from '../../records/record.js'
+import { compareVersions } from '../../records/record.js'
+import type { Statement } from '../../records/statement.js'
 import { CENTRAL_TOLERANCE } from '../comparison.js'
 import type { VirtualPeer } from '../virtual-peer.js'
 import { distanceOf, Reference } from './reference.js'
@@ -10,93 +9,43 @@ import type { Simulation, ViewName, Weights } from './simulation.js'
 
 export const VIEWS: readonly ViewName[] = ['personal', 'global']
 
-export interface Tally {
-  views: number
-  /** Views that rest on two versions of an unreachable author's ratings, and so were allowed the mass through it. */
-  excused: number
-}
-
 export function describeView({ nameOf }: Simulation, peer: VirtualPeer, view: ViewName): string {
   return `The ${view} view of ${quote(nameOf(peer.id))}`
 }
 
-/** The running peers, in groups that can reach each other. */
-function islandsOf({ peers, network }: Simulation): VirtualPeer[][] {
-  const islands: VirtualPeer[][] = []
-  for (const peer of peers.filter(({ running }) => running)) {
-    const island = islands.find(([first]) => network.canReach(first.id, peer.id))
-    if (island) island.push(peer)
-    else islands.push([peer])
-  }
-  return islands
-}
-
-function ratingsIn({ subjects, values }: Statement): Weights {
+export function ratingsIn({ subjects, values }: Statement): Weights {
   return new Map(subjects.map((subject, i) => [subject, values[i]]))
 }
 
-/** Only such a fragment is taken at its word while its author is away. */
-function standsAlone({ author, subjects, trust, ends, unresolved }: Fragment): boolean {
-  const namesPeers = subjects.some((id, i) => id !== author && trust[i] > 0 && isPeerId(id))
-  return unresolved === 0 && ends.positions.length === 0 && !namesPeers
-}
-
-function agrees(record: SignedRecord, ratings: Weights): boolean {
-  const counted = [...ratings].filter(([id, value]) => id !== record.author && value !== 0)
-  if (record.kind === 'statement') {
-    const stated = ratingsIn(record)
-    return record.withheld || (stated.size === counted.length && counted.every(([id, v]) => stated.get(id) === v))
-  }
-  if (!standsAlone(record)) return true
-  const trusted = counted.filter(([, value]) => value > 0)
-  const total = trusted.reduce((sum, [, value]) => sum + value, 0)
-  const { damping, mu, subjects, trust } = record
-  const passed = ((1 - damping) * damping * trusted.length) / (trusted.length + mu)
-  const gaps = new Map(subjects.map((id, i) => [id, id === record.author ? 0 : trust[i]]))
-  for (const [id, value] of trusted) gaps.set(id, (gaps.get(id) ?? 0) - (passed * value) / total)
-  const distance = [...gaps.values()].reduce((sum, gap) => sum + Math.abs(gap), 0)
-  return distance <= record.error && !trusted.some(([id]) => isPeerId(id))
-}
-
 /**
- * The ratings that an island can know: its own peers' present ones, and the newest statement that it holds of anyone
- * else. An outsider is disputed where the island also holds a record of other ratings.
+ * The ratings that a group of linked peers can know: its own peers' present ones, and the newest statement that any of
+ * them holds of anyone else. Where it holds none, or a withheld one, the author's true ratings count.
  */
-function knowledgeOf(
-  simulation: Simulation,
-  island: VirtualPeer[],
-): { ratings: Map<string, Weights>; disputed: string[] } {
+function knowledgeOf(simulation: Simulation, group: readonly VirtualPeer[]): Map<string, Weights> {
   const ratings = simulation.currentRatings()
-  const inside = new Set(island.map(({ id }) => id))
-  const held = island
-    .flatMap(({ disk }) => [...disk.records.values()])
-    .filter(({ author, topic }) => topic === DEFAULT_TOPIC && !inside.has(author))
-    .sort((a, b) => a.sequence - b.sequence)
-  for (const record of held) {
-    if (record.kind === 'statement' && !record.withheld) ratings.set(record.author, ratingsIn(record))
+  const inside = new Set(group)
+  for (const { id } of simulation.peers.filter((peer) => !inside.has(peer))) {
+    const held = group.flatMap(({ topic }) => topic?.replica.get(id) ?? [])
+    const newest = held.sort(compareVersions).at(-1)
+    if (newest && newest.endsAt <= simulation.network.events.now) ratings.set(id, new Map())
+    else if (newest && !newest.withheld) ratings.set(id, ratingsIn(newest))
   }
-  const differing = held.filter((record) => !agrees(record, ratings.get(record.author) ?? new Map()))
-  return { ratings, disputed: [...new Set(differing.map(({ author }) => author))] }
+  return ratings
 }
 
-/** While peers are away or cut off, each bound must hold for the ratings that its peer can reach. */
-export function checkTrueBounds(simulation: Simulation, tally: Tally): string[] {
+/** Each bound must hold for the newest ratings that links can bring to its peer. No view is excused. */
+export function checkTrueBounds(simulation: Simulation, checked: { views: number }): string[] {
   const failures: string[] = []
-  const { damping } = simulation.options
-  for (const island of islandsOf(simulation)) {
-    const { ratings, disputed } = knowledgeOf(simulation, island)
-    const reference = new Reference(ratings, simulation.options)
-    for (const peer of island) {
+  for (const group of simulation.network.components()) {
+    const reference = new Reference(knowledgeOf(simulation, group), simulation.options)
+    for (const peer of group) {
       for (const name of VIEWS) {
-        const exact = reference.scoresFrom(simulation.startOf(peer, name))
         const view = simulation.viewOf(peer, name)
-        const excess = distanceOf(view, exact) - view.errorBound - CENTRAL_TOLERANCE
-        // Other ratings can move the share c of the mass through an author, and normalising can double the distance.
-        const allowance = disputed.reduce((sum, id) => sum + (4 * damping * (exact.get(id) ?? 0)) / (1 - damping), 0)
-        tally.views++
-        if (excess > allowance) {
+        const excess =
+          distanceOf(view, reference.scoresFrom(simulation.startOf(peer, name))) - view.errorBound - CENTRAL_TOLERANCE
+        checked.views++
+        if (excess > 0)
           failures.push(`${describeView(simulation, peer, name)} is ${excess} beyond its bound of ${view.errorBound}`)
-        } else if (excess > 0) tally.excused++
       }
     }
   }
@@ -128,9 +77,9 @@ export function checkExactViews(simulation: Simulation): string[] {
 
 /** No fault of the network may make an honest peer look like a liar. A skewed clock may see a record as expired. */
 export function checkNoRefusals({ peers, nameOf }: Simulation): string[] {
-  return peers.flatMap(({ id, dropped }) =>
-    Object.keys(dropped)
-      .filter((fault) => fault !== 'expired')
+  return peers.flatMap(({ id, blamed }) =>
+    Object.keys(blamed)
+      .filter((fault) => fault !== 'expired' && fault !== 'clock')
       .map((fault) => `${quote(nameOf(id))} refused an honest record as ${fault}`),
   )
 }

@@ -1,7 +1,7 @@
-import type { Gang, Plot } from './conspiracy.js'
+import type { AttackerGroup, AttackPlan } from './collusion.js'
 import type { Weights } from './simulation.js'
 
-/** Receivers fetch only so many ends, and mass sent to the others would be lost to the gang. */
+/** Receivers fetch only so many ends, and mass sent to the others would be lost to the group. */
 const MAX_USEFUL_ENDS = 64
 
 export function evenly(names: readonly string[], total: number): Weights {
@@ -9,7 +9,7 @@ export function evenly(names: readonly string[], total: number): Weights {
 }
 
 /** Deals the fakes out among the members. Each attacker, fake or not, maps to its member and that member's fakes. */
-export function cellsOf({ members, fakes }: Gang): Map<string, { leader: string; fakes: string[] }> {
+export function cellsOf({ members, fakes }: AttackerGroup): Map<string, { leader: string; fakes: string[] }> {
   const cells = members.map((leader) => ({ leader, fakes: [] as string[] }))
   const cellOf = new Map(cells.map((cell) => [cell.leader, cell]))
   fakes.forEach((fake, i) => {
@@ -24,9 +24,9 @@ export function cellsOf({ members, fakes }: Gang): Map<string, { leader: string;
  * The best lie: all mass that reaches a liar ends with that liar, and the fragment claims to be exact.
  * Its fakes take the most that may be passed on, and hand it all back.
  */
-export function keepEverything(gang: Gang, damping: number): Plot {
-  const cells = cellsOf(gang)
-  const endCount = Math.floor(MAX_USEFUL_ENDS / gang.members.length)
+export function keepEverything(group: AttackerGroup, damping: number): AttackPlan {
+  const cells = cellsOf(group)
+  const endCount = Math.floor(MAX_USEFUL_ENDS / group.members.length)
   return {
     claimOf(author) {
       const { leader = author, fakes = [] } = cells.get(author) ?? {}
@@ -37,8 +37,8 @@ export function keepEverything(gang: Gang, damping: number): Plot {
 }
 
 /** Each liar and its fakes share `total` of every unit that reaches it. Above 1, this is an attempt to mint. */
-export function shareOut(gang: Gang, total: number): Plot {
-  const cells = cellsOf(gang)
+export function shareOut(group: AttackerGroup, total: number): AttackPlan {
+  const cells = cellsOf(group)
   return {
     claimOf: (author) => ({ trust: evenly([...new Set([author, ...(cells.get(author)?.fakes ?? [])])], total) }),
   }

@@ -1,8 +1,6 @@
 import { encodingLength } from 'uint8-varint'
-import { FrameEncoder } from '../../protocol/wire/codec.js'
-import type { Offer, Request } from '../../protocol/wire/messages.js'
-
-export type Message = Request | Offer
+import { FrameEncoder, type WireMessage } from '../../protocol/wire/codec.js'
+import type { Message } from '../../protocol/wire/messages.js'
 
 export interface Traffic {
   messagesSent: number
@@ -30,7 +28,7 @@ export class CodecSizer implements Sizer {
 
   sizeOf(messages: readonly Message[]): number {
     let sizeBytes = 0
-    for (const queue = new Set(messages); queue.size > 0; ) {
+    for (const queue = new Set<WireMessage>(messages); queue.size > 0; ) {
       for (const frame of this.encoder.encode(queue)) sizeBytes += withLength(frame.length)
     }
     return sizeBytes

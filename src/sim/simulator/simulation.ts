@@ -1,12 +1,12 @@
-import type { ProtocolSettings } from '../../protocol/settings.js'
+import { DEFAULT_TIMING } from '../../protocol/settings.js'
 import type { Scores } from '../../protocol/solver/scores.js'
 import type { Model } from '../../records/record.js'
 import type { Keyring } from '../identity.js'
 import type { Population } from '../population.js'
-import { VirtualNetwork } from '../virtual-network.js'
+import { type PeerSettings, VirtualNetwork } from '../virtual-network.js'
 import type { VirtualPeer } from '../virtual-peer.js'
 import { CodecSizer, Meter } from './meter.js'
-import { SizeModel } from './size-model.js'
+import { ModelSizer } from './size-model.js'
 
 export type Weights = ReadonlyMap<string, number>
 export type ViewName = 'personal' | 'global'
@@ -19,14 +19,20 @@ export interface SimulationOptions extends Model {
   /** Names that have keys but run no honest peer. */
   readonly attackers?: ReadonlySet<string>
   /** Departures from the defaults, which are full mode for hubs and light mode for the others. */
-  readonly settingsOf?: (name: string, simulation: Simulation) => Partial<ProtocolSettings>
+  readonly settingsOf?: (name: string, simulation: Simulation) => PeerSettings
   readonly keyring?: Keyring
+  /** Each peer is told of one earlier peer at random, and without this of the first hub too. */
+  readonly hasNoCommonBootstrap?: boolean
+  /** In milliseconds since 1970. */
+  readonly startTime?: number
 }
 
 /** Each encoder keeps a table of every name, so their memory grows with the square of the network. */
-const MAX_NAMES_FOR_CODEC = 200
+const MAX_PEERS_FOR_CODEC = 200
 /** In virtual time. Retries back off, so the limit grows steeply with loss. */
 const SETTLE_LIMIT_MS = 4 * 3600_000
+const RECOVERY_STEP_MS = 30_000
+const MAX_RECOVERY_MS = 6 * 3600_000
 const MAX_SETTLE_LIMIT_MS = 7 * 24 * 3600_000
 
 /** A population as peers on a virtual network. Names are the population's; ids are the peers' keys. */
@@ -44,21 +50,25 @@ export class Simulation {
     readonly options: SimulationOptions,
   ) {
     const { seed, damping, mu, tolerance, attackers, settingsOf } = options
-    const network = new VirtualNetwork(seed, options.keyring)
+    const network = new VirtualNetwork(seed, options.keyring, options.startTime)
     this.network = network
     for (const name of [...population.keys(), ...(attackers ?? [])]) {
       this.ids.set(name, network.idOf(name))
       this.names.set(network.idOf(name), name)
     }
-    const model = this.ids.size > MAX_NAMES_FOR_CODEC ? new SizeModel(network.indexFor(options)) : undefined
-    network.meter = new Meter(() => model?.createSizer() ?? new CodecSizer())
+    network.meter = new Meter(() =>
+      this.ids.size > MAX_PEERS_FOR_CODEC ? new ModelSizer(network.indexFor(options)) : new CodecSizer(),
+    )
     this.hubs = this.byId(options.hubs)
     const common = { hubs: [...this.hubs.keys()], damping, mu, tolerance }
+    const firstHub = options.hasNoCommonBootstrap ? [] : common.hubs.slice(0, 1)
     for (const [name, ratings] of population) {
       if (attackers?.has(name)) continue
       const mode = options.hubs.has(name) ? 'full' : 'light'
       const peer = network.add(name, { ...common, mode, ...settingsOf?.(name, this) })
       peer.setRatings(this.byId(ratings))
+      const earlier = this.peers[Math.floor(network.random() * this.peers.length)]
+      peer.bootstrap = earlier ? [...firstHub, earlier.id] : firstHub
       this.peers.push(peer)
     }
   }
@@ -91,16 +101,19 @@ export class Simulation {
 
   /**
    * Settles after an outage. A peer that has given an author up for the moment is settled too, so this also waits
-   * until each has tried again: by redialling, or by a visit where it wants more authors than it has links for.
+   * until links join all peers again, and until each has looked again for the fragments that it lacks.
    */
   recover(): boolean {
-    if (!this.settle()) return false
-    const waitMs = this.peers.reduce((longest, { protocol, settings: { maxLinks, timing } }) => {
-      const visits = (protocol?.keptPeers.size ?? 0) >= maxLinks
-      return Math.max(longest, visits ? 1.5 * timing.revisitMs : timing.maxRedialMs)
-    }, 0)
-    this.network.events.run(waitMs)
-    return this.settle()
+    const { network } = this
+    const lacksFragment = ({ topic }: VirtualPeer): boolean =>
+      [...(topic?.fragments.entries.values() ?? [])].some(({ told }) => told?.availability === 'away')
+    for (let waitedMs = 0; this.settle(); waitedMs += RECOVERY_STEP_MS) {
+      const isSplit = network.components().length > 1
+      if (!isSplit && (waitedMs > 2 * DEFAULT_TIMING.rotationMs || !this.peers.some(lacksFragment))) return true
+      if (waitedMs >= MAX_RECOVERY_MS) return false
+      network.events.run(RECOVERY_STEP_MS)
+    }
+    return false
   }
 
   /** Where a peer's view starts. It weighs its own hubs as the simulation does, or alike where it has others. */

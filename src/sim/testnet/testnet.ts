@@ -34,7 +34,7 @@ export interface TestnetOptions extends PopulationOptions, Pick<NodeOptions, 'da
    */
   mode?: 'light' | 'full' | 'mixed'
   /**
-   * Also run the DHT and gossip, which make each connection cost several times as much.
+   * Also run the DHT and pings, which make each connection cost several times as much.
    * @default false
    */
   dht?: boolean
@@ -92,6 +92,8 @@ const KNOWN: Record<keyof TestnetOptions, true> = {
 
 /** A node costs a few megabytes and a dozen file descriptors, and each of its connections a handshake. */
 const MAX_PEERS = 1000
+/** Well within a daemon's limit of connections. */
+const PEERS_PER_BOOTSTRAP = 100
 const POLL_MS = 200
 /** A network that is silent but not converged may be waiting to dial again. After this long it has settled so. */
 const PATIENCE_MS = 10_000
@@ -117,7 +119,7 @@ class LoopbackTestnet implements Testnet {
 
   async start(population: Population): Promise<void> {
     const { seed = 1, mode = 'light', dht = false, topic, damping, mu, tolerance, onProgress, signal } = this.options
-    // The first hub is everyone's bootstrap peer. All other addresses are found over the protocol.
+    // The first few peers, hubs first, are the bootstrap peers. All other addresses are found over the protocol.
     const names = [...new Set([...this.pretrust.keys(), ...population.keys()])]
     const keys = await Promise.all(names.map((name) => generateKeyPairFromSeed('Ed25519', seedOf(name, seed))))
     const ids = new Map(names.map((name, i) => [name, peerIdFromPrivateKey(keys[i]).toString()]))
@@ -130,17 +132,17 @@ class LoopbackTestnet implements Testnet {
       mu,
       tolerance,
       dht,
-      gossip: dht,
-      ping: false,
-      maxConnections: 4 * MAX_PEERS,
+      ping: dht,
     }
+    const bootstraps = Math.ceil(names.length / PEERS_PER_BOOTSTRAP)
     for (const [i, name] of names.entries()) {
       signal?.throwIfAborted()
       const dir = join(this.dir, folderOf(name, i))
       const isFull = mode === 'full' || (mode === 'mixed' && this.pretrust.has(name))
       const node = await createNode({ ...shared, dir, privateKey: keys[i], mode: isFull ? 'full' : 'light' })
       this.peers.push({ name, node, dir })
-      if (i > 0) await node.connect(this.peers[0].node.addresses[0], { signal })
+      const bootstrap = i < bootstraps ? 0 : i % bootstraps
+      if (i > 0) await node.connect(this.peers[bootstrap].node.addresses[0], { signal })
       onProgress?.({ stage: 'starting', done: i + 1, total: names.length })
     }
     const order = new Map([...population.keys()].map((name, i) => [name, i]))
@@ -171,7 +173,7 @@ class LoopbackTestnet implements Testnet {
       else if (done === statuses.length || performance.now() - quietSince > PATIENCE_MS) return
       lastMessages = messages
       // Looking takes time from the peers, the more so the more there are.
-      await delay(Math.max(POLL_MS, 20 * statuses.length), undefined, { signal })
+      await delay(Math.max(POLL_MS, 10 * statuses.length), undefined, { signal })
     }
   }
 

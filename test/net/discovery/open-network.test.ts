@@ -2,10 +2,8 @@ import { generateKeyPair } from '@libp2p/crypto/keys'
 import { peerIdFromPrivateKey } from '@libp2p/peer-id'
 import { multiaddr } from '@multiformats/multiaddr'
 import { expect, onTestFinished, test } from 'vitest'
-import { channelOf } from '../../../src/net/discovery/announcements.js'
 import { holderKey } from '../../../src/net/discovery/dht.js'
 import { createNode } from '../../../src/node/node.js'
-import { Announcement } from '../../../src/records/generated/records.js'
 import { startLibp2p, untilSettled } from '../../support/service.js'
 
 async function startNode(options = {}) {
@@ -21,7 +19,7 @@ const isLinked = (node, { id }) => node.peers().some((peer) => peer.id === id &&
 async function startSignpost() {
   const { reachOptions } = await import('../../../src/node/libp2p/discovery-services.js')
   const { ping } = await import('@libp2p/ping')
-  const { services } = await reachOptions({ listen: ['/ip4/127.0.0.1/tcp/0'], dht: true, gossip: false, relay: false })
+  const { services } = await reachOptions({ listen: ['/ip4/127.0.0.1/tcp/0'], dht: true, relay: false })
   return startLibp2p({ services: { ...services, ping: ping() } })
 }
 
@@ -59,59 +57,57 @@ test("the holder of an absent author's records says so in the DHT, and a newcome
 })
 
 test('a peer that listens on no address takes part through a relay, beyond the default 128 KiB', async () => {
-  const hub = await startNode({ relay: true, dht: false, gossip: false })
-  const options = { listen: [], dht: false, gossip: false, bootstrap: hub.addresses }
+  const hub = await startNode({ relay: true, dht: false })
+  const options = { listen: [], dht: false, bootstrap: hub.addresses }
   const [author, reader] = [await startNode(options), await startNode(options)]
-  await author.rateMany(Array.from({ length: 2000 }, (_, i) => ({ subject: `${i}`.padStart(100, 'x'), value: 1 })))
+  await expect.poll(() => author.addresses).toContainEqual(expect.stringContaining('/p2p-circuit'))
+  await reader.connect(author.addresses[0])
   await reader.rate(author.id, 1)
-  await expect.poll(() => reader.scores({ top: 0 })).toMatchObject({ total: 2002, converged: true })
-  const connections = reader.libp2p.getConnections().filter(({ remotePeer }) => remotePeer.toString() === author.id)
-  expect(connections.map(({ remoteAddr }) => remoteAddr.toString())).toContainEqual(
-    expect.stringContaining('/p2p-circuit'),
-  )
+  // It is too large for the hub to keep for a guest, so it can come only through the circuit.
+  await author.rateMany(Array.from({ length: 10_000 }, (_, i) => ({ subject: `${i}`.padStart(250, 'x'), value: 1 })))
+  await expect.poll(() => reader.scores({ top: 0 })).toMatchObject({ total: 10_002, converged: true })
 })
 
-test('a hub serves a few followers, who serve the rest, and all hear its announcements', async () => {
-  const privateKey = await generateKeyPair('Ed25519')
-  const shared = { pretrust: [peerIdFromPrivateKey(privateKey).toString()], dht: false }
-  const hub = await startNode({ ...shared, privateKey, maxFollowers: 1 })
-  const pruner = []
-  while (pruner.length < 4) {
-    pruner.push(await startNode({ ...shared, bootstrap: hub.addresses }))
-    await expect.poll(async () => (await pruner.at(-1).scores({ view: 'global' })).converged).toBe(true)
-  }
-  await untilSettled(hub, ...pruner)
-  const gossip = pruner[3].libp2p.services.trustmeshGossip
-  await expect.poll(() => gossip.getMeshPeers(channelOf(hub.id)).length).toBeGreaterThan(0)
-  const heard = []
-  gossip.addEventListener('message', ({ detail }) =>
-    heard.push([detail.from.toString(), Announcement.decode(detail.data).topic]),
-  )
-  const before = (await hub.status()).traffic.recordsSent
-  await hub.rate('news', 1)
-  for (const node of pruner) await expect.poll(() => scoreOf(node, 'news', { view: 'global' })).toBeGreaterThan(0.45)
-  await untilSettled(hub, ...pruner)
-  expect((await hub.status()).traffic.recordsSent - before).toBe(2)
-  await expect.poll(() => heard).toContainEqual([hub.id, 'default'])
+test("two peers that cannot be dialled get each other's ratings through a third that trusts neither, with no relay", async () => {
+  const third = await startNode({ dht: false })
+  const options = { listen: [], dht: false, bootstrap: third.addresses }
+  const [a, b] = [await startNode(options), await startNode(options)]
+  await Promise.all([a.rate(b.id, 1), b.rate(a.id, 1)])
+  await Promise.all([a.rate('x', 1), b.rate('y', 1)])
+  await expect.poll(async () => Math.min(await scoreOf(a, 'y'), await scoreOf(b, 'x'))).toBeGreaterThan(0)
+  expect([isLinked(a, b), (await third.status()).topics[0].statements]).toEqual([false, 0])
 })
 
-test('a peer with more trustees than links still hears from them all', async () => {
-  const lean = { dht: false, gossip: false }
-  const meetingPoint = await startNode(lean)
-  const reader = await startNode({ ...lean, maxLinks: 1, bootstrap: meetingPoint.addresses })
+test('a peer with more trustees than links hears of each change', async () => {
+  const meetingPoint = await startNode({ dht: false })
+  const reader = await startNode({ dht: false, maxLinks: 1, bootstrap: meetingPoint.addresses })
   const trustees = []
-  while (trustees.length < 5) {
-    const trustee = await startNode(lean)
-    await trustee.connect(meetingPoint.addresses[0])
-    await trustee.rate(`shop ${trustees.push(trustee)}`, 1)
-  }
+  while (trustees.length < 5)
+    trustees.push(await startNode({ dht: false, listen: [], maxLinks: 1, bootstrap: meetingPoint.addresses }))
   await reader.rateMany(trustees.map(({ id }) => ({ subject: id, value: 1 })))
+  await untilSettled(reader, ...trustees)
+  await Promise.all(trustees.map((trustee, i) => trustee.rate(`shop ${i}`, 1)))
   await expect.poll(() => reader.scores({ top: 0 })).toMatchObject({ total: 11, converged: true })
-  await expect.poll(() => trustees.filter((trustee) => isLinked(reader, trustee)).length).toBe(1)
+})
+
+test("the DHT's connections close once its lookups are over", async () => {
+  const signpost = await startSignpost()
+  const [other, node] = [await startSignpost(), await joinThrough(signpost)]
+  await other.dial(signpost.getMultiaddrs())
+  await expect.poll(() => signpost.services.trustmeshDht.routingTable.size).toBe(2)
+  const dialled = []
+  node.libp2p.addEventListener('peer:connect', ({ detail }) => dialled.push(detail.toString()))
+  await expect(node.connect(`/p2p/${peerIdFromPrivateKey(await generateKeyPair('Ed25519'))}`)).rejects.toThrow(
+    'knows where',
+  )
+  await expect
+    .poll(() => node.libp2p.getConnections(other.peerId).filter(({ direction }) => direction === 'outbound'))
+    .toEqual([])
+  expect(dialled).toContain(other.peerId.toString())
 })
 
 test('trusted peers keep their connections, and can still get in, when strangers crowd a node', async () => {
-  const lean = { dht: false, gossip: false }
+  const lean = { dht: false }
   const [node, early, late] = [
     await startNode({ ...lean, maxConnections: 4 }),
     await startNode(lean),

@@ -1,8 +1,8 @@
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { PEER_RATES } from '../../../src/net/limits/peer-rate-limiter.js'
-import { Replicator } from '../../../src/protocol/replicator.js'
+import { ReleasedPeers } from '../../../src/protocol/released/adapter.js'
 import { Frame } from '../../../src/records/generated/records.js'
-import { alice, DAY_MS, fragmentOf, statementOf } from '../../support/records.js'
+import { alice, DAY_MS, fragmentOf, partsOf, statementOf } from '../../support/records.js'
 import { startService } from '../../support/service.js'
 import { startTestPeer } from '../../support/start-test-peer.js'
 import { offer, subscribe, times } from '../../support/test-peer.js'
@@ -45,26 +45,28 @@ test('each kind of bad record is dropped and counted under its reason, and good 
   const bad = [
     ['forged', statementOf(alice, { evil: 1 })],
     ['forged', signed({ evil: 1 }, { topic: 'files' })],
-    ['expired', signed({ evil: 1 }, { expiresAt: Date.now() - 60_000 })],
+    ['expired', signed({ evil: 1 }, { signedAt: Date.now() + 2 * DAY_MS })],
     ['malformed', signed({ evil: Number.NaN })],
-    ['oversized', { ...signed({ evil: 1 }), body: new Uint8Array(6 * 2 ** 20) }],
+    ['oversized', { ...partsOf(signed({ evil: 1 })), body: new Uint8Array(6 * 2 ** 20) }],
   ]
   await give(...bad.map(([, record]) => record), signed({ good: 1 }))
   expect(events).toEqual(bad.map(([reason]) => `${peer.id} ${reason}`))
 
-  // A new subscription says which record the node has.
+  // An older statement changes nothing.
   await connection.close()
   const again = await link(node, peer)
   await again.give(signed({ evil: 1 }, { sequence: 4 }))
-  expect(await droppedBy(node)).toEqual({ ...NONE, forged: 2, expired: 1, malformed: 1, oversized: 1, stale: 1 })
+  expect(await droppedBy(node)).toEqual({ ...NONE, forged: 2, expired: 1, malformed: 1, oversized: 1 })
   expect(await scoreOf(node, 'evil')).toBe(0)
   expect(await scoreOf(node, 'good')).toBeGreaterThan(0)
-  await again.give(signed({ one: 1 }, { sequence: 6 }), signed({ other: 1 }, { sequence: 6 }))
+  await again.give(
+    ...[signed({ one: 1 }, { sequence: 6 }), signed({ other: 1 }, { sequence: 6 })].sort((a, b) => a.tag - b.tag),
+  )
   expect(await droppedBy(node)).toMatchObject({ conflicting: 1 })
 })
 
 test('a trusted peer cannot mint rank with a fragment', async () => {
-  const { node, peer, give } = await startTrusting({}, 'fragment')
+  const { node, peer, give } = await startTrusting({ maxStatements: 0 }, 'fragment')
   await give(fragmentOf(peer.signer, { trust: { evil: 50 } }))
   expect(await droppedBy(node)).toEqual({ ...NONE, malformed: 1 })
   expect(await scoreOf(node, 'evil')).toBe(0)
@@ -105,7 +107,7 @@ test('a peer that keeps sending bad records is disconnected, and refused for a w
 
 test('a peer whose clock differs is not disconnected, however many of its records are out of time', async () => {
   const { node, peer, give } = await startTrusting()
-  const expiries = times(100, (i) => Date.now() + (i % 2 ? -60_000 : 91 * DAY_MS))
+  const expiries = times(100, (i) => Date.now() + (91 + i) * DAY_MS)
   await give(...expiries.map((expiresAt) => statementOf(peer.signer, { old: 1 }, { expiresAt })))
   await give(statementOf(peer.signer, { good: 1 }))
   expect(await droppedBy(node)).toEqual({ ...NONE, expired: 100 })
@@ -116,7 +118,7 @@ test("a fault in the node's own code while it handles a message is reported, and
   const { node, peer, give, wire } = await startTrusting()
   const failures = []
   node.addEventListener('task:fail', ({ detail }) => failures.push(detail.message))
-  const broken = vi.spyOn(Replicator.prototype, 'receive').mockImplementationOnce(() => {
+  const broken = vi.spyOn(ReleasedPeers.prototype, 'receive').mockImplementationOnce(() => {
     throw new TypeError('A bug')
   })
   onTestFinished(() => broken.mockRestore())
@@ -124,4 +126,28 @@ test("a fault in the node's own code while it handles a message is reported, and
   await give(statementOf(peer.signer, { good: 1 }))
   expect(failures).toEqual(['A bug'])
   expect(await scoreOf(node, 'good')).toBeGreaterThan(0)
+})
+
+test('status says who sent what was refused, and why', async () => {
+  const [node, peer] = await Promise.all([startService(), startTestPeer()])
+  const wire = await peer.link(node.address)
+  const entries = [{ author: peer.id, sequence: 9, tag: 0 }]
+  await wire.send([{ type: 'have', topic: 'default', entries }])
+  const [{ id }] = await wire.take(({ type }) => type === 'want')
+  await wire.send([
+    {
+      type: 'records',
+      id,
+      topic: 'default',
+      kind: 'statement',
+      records: [statementOf(alice, { evil: 1 })],
+      isLast: true,
+    },
+  ])
+  await expect
+    .poll(async () => (await node.status()).refusals)
+    .toMatchObject([
+      { peer: peer.id, reason: 'stale', cause: 'undelivered', count: 1 },
+      { peer: peer.id, reason: 'malformed', cause: 'unreached', message: expect.stringContaining('no trust reaches') },
+    ])
 })

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
 import { PEER_RATES } from '../../../src/net/limits/peer-rate-limiter.js'
+import { MAX_TOPICS } from '../../../src/protocol/settings.js'
 import { Frame } from '../../../src/records/generated/records.js'
 import { callApi, startDaemon } from '../../support/daemon.js'
 import { startService } from '../../support/service.js'
@@ -65,13 +66,9 @@ test('past their rates, questions are refused at once, and strangers cannot use 
 test('made-up topics get only so many signatures, and a followed topic is still served', async () => {
   const node = await startRater()
   const wire = await join(node)
-  const startedAt = performance.now()
   await wire.send([...times(3000, (id) => subscribe(id, node.id, { topic: `topic ${id}` })), subscribe(3000, node.id)])
   const offers = await wire.take(({ type }) => type === 'offer', 3001)
-  const { burst, perSecond } = PEER_RATES.idleTopics
-  const signed = offers.filter(({ record }) => record).length - 1
-  expect(signed).toBeGreaterThanOrEqual(burst)
-  expect(signed).toBeLessThanOrEqual(burst + (perSecond * (performance.now() - startedAt)) / 1000)
+  expect(offers.filter(({ record }) => record).length - 1).toBe(MAX_TOPICS)
   expect(offers.find(({ id }) => id === 3000).record.subjects).toEqual(['shop'])
 })
 
@@ -85,15 +82,6 @@ test('hellos past their rate are ignored', async () => {
   const ports = node.peers()[0].addresses.map((address) => Number(address.split('/')[4]))
   expect(ports).toContain(PEER_RATES.hellos.burst)
   expect(ports.filter((port) => port > 234).length).toBeLessThan(8)
-})
-
-test('one peer cannot fill the audience of a record', async () => {
-  const node = await startService({ maxFollowers: 4 })
-  const [hog, other] = await Promise.all([join(node), join(node)])
-  await hog.send(times(10, (id) => subscribe(id, node.id)))
-  await roundTrip(hog)
-  await other.send([subscribe(1, node.id)])
-  expect(await other.take(({ type }) => type === 'offer')).toMatchObject([{ distance: 1 }])
 })
 
 const longNames = (round) => Frame.encode({ names: times(4096, (i) => `${round} ${i}`.padEnd(256, 'x')) })

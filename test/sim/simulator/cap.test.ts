@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { measureTakings } from '../../../src/sim/simulator/cap.js'
-import { Conspiracy, namesOf, toGang } from '../../../src/sim/simulator/conspiracy.js'
+import { measureAttackerShare } from '../../../src/sim/simulator/cap.js'
+import { Collusion, namesOf, toAttackerGroup } from '../../../src/sim/simulator/collusion.js'
 import { NO_INCIDENTS } from '../../../src/sim/simulator/fault-injector.js'
 import { keepEverything } from '../../../src/sim/simulator/lies.js'
 import { runWithFaults } from '../../../src/sim/simulator/run.js'
@@ -11,13 +11,13 @@ const damping = 0.85
 function attack(fakes, mu = 0, faultPlan = NO_INCIDENTS) {
   const ratings = { hub: { alice: 1 }, alice: { hub: 3, liar: 1 }, liar: { hub: 1 } }
   const population = new Map(Object.entries(ratings).map(([name, given]) => [name, new Map(Object.entries(given))]))
-  const gang = toGang(population, ['liar'], fakes)
-  const options = { seed: 1, hubs: new Map([['hub', 1]]), damping, mu, tolerance: 1e-6, attackers: namesOf(gang) }
+  const group = toAttackerGroup(population, ['liar'], fakes)
+  const options = { seed: 1, hubs: new Map([['hub', 1]]), damping, mu, tolerance: 1e-6, attackers: namesOf(group) }
   const simulation = new Simulation(population, options)
-  const conspiracy = new Conspiracy(simulation, gang, keepEverything(gang, damping))
-  conspiracy.enter()
+  const collusion = new Collusion(simulation, group, keepEverything(group, damping))
+  collusion.enter()
   expect(runWithFaults(simulation, faultPlan).failures).toEqual([])
-  return { simulation, ids: conspiracy.ids }
+  return { simulation, ids: collusion.ids }
 }
 
 test.each([
@@ -31,7 +31,7 @@ test.each([
   const throughHub = 1 / (1 - fromHub * fromAlice * 0.75)
   const reaching = throughHub * fromHub * fromAlice * 0.25
   const honest = (1 - damping) * throughHub * (1 + fromHub)
-  const { share, cap, failures } = measureTakings(simulation, ids)
+  const { share, cap, failures } = measureAttackerShare(simulation, ids)
   expect(failures).toEqual([])
   expect(cap).toBeCloseTo(reaching / (reaching + honest), 10)
   expect(share).toBeCloseTo(cap, 5)
@@ -48,5 +48,5 @@ test('more than the honest ratings send is reported', () => {
       ]),
     ),
   )
-  expect(measureTakings(simulation, ids).failures[0]).toMatch(/gives the attackers control of/)
+  expect(measureAttackerShare(simulation, ids).failures[0]).toMatch(/gives the attackers control of/)
 })

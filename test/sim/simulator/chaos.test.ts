@@ -7,8 +7,8 @@ import { runWithFaults } from '../../../src/sim/simulator/run.js'
 import { Simulation } from '../../../src/sim/simulator/simulation.js'
 import { distanceFrom, exactView } from '../../support/exact-views.js'
 
-// `npm run soak -- faults` runs a thousand. The last few have tight budgets, and so visits and evictions.
-const SAMPLE = [1, 6, 7, 8, 9, 10, 13, 14, 15, 16, 17, 19, 20, 21, 22, 24, 29, 281, 335, 594]
+// `npm run soak -- faults` runs ten thousand. Those from 25 on have each shown a fault.
+const SAMPLE = [1, 6, 7, 8, 9, 10, 13, 14, 15, 25, 26, 27, 43, 76, 92, 105, 140, 214, 320]
 
 function chain() {
   const ratings = { a: { b: 1 }, b: { c: 1, shop: 1 }, c: { a: 1, d: -1 }, d: {} }
@@ -47,7 +47,7 @@ test('the demands catch a change that a running peer keeps to itself', () => {
   expect(runWithFaults(simulation, NO_INCIDENTS).failures).toEqual([])
   expect(checkExactViews(simulation)).toEqual([])
   simulation.peers[1].disk.ratings.set('default', new Map())
-  expect(checkTrueBounds(simulation, { views: 0, excused: 0 })[0]).toMatch(/view of "a" is .* beyond its bound/)
+  expect(checkTrueBounds(simulation, { views: 0 })[0]).toMatch(/view of "a" is .* beyond its bound/)
   expect(checkExactViews(simulation)[0]).toMatch(/view of "a" has an error of/)
 })
 
@@ -57,17 +57,15 @@ test('a change behind a partition is held against no one', () => {
   const { id } = simulation.peers[1]
   simulation.network.partition((a, b) => (a !== id && b !== id) || a === b)
   simulation.peers[1].setRatings(new Map())
-  expect(simulation.recover()).toBe(true)
-  const tally = { views: 0, excused: 0 }
+  expect(simulation.settle()).toBe(true)
+  const tally = { views: 0 }
   expect(checkTrueBounds(simulation, tally)).toEqual([])
-  expect(tally).toEqual({ views: 8, excused: 0 })
+  expect(tally).toEqual({ views: 8 })
 })
 
-test('a network whose acknowledgements never arrive is reported as unsettled', () => {
+test('a network in which no request is ever answered is reported as failing', () => {
   const simulation = chain()
-  simulation.network.tamper = (_from, _to, message) => (message.type === 'ack' ? undefined : message)
-  expect(runWithFaults(simulation, NO_INCIDENTS)).toMatchObject({
-    settled: false,
-    failures: [expect.stringMatching(/not settle/)],
-  })
+  simulation.network.tamper = (_from, _to, message) => (message.type === 'records' ? undefined : message)
+  runWithFaults(simulation, NO_INCIDENTS)
+  expect(checkExactViews(simulation)[0]).toMatch(/has a bound of/)
 })

@@ -28,7 +28,7 @@ export interface SimFlags extends ReadFlags, OutputFlags, Partial<Record<Inciden
 
 const MAX_FAILURES_SHOWN = 10
 
-export function weatherOf(flags: SimFlags): FaultPlan {
+export function faultPlanOf(flags: SimFlags): FaultPlan {
   const { loss = 0, repeats = 0, delay: delayMs = NO_INCIDENTS.delayMs, jitter: jitterMs = 0, skew: skewMs = 0 } = flags
   const incidents = Object.fromEntries(INCIDENTS.map((incident) => [incident, flags[incident] ?? 0]))
   return { ...NO_INCIDENTS, ...incidents, loss, repeats, delayMs, jitterMs, skewMs }

@@ -2,9 +2,9 @@ import { quote } from '../../../errors.js'
 import { toJsonText } from '../../../formats/cell.js'
 import { isBoundTrue, type PeerReport } from '../../../sim/comparison.js'
 import { hubsOf } from '../../../sim/population.js'
-import { measureTakings, type Takings } from '../../../sim/simulator/cap.js'
+import { type AttackerShare, measureAttackerShare } from '../../../sim/simulator/cap.js'
 import { runChaos } from '../../../sim/simulator/chaos.js'
-import { Conspiracy, namesOf, toGang } from '../../../sim/simulator/conspiracy.js'
+import { Collusion, namesOf, toAttackerGroup } from '../../../sim/simulator/collusion.js'
 import { checkExactViews, VIEWS } from '../../../sim/simulator/invariants.js'
 import { keepEverything } from '../../../sim/simulator/lies.js'
 import { reportPeers } from '../../../sim/simulator/report.js'
@@ -12,12 +12,12 @@ import { fitsBudgets, type Outcome, runWithFaults } from '../../../sim/simulator
 import { Simulation } from '../../../sim/simulator/simulation.js'
 import { outputFormatOf } from '../../options/index.js'
 import { type Column, formatBound, notice, printRows, printText, progressBar, warn } from '../../output/index.js'
-import { populationOf, reportFailures, type SimFlags, weatherOf } from './flags.js'
+import { faultPlanOf, populationOf, reportFailures, type SimFlags } from './flags.js'
 
 interface Run {
   readonly simulation: Simulation
   readonly outcome: Outcome
-  readonly takings?: Takings
+  readonly attackerShare?: AttackerShare
 }
 
 const percent = (share: number): string => `${(100 * share).toFixed(3)}%`
@@ -28,7 +28,7 @@ async function runNetwork(file: string | undefined, flags: SimFlags): Promise<Ru
   const hubs = hubsOf(population, flags.pretrust)
   if (flags.pretrust === undefined)
     notice(`The hubs are the most positively rated peers: ${[...hubs.keys()].join(', ')}.`)
-  const gang = toGang(population, [...(flags.liars?.keys() ?? [])], flags.sybils ?? 0)
+  const group = toAttackerGroup(population, [...(flags.liars?.keys() ?? [])], flags.sybils ?? 0)
   if (flags.sybils && !flags.liars) warn('No honest peer rates a fake identity, so without --liars none is reached.')
   const settingsOf = mode === 'mixed' ? undefined : () => ({ mode })
   const simulation = new Simulation(population, {
@@ -38,20 +38,20 @@ async function runNetwork(file: string | undefined, flags: SimFlags): Promise<Ru
     mu,
     tolerance,
     settingsOf,
-    attackers: namesOf(gang),
+    attackers: namesOf(group),
   })
-  const conspiracy = new Conspiracy(simulation, gang, keepEverything(gang, damping))
-  conspiracy.enter()
+  const collusion = new Collusion(simulation, group, keepEverything(group, damping))
+  collusion.enter()
 
   const { network } = simulation
   const bar = progressBar('Simulating')
   network.onProgress = () => bar.update(undefined, `${network.messages} messages`)
-  const outcome = runWithFaults(simulation, weatherOf(flags))
+  const outcome = runWithFaults(simulation, faultPlanOf(flags))
   bar.clear()
-  const takings = conspiracy.ids.size > 0 ? measureTakings(simulation, conspiracy.ids) : undefined
+  const attackerShare = collusion.ids.size > 0 ? measureAttackerShare(simulation, collusion.ids) : undefined
   const failures =
-    takings?.failures ?? (fitsBudgets(simulation) ? checkExactViews(simulation).map((text) => `${text}.`) : [])
-  return { simulation, outcome: { ...outcome, failures: outcome.failures.concat(failures) }, takings }
+    attackerShare?.failures ?? (fitsBudgets(simulation) ? checkExactViews(simulation).map((text) => `${text}.`) : [])
+  return { simulation, outcome: { ...outcome, failures: outcome.failures.concat(failures) }, attackerShare }
 }
 
 /** Waits for a slow reader, so that the output never piles up in memory. */
@@ -96,7 +96,7 @@ function columnsOf(simulation: Simulation): Column<PeerReport>[] {
   ]
 }
 
-function summarise({ simulation, outcome, takings }: Run, reports: readonly PeerReport[]): void {
+function summarise({ simulation, outcome, attackerShare }: Run, reports: readonly PeerReport[]): void {
   const views = reports.flatMap(({ personal, global }) => [personal, global])
   const worst = (measure: 'error' | 'errorBound'): string =>
     formatBound(views.reduce((most, view) => Math.max(most, view[measure]), 0))
@@ -112,9 +112,9 @@ function summarise({ simulation, outcome, takings }: Run, reports: readonly Peer
   notice(
     `The worst view is ${worst('error')} from the exact answer (L1), and the worst error bound is ${worst('errorBound')}.`,
   )
-  if (takings) {
+  if (attackerShare) {
     notice(
-      `The attackers hold ${percent(takings.share)} of the global view, and honest ratings send them ${percent(takings.cap)}.`,
+      `The attackers hold ${percent(attackerShare.share)} of the global view, and honest ratings send them ${percent(attackerShare.cap)}.`,
     )
     notice('A lie is capped, not detected, so the bounds do not cover it.')
     return
@@ -126,12 +126,12 @@ function summarise({ simulation, outcome, takings }: Run, reports: readonly Peer
 
 export async function simulateNetwork(file: string | undefined, flags: SimFlags): Promise<void> {
   const run: Run = flags.chaos ? runChaos(flags.seed) : await runNetwork(file, flags)
-  const { simulation, outcome, takings } = run
+  const { simulation, outcome, attackerShare } = run
   const { messages } = simulation.network
   const { bytes } = simulation
   const reports = await collectReports(run, flags)
   const falseBounds = reports.flatMap((report) =>
-    VIEWS.filter((view) => !takings && !isBoundTrue(report[view])).map(
+    VIEWS.filter((view) => !attackerShare && !isBoundTrue(report[view])).map(
       (view) => `The ${view} view of ${quote(report.id)} is outside its bound.`,
     ),
   )
@@ -139,7 +139,7 @@ export async function simulateNetwork(file: string | undefined, flags: SimFlags)
   const format = outputFormatOf(flags)
   if (format === 'json') {
     const pretrust = Object.fromEntries(simulation.options.hubs)
-    const attackers = takings && { share: takings.share, cap: takings.cap }
+    const attackers = attackerShare && { share: attackerShare.share, cap: attackerShare.cap }
     const rest = { messages, bytes, pretrust, virtualSeconds: outcome.elapsedMs / 1000, attackers, failures }
     printText(`],${toJsonText(rest).slice(1)}\n`)
   } else printRows('peers', reports, columnsOf(simulation), format)

@@ -1,7 +1,7 @@
 import { access, writeFile } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { fileFaultOf, quote, TrustmeshError } from '../../../errors.js'
-import { readGraph } from '../../../formats/index.js'
+import { readEdges, readGraph } from '../../../formats/index.js'
 import type { Graph } from '../../../graph/graph.js'
 import { chartOf } from '../../../sim/scenarios/chart.js'
 import { SCENARIO_BY_NAME } from '../../../sim/scenarios/index.js'
@@ -10,7 +10,7 @@ import { graphOf } from '../../../sim/scenarios/rankers.js'
 import { formatCell, type Table } from '../../../sim/scenarios/scenario.js'
 import { outputFormatOf, readOptionsOf } from '../../options/index.js'
 import { type Column, notice, printJson, printLine, printRows, progressBar } from '../../output/index.js'
-import { populationOf, reportFailures, type SimFlags, weatherOf } from './flags.js'
+import { faultPlanOf, populationOf, reportFailures, type SimFlags } from './flags.js'
 
 function printTables(tables: readonly Table[]): void {
   tables.forEach(({ title, unit, heading, columns, rows }, place) => {
@@ -50,10 +50,11 @@ export async function showScenario(scenario: ScenarioName, file: string | undefi
   const bar = progressBar('Simulating')
   const result = await SCENARIO_BY_NAME[scenario]({
     ...{ seed, damping, mu, tolerance, peers, pretrust, sybils },
-    faultPlan: weatherOf(flags),
+    faultPlan: faultPlanOf(flags),
     liars: flags.liars && [...flags.liars.keys()],
     ...(file !== undefined && {
       readPopulation: () => populationOf(file, flags),
+      readEdges: () => readEdges(file, readOptionsOf(flags)),
       readGraph: () => graphIn(file, flags),
     }),
     onProgress: (detail) => bar.update(undefined, detail),

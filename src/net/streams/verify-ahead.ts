@@ -1,0 +1,27 @@
+import { type Delivery, isDelta, type Records } from '../../protocol/wire/messages.js'
+import { readRecord, verifyAhead } from '../../records/check.js'
+import { RecordError } from '../../records/record.js'
+
+/** For fewer, the way to another thread and back costs more than the check. */
+const MIN_RECORDS = 4
+
+/**
+ * Checks the signatures of a batch off the main thread, and puts the records as read in place of their parts.
+ * It refuses nothing. The state machine finds any fault again, and reports it.
+ */
+export function verifyRecords({ kind, topic, records }: Records): Promise<unknown> | undefined {
+  if (records.length < MIN_RECORDS) return undefined
+  return Promise.all(
+    records.map((delivery, i) => {
+      try {
+        if (isDelta(delivery)) return undefined
+        const record = readRecord({ kind, topic, author: delivery.author }, delivery)
+        ;(records as Delivery[])[i] = record
+        return verifyAhead(record)
+      } catch (error) {
+        if (error instanceof RecordError) return undefined
+        throw error
+      }
+    }),
+  )
+}

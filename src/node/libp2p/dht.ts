@@ -1,0 +1,58 @@
+// kad-dht keeps its table fresh with a dozen lookups every five minutes, and leaves each connection open. A peer would
+// then be connected to most of a small network. Here that upkeep dials only now and then, and its connections close.
+import type { Connection, PeerId } from '@libp2p/interface'
+import type { ConnectionManager } from '@libp2p/interface-internal'
+import type { KadDHT } from '@libp2p/kad-dht'
+import { TrustmeshError } from '../../errors.js'
+import { hangUp, isUsedByOthers } from '../../net/connections/connection-pruner.js'
+import { lookupDialsOf } from '../../net/connections/lookup-dials.js'
+import { TokenBucket } from '../../util/token-bucket.js'
+
+/** Dials for upkeep. None is allowed at the start, when the table fills from the links. A guess. */
+export const UPKEEP_DIAL_RATE = { burst: 20, perSecond: 1 / 120 }
+const IDLE_MS = 2000
+const LOOKUPS = ['findPeer', 'findProviders', 'getClosestPeers', 'provide', 'get', 'put'] as const
+
+function closeWhenIdle(connection: Connection): void {
+  const timer = setInterval(() => {
+    const isBusy = connection.streams.some(({ protocol }) => protocol?.startsWith('/trustmesh/'))
+    if (connection.status === 'open' && (isBusy || isUsedByOthers(connection))) return
+    clearInterval(timer)
+    if (connection.status === 'open') hangUp(connection)
+  }, IDLE_MS).unref()
+}
+
+/** Makes a DHT that dials freely only while someone waits for one of its lookups. */
+export function createDht<Components extends { connectionManager: ConnectionManager }>(
+  create: (components: Components) => KadDHT,
+  components: Components,
+): KadDHT {
+  const { connectionManager } = components
+  const dialling = lookupDialsOf(connectionManager)
+  const upkeep = new TokenBucket(UPKEEP_DIAL_RATE)
+  upkeep.take(UPKEEP_DIAL_RATE.burst)
+  let lookups = 0
+  const openStream: ConnectionManager['openStream'] = async (peer, protocol, options) => {
+    const id = peer.toString()
+    if (connectionManager.getConnections(peer as PeerId).length === 0 && !dialling.has(id)) {
+      if (lookups === 0 && !upkeep.take()) throw new TrustmeshError('LIMIT_EXCEEDED', 'Upkeep may not dial just now')
+      dialling.add(id)
+      closeWhenIdle(await connectionManager.openConnection(peer, options).finally(() => dialling.delete(id)))
+    }
+    return connectionManager.openStream(peer, protocol, options)
+  }
+  const manager = Object.create(connectionManager, { openStream: { value: openStream } })
+  const dht = create(Object.create(components, { connectionManager: { value: manager } }))
+  for (const name of LOOKUPS) {
+    const lookup = dht[name].bind(dht) as (...parameters: unknown[]) => AsyncIterable<never>
+    dht[name] = async function* (...parameters: unknown[]) {
+      lookups++
+      try {
+        yield* lookup(...parameters)
+      } finally {
+        lookups--
+      }
+    }
+  }
+  return dht
+}

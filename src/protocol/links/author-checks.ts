@@ -1,0 +1,165 @@
+// Looks for the authors that no link brings news of, and works out how current each topic is.
+import type { Context } from '../context.js'
+import { NEVER } from '../events.js'
+import type { Topic } from '../topic.js'
+import type { LinkManager } from './link-manager.js'
+
+/** Searches for authors, in all topics together. A guess. */
+export const SEARCH_RATE = { burst: 16, perSecond: 0.5 }
+/** A topic must have stopped growing for this many times `quietMs`, since its links may yet bring what is missing. */
+const QUIET_PERIODS = 4
+/** After the first few, the gaps between searches for a missing author grow by this factor. */
+const BACKOFF = 4
+const MAX_REMEMBERED = 65_536
+
+interface Search {
+  gapMs: number
+  nextAt: number
+  /** When the last search that has ended began. */
+  checkedAt: number
+  startedAt: number
+}
+
+/** Whether a released link follows an author. */
+export type Vouches = (topic: string, author: string) => boolean
+
+export class AuthorChecks {
+  private readonly searches = new Map<string, Search>()
+  private lookAt = NEVER
+  private searchAt = -NEVER
+  /** Something has changed that may call for a search, and no look has been taken since. */
+  private isOwed = false
+
+  constructor(
+    private readonly context: Context,
+    private readonly links: LinkManager,
+    private readonly vouches: Vouches,
+  ) {}
+
+  get settled(): boolean {
+    return !this.isOwed
+  }
+
+  touch(): void {
+    const { now, timing } = this.context
+    if (!this.isOwed) this.lookAt = now + QUIET_PERIODS * timing.quietMs
+    this.isOwed = true
+  }
+
+  /** A dial has ended. */
+  ended(peer: string, wasFound: boolean): void {
+    const search = this.searches.get(peer)
+    if (search === undefined) return
+    if (wasFound || this.context.links.size > 0) search.checkedAt = search.startedAt
+    if (wasFound) search.gapMs = Math.min(search.gapMs, this.context.timing.rotationMs)
+  }
+
+  /** A link has heard of a peer that is online, or a peer that was cut off has a link again. */
+  retry(peer?: string): void {
+    const { now, timing } = this.context
+    for (const search of peer === undefined ? this.searches.values() : [this.searches.get(peer)]) {
+      if (search) search.nextAt = Math.min(search.nextAt, Math.max(now, search.startedAt + timing.visitMs))
+    }
+    this.lookAt = Math.min(this.lookAt, now + QUIET_PERIODS * timing.quietMs)
+  }
+
+  flush(topics: Iterable<Topic>): void {
+    const { context } = this
+    if (!context.isDue(this.lookAt)) return
+    const { now, timing } = context
+    const quietMs = QUIET_PERIODS * timing.quietMs
+    this.lookAt = NEVER
+    this.isOwed = false
+    for (const topic of topics) {
+      const isBusy = topic.isCatchingUp || now < topic.replica.grewAt + quietMs || !this.isCompared(topic)
+      if (isBusy) this.touch()
+      else for (const [author, maxGapMs] of this.unheard(topic)) if (!this.search(author, maxGapMs)) break
+    }
+    context.isDue(this.lookAt)
+  }
+
+  /** The time, by `context.now`, at which all but the tolerance of a topic's mass had last been checked with others. */
+  checkedAtOf(topic: Topic): number {
+    const { links, settings, now } = this.context
+    const { replica, gossip, fetcher, fragments } = topic
+    if (gossip.asked !== replica.heaviest || topic.isCatchingUp || !topic.solved) return -NEVER
+    const synced = [...gossip.links].flatMap(([peer, sync]) =>
+      sync.isSynced ? [{ ...sync, at: links.get(peer)?.confirmedAt ?? -NEVER }] : [],
+    )
+    const lastAt = Math.max(
+      ...synced.map(({ at }) => at),
+      [...links.values()].some((link) => link.isReleased) ? now : -NEVER,
+    )
+    const parts: { at: number; mass: number }[] = []
+    for (const [author, mass] of replica.heaviest) {
+      let at = this.vouches(topic.name, author) ? now : (this.searches.get(author)?.checkedAt ?? -NEVER)
+      for (const sync of synced) if (!sync.lacks.has(author)) at = Math.max(at, sync.at)
+      const isBehind = fetcher.has(author) || replica.obstacles.has(author) || fragments.fetcher.has(author)
+      parts.push({ at: isBehind ? -NEVER : at, mass })
+    }
+    let lightBehind = 0
+    for (const author of fetcher.claimed())
+      if (!replica.heaviest.has(author) && replica.wanted.has(author)) lightBehind++
+    // Links that lack different light authors may cover all between them, but that is not known.
+    const bestAt = Math.max(
+      ...synced.map(({ lightLacks, at }) =>
+        (lightLacks + lightBehind) * replica.lightMass <= settings.tolerance / 2 ? at : -NEVER,
+      ),
+    )
+    let spare = replica.lightMass > 0 ? settings.tolerance / 2 : settings.tolerance
+    const oldest = parts
+      .sort((a, b) => (a.at < b.at ? -1 : a.at > b.at ? 1 : 0))
+      .find(({ mass }) => {
+        spare -= mass
+        return spare < 0
+      })
+    return Math.min(lastAt, oldest?.at ?? NEVER, replica.lightMass > 0 ? bestAt : NEVER)
+  }
+
+  /** Whether each link has said what it lacks. */
+  private isCompared({ gossip }: Topic): boolean {
+    for (const { run, isOwed } of gossip.links.values()) if (!run && !isOwed) return true
+    return gossip.links.size === 0
+  }
+
+  /** The authors that are worth a dial, the most urgent first, each with its longest gap between searches. */
+  private *unheard({ name, replica, gossip, fragments, missing }: Topic): Iterable<[string, number]> {
+    const { rotationMs, maxSearchGapMs } = this.context.timing
+    for (const { author, isWanted, told } of fragments.entries.values()) {
+      if (isWanted && told?.availability === 'away') yield [author, rotationMs]
+    }
+    const synced = [...gossip.links.values()].filter(({ isSynced, run }) => isSynced || run)
+    for (const author of replica.heaviest.keys()) {
+      const record = replica.wanted.get(author)
+      if (record === undefined || this.vouches(name, author)) continue
+      // A released author tells only those who subscribe to it.
+      if (record.signedAt === undefined || synced.every(({ lacks }) => lacks.has(author)))
+        yield [author, maxSearchGapMs]
+    }
+    for (const author of missing) if (replica.wanted.has(author) && !replica.get(author)) yield [author, maxSearchGapMs]
+  }
+
+  /** Returns false once no more searches can begin for now. */
+  private search(author: string, maxGapMs: number): boolean {
+    const { now, timing, links } = this.context
+    if (links.has(author) || this.links.own.has(author)) return true
+    const search = this.searches.get(author)
+    const dueAt = search ? Math.min(search.nextAt, search.startedAt + maxGapMs) : now
+    if (dueAt > now) {
+      this.lookAt = Math.min(this.lookAt, dueAt)
+      return true
+    }
+    const paceMs = 1000 / SEARCH_RATE.perSecond
+    if (this.searchAt > now || !this.links.check(author, true)) {
+      this.lookAt = Math.min(this.lookAt, Math.max(this.searchAt, now + timing.firstSearchGapMs))
+      return false
+    }
+    this.searchAt = Math.max(this.searchAt, now - (SEARCH_RATE.burst - 1) * paceMs) + paceMs
+    const gapMs = search ? Math.min(timing.maxSearchGapMs, BACKOFF * search.gapMs) : timing.firstSearchGapMs
+    this.searches.delete(author)
+    this.searches.set(author, { gapMs, nextAt: now + gapMs, startedAt: now, checkedAt: search?.checkedAt ?? -NEVER })
+    if (this.searches.size > MAX_REMEMBERED) this.searches.delete(this.searches.keys().next().value as string)
+    this.lookAt = Math.min(this.lookAt, now + gapMs)
+    return true
+  }
+}

@@ -1,0 +1,71 @@
+// The packed fields of messages: mentions and fingerprints.
+import * as varint from 'uint8-varint'
+import { MAX_SEQUENCE, RecordError } from '../../records/record.js'
+import { MAX_ENTRIES, type Mention } from './messages.js'
+
+/** Three varints and a tag. */
+const MAX_MENTION_BYTES = 4 + 1 + 8 + 2
+const FINGERPRINT_BYTES = 6
+
+export function packMentions(
+  mentions: readonly Mention[],
+  numberOf: (name: string) => number,
+): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(MAX_MENTION_BYTES * mentions.length)
+  let end = 0
+  const write = (value: number): void => {
+    varint.encodeUint8Array(value, bytes, end)
+    end += varint.encodingLength(value)
+  }
+  for (const { author, sequence, tag, hops = 0, isUnwanted } of mentions) {
+    write(numberOf(author))
+    write(2 * hops + Number(isUnwanted === true))
+    write(sequence)
+    if (sequence === 0) continue
+    bytes[end++] = tag >>> 8
+    bytes[end++] = tag & 0xff
+  }
+  return bytes.subarray(0, end)
+}
+
+export function unpackMentions(bytes: Uint8Array, peerAt: (number: number) => string): Mention[] {
+  const mentions: Mention[] = []
+  let offset = 0
+  const read = (): number => {
+    let value = 0
+    for (let scale = 1; scale <= MAX_SEQUENCE && offset < bytes.length; scale *= 0x80) {
+      value += scale * (bytes[offset] & 0x7f)
+      if (bytes[offset++] < 0x80 && value <= MAX_SEQUENCE) return value
+    }
+    throw new Error('a number in a mention is cut short or too large')
+  }
+  while (offset < bytes.length) {
+    if (mentions.length === MAX_ENTRIES) throw new RecordError('oversized', `A message has over ${MAX_ENTRIES} entries`)
+    const [author, flags, sequence] = [peerAt(read()), read(), read()]
+    if (sequence > 0 && offset + 2 > bytes.length) throw new Error('a mention has no tag')
+    const tag = sequence > 0 ? (bytes[offset++] << 8) | bytes[offset++] : 0
+    mentions.push({ author, sequence, tag, hops: Math.floor(flags / 2), isUnwanted: flags % 2 === 1 })
+  }
+  return mentions
+}
+
+/** An empty part has the fingerprint 0, which is left out. */
+export function packFingerprints(fingerprints: readonly number[], counts: readonly number[]): Uint8Array<ArrayBuffer> {
+  const given = fingerprints.filter((_, part) => counts[part] > 0)
+  return Uint8Array.from(
+    { length: FINGERPRINT_BYTES * given.length },
+    (_, i) => Math.floor(given[Math.floor(i / FINGERPRINT_BYTES)] / 256 ** (i % FINGERPRINT_BYTES)) % 256,
+  )
+}
+
+export function unpackFingerprints(bytes: Uint8Array, counts: readonly number[]): number[] {
+  if (bytes.length !== FINGERPRINT_BYTES * counts.filter((count) => count > 0).length) {
+    throw new Error('the fingerprints do not match the counts')
+  }
+  let offset = 0
+  return counts.map((count) => {
+    let fingerprint = 0
+    for (let i = 0; i < FINGERPRINT_BYTES && count > 0; i++) fingerprint += bytes[offset++] * 256 ** i
+    return fingerprint
+  })
+}

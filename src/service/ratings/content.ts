@@ -1,0 +1,31 @@
+import type { Rating } from '../../graph/rating.js'
+import { decayValues } from '../../rank/half-life.js'
+import { DAY_MS } from '../../records/record.js'
+import type { OwnContent } from '../../records/sign.js'
+
+/** The last day that a varint of three bytes holds, in the year 7711. */
+const MAX_DAY = 2 ** 21 - 1
+/** With more, the raw values and times would not fit in a statement's body. */
+const MAX_RAW_RATINGS = 131_072
+
+/** A peer's ratings as it signs them. They are sorted, so that the same ratings always give the same statement. */
+export function toOwnContent(
+  ratings: ReadonlyMap<string, Rating>,
+  { id, halfLifeDays, ratingDates }: { id: string; halfLifeDays?: number; ratingDates: boolean },
+): OwnContent {
+  const subjects = [...ratings.keys()].filter((subject) => subject !== id).sort()
+  const rawValues = Float64Array.from(subjects, (subject) => (ratings.get(subject) as Rating).value)
+  const times = Float64Array.from(subjects, (subject) => (ratings.get(subject) as Rating).time)
+  const ms = halfLifeDays === undefined ? undefined : halfLifeDays * DAY_MS
+  // A rating that is tiny already must keep its sign.
+  const decayed =
+    ms && decayValues(rawValues, times, ms).map((value, i) => value || Math.sign(rawValues[i]) * Number.MIN_VALUE)
+  const content = { subjects, values: decayed || rawValues, withheld: false }
+  if (!ratingDates) return content
+  const days = Int32Array.from(times, (time) => Math.min(Math.max(0, Math.floor(time / DAY_MS)), MAX_DAY))
+  return {
+    ...content,
+    days,
+    halfLife: ms === undefined || subjects.length > MAX_RAW_RATINGS ? undefined : { ms, rawValues, times },
+  }
+}
