@@ -8,7 +8,7 @@ import { Simulation } from '../../dist/sim/simulator/simulation.js'
 import { dataFile, hasData, NO_DATA } from '../support/data.js'
 import { readPublicRatings } from '../support/public-ratings.js'
 
-const TOLERANCE = 1e-3
+const TOLERANCE = 1e-4
 /** Each personal view needs a central solution of its own, so only about so many are checked. */
 const PERSONAL_SAMPLE = 200
 
@@ -24,14 +24,12 @@ function spread(values) {
 }
 
 function printCosts({ peers, network, hubs }) {
-  const sizeOf = ({ body, signature, subjects, author }) =>
-    body.length + signature.length + subjects.length * author.length
   const measures = {
     'messages sent': ({ traffic }) => traffic.messagesSent,
     'kB sent': ({ traffic }) => traffic.bytesSent / 1000,
     'kB received': ({ traffic }) => traffic.bytesReceived / 1000,
-    'records held': ({ disk }) => disk.records.size,
-    'kB held, with names': ({ disk }) => total(Array.from(disk.records.values(), sizeOf)) / 1000,
+    'records held': ({ topic }) => topic.replica.count,
+    'kB held': ({ protocol }) => protocol.heldBytes / 1000,
     connections: (peer) => network.connectionCountOf(peer),
   }
   const [light, full] = [false, true].map((isHub) => peers.filter(({ id }) => hubs.has(id) === isHub))

@@ -157,7 +157,8 @@ test('puppets that all keep changing share one budget by mass, and what is put o
   world.rate('me', { author: 99, evil: 1 })
   network.events.run(2000)
   expect(peers.me.topic.replica.count).toBe(702)
-  const countAsked = () => evil.received.reduce((sum, { type, entries }) => sum + (type === 'want' ? entries.length : 0), 0)
+  const countAsked = () =>
+    evil.received.reduce((sum, { type, entries }) => sum + (type === 'want' ? entries.length : 0), 0)
   const before = countAsked()
   for (let round = 2; round < 5; round++) {
     changeAll(round)
@@ -270,7 +271,12 @@ test('whatever links say, a peer keeps only genuine records, mints nothing and c
               {
                 ...recordsFor(
                   asked,
-                  deliveries.filter((one, i) => one.author === asked.entries?.[0]?.author && i % 2 === Number(asked.kind === 'fragment')).slice(a % 4, (a % 4) + 1),
+                  deliveries
+                    .filter(
+                      (one, i) =>
+                        one.author === asked.entries?.[0]?.author && i % 2 === Number(asked.kind === 'fragment'),
+                    )
+                    .slice(a % 4, (a % 4) + 1),
                 ),
               },
               { type: 'follow', author, mode: ['watch', 'relay', 'stop'][b % 3] },
@@ -297,6 +303,6 @@ test('whatever links say, a peer keeps only genuine records, mints nothing and c
     seen.held += peers.me.topic.replica.count
     seen.refused += Object.keys(peers.me.dropped).length
   })
-  fc.assert(property, { seed: 1, numRuns: 40 })
+  fc.assert(property, { seed: 1, numRuns: 80 })
   expect(Math.min(seen.held, seen.refused)).toBeGreaterThan(10)
 })

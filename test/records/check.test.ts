@@ -1,17 +1,20 @@
 import { createHash, verify } from 'node:crypto'
 import { generateKeyPairFromSeed } from '@libp2p/crypto/keys'
-import { peerIdFromPrivateKey } from '@libp2p/peer-id'
+import { peerIdFromPrivateKey, peerIdFromString } from '@libp2p/peer-id'
 import { expect, test } from 'vitest'
 import { checkExpiry, checkSignature, readRecord } from '../../src/records/check.js'
 import { Body } from '../../src/records/generated/records.js'
-import { isPeerId, publicKeyOf, signerFromSeed } from '../../src/records/identity.js'
+import { isPeerId, signerFromSeed } from '../../src/records/identity.js'
 import { decodeRecord, encodeRecord } from '../../src/records/portable.js'
 import { MAX_BODY_BYTES, MAX_ENDS, MAX_SEQUENCE, MAX_SUBJECTS } from '../../src/records/record.js'
 import { alice, bob, carol, DAY_MS, fragmentOf, partsOf, statementOf } from '../support/records.js'
 import { madeUpId, times } from '../support/test-peer.js'
 
 const keyOf = ({ kind, topic, author }) => ({ kind, topic, author })
-const publicKeyOf = (id) => ({ format: 'jwk', key: { kty: 'OKP', crv: 'Ed25519', x: Buffer.from(peerIdFromString(id).publicKey.raw).toString('base64url') } })
+const publicKeyOf = (id) => ({
+  format: 'jwk',
+  key: { kty: 'OKP', crv: 'Ed25519', x: Buffer.from(peerIdFromString(id).publicKey.raw).toString('base64url') },
+})
 
 function receive(record, { key = {}, parts = {} } = {}) {
   const read = readRecord({ ...keyOf(record), ...key }, { ...partsOf(record), ...parts })
@@ -34,9 +37,27 @@ test.each([
   ['float32 fragment', fragmentOf(alice, { ...content, narrow: true })],
   ['fragment that passes on all that it may', fragmentOf(alice, { ends: { [bob.id]: 0.85 } })],
 ])('a %s is read back as it was signed, from a stream and from a store', (_, record) => {
-  const expected = { ...record, signature: Uint8Array.from(record.signature) }
-  expect(receive(record)).toEqual(expected)
-  expect(decodeRecord(encodeRecord(record))).toEqual(expected)
+  const contentOf = (read) => {
+    const { sequence, expiresAt, damping, subjects, values, withheld, trust, distrust, ends, unresolved, error } = read
+    return {
+      ...keyOf(read),
+      sequence,
+      expiresAt,
+      damping,
+      subjects,
+      values,
+      withheld,
+      trust,
+      distrust,
+      ends,
+      unresolved,
+      error,
+      body: [...read.body],
+      signature: [...read.signature],
+    }
+  }
+  expect(contentOf(receive(record))).toEqual(contentOf(record))
+  expect(contentOf(decodeRecord(encodeRecord(record)))).toEqual(contentOf(record))
 })
 
 test('the signature is over the domain, author, topic and two digests', () => {

@@ -8,7 +8,7 @@ import { setTimeout as delay, setImmediate as nextTurn } from 'node:timers/promi
 import { DHT_PROTOCOL } from '../../dist/net/discovery/dht.js'
 import { Frame } from '../../dist/records/generated/records.js'
 import { ANSWER_TIMEOUT_MS, launchDaemon, scratchFolder } from '../support/daemon-process.js'
-import { addProvider, GOSSIP_PROTOCOL, joinTopics } from '../support/libp2p-messages.js'
+import { addProvider } from '../support/libp2p-messages.js'
 import { createTestPeer, madeUpId, offer, subscribe, times, Wire } from '../support/test-peer.js'
 
 const MAX_RESIDENT_MB = 300
@@ -39,6 +39,10 @@ async function writeAside({ connection }, protocol, ...pieces) {
   for (const piece of pieces) await wire?.write(piece)
   return wire
 }
+
+const mention = (i, hops = 0) => ({ author: madeUpId(i), sequence: 1, tag: 0, hops })
+/** The floods that speak version 2 of the protocol. The others pose as released peers. */
+const OF_VERSION_2 = ['mentions', 'new topics', 'unread walks', 'comparisons', 'follows']
 
 /** Each sends a little more, and resolves to whether to go on with this connection. */
 const FLOODS = {
@@ -73,10 +77,40 @@ const FLOODS = {
     await writeAside(link, DHT_PROTOCOL, LONG_DHT_FRAME, ZEROS, ZEROS, ZEROS)
     return true
   },
-  'gossip topics': async (link) => {
-    link.gossip ??= await writeAside(link, GOSSIP_PROTOCOL)
-    return link.gossip?.write(joinTopics(batch(400, longName))) ?? false
+  mentions: (link) => link.sync.send([{ type: 'have', topic: 'default', entries: batch(4096, (i) => mention(i, 8)) }]),
+  'new topics': (link) =>
+    link.sync.send(
+      batch(256, (i) => ({ type: 'have', topic: `t${i}`, entries: [{ ...mention(i), author: daemon.id }] })),
+    ),
+  'unread walks': ({ sync }) => {
+    if (sync.stream.readStatus === 'readable') sync.stream.pause()
+    const entries = [{ author: daemon.id, sequence: 0, tag: 0 }]
+    return sync.send(
+      batch(256, (id) => ({
+        type: 'want',
+        id,
+        topic: 'default',
+        kind: 'statement',
+        entries,
+        walk: { limit: 1e6, maxBytes: 1e9, except: [] },
+      })),
+    )
   },
+  comparisons: (link) =>
+    link.sync.send(
+      batch(64, (salt) => ({
+        type: 'ranges',
+        topic: 'default',
+        salt,
+        depth: 0,
+        split: [0],
+        counts: times(16, () => 9999),
+        fingerprints: times(16, () => 1),
+        listed: [],
+      })),
+    ),
+  follows: (link) =>
+    link.sync.send(batch(1024, (i) => ({ type: 'follow', topic: 'default', author: madeUpId(i), mode: 'relay' }))),
   'unnamed streams': async ({ connection, closed }) => {
     for (let i = 0; i < 900 && connection.muxer.status === 'open'; i++) await connection.muxer.createStream()
     return closed
@@ -122,11 +156,17 @@ async function askAsTrustee() {
   if (answer?.reply.refused !== false) throw new Error('The trusted peer got no answer')
 }
 
+async function linkFor(peer, send) {
+  if (!OF_VERSION_2.some((name) => FLOODS[name] === send)) return peer.connect(daemon.addresses[0])
+  const sync = await peer.link(daemon.addresses[0])
+  return { sync, asking: sync, connection: peer.libp2p.getConnections()[0] }
+}
+
 /** Connects again whenever it is dropped. Resolves to how often it was. */
 async function flood(peer, send, signal) {
   const over = once(signal, 'abort').then(() => false)
   for (let drops = 0; ; drops++) {
-    const link = drops < MAX_CONNECTIONS_EACH && (await peer.connect(daemon.addresses[0]).catch(() => undefined))
+    const link = drops < MAX_CONNECTIONS_EACH && (await linkFor(peer, send).catch(() => undefined))
     if (!link) return drops
     link.closed = (async () => {
       while (!link.asking.ended) await once(link.asking, 'change')

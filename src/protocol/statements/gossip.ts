@@ -256,7 +256,8 @@ export class Gossip {
     const quietAt = this.fetcher.isCatchingUp ? NEVER : replica.grewAt + context.timing.quietMs
     if (!context.isDue(Math.min(this.askAt, quietAt))) return
     // A link that comes later is asked when the two compare.
-    for (const author of context.links.size > 0 ? replica.heaviest.keys() : []) if (!this.asked.has(author)) replica.changed.set(author, [])
+    for (const author of context.links.size > 0 ? replica.heaviest.keys() : [])
+      if (!this.asked.has(author)) replica.changed.set(author, [])
     this.asked = replica.heaviest
     this.askAt = NEVER
   }

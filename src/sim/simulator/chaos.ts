@@ -56,8 +56,7 @@ export function drawChaos(seed: number): { simulation: Simulation; faultPlan: Fa
     restores: below(3),
     changes: 1 + below(6),
     longGapMs: isShortLived ? 1.5 * SHORT_LIFE_MS : undefined,
-    // Clocks that are over a day apart refuse each other's records, which is tested apart.
-    skewMs: isShortLived ? pick(0, MINUTE) : pick(0, 1000, 60 * MINUTE, DAY / 2),
+    skewMs: isShortLived ? pick(0, MINUTE) : pick(0, 1000, DAY / 2, 3 * DAY),
   }
   return { simulation, faultPlan }
 }

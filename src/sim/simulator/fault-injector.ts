@@ -1,3 +1,4 @@
+import { MAX_CLOCK_LEAD_MS } from '../../records/record.js'
 import type { Faults } from '../environment.js'
 import { NO_FAULTS } from '../virtual-network.js'
 import type { Disk, VirtualPeer } from '../virtual-peer.js'
@@ -22,6 +23,11 @@ export const NO_INCIDENTS: FaultPlan = {
   restores: 0,
   changes: 0,
   skewMs: 0,
+}
+
+/** Whether two clocks can be so far apart that records are refused. No bound is promised while that lasts. */
+export function hasWrongClocks({ skewMs }: FaultPlan): boolean {
+  return 2 * skewMs > MAX_CLOCK_LEAD_MS
 }
 
 /** The chance that the network is left to settle after an incident. Otherwise the next one catches it at work. */
@@ -62,10 +68,14 @@ export class FaultInjector {
     }
   }
 
-  /** Ends partitions and brings everyone back. Messages stay as unreliable as they were. */
+  /** Ends partitions, brings everyone back and puts far-off clocks right. Messages stay as unreliable as they were. */
   heal(): void {
-    this.simulation.network.partition()
-    for (const peer of this.simulation.peers) if (!peer.running) this.boot(peer)
+    const { network, peers } = this.simulation
+    network.partition()
+    for (const peer of peers) if (!peer.running) this.boot(peer)
+    if (!hasWrongClocks(this.faultPlan)) return
+    for (const peer of peers) peer.skewMs = 0
+    network.events.run(peers[0].settings.timing.pingMs)
   }
 
   private pick<Item>(items: readonly Item[]): Item {

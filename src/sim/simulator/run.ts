@@ -1,7 +1,7 @@
 import { OWN_LINKS } from '../../protocol/links/link-manager.js'
 import type { ProtocolSettings } from '../../protocol/settings.js'
 import type { VirtualPeer } from '../virtual-peer.js'
-import { FaultInjector, type FaultPlan, INCIDENTS, type Incident } from './fault-injector.js'
+import { FaultInjector, type FaultPlan, hasWrongClocks, INCIDENTS, type Incident } from './fault-injector.js'
 import { checkExactViews, checkNoRefusals, checkTrueBounds } from './invariants.js'
 import type { Simulation } from './simulation.js'
 
@@ -73,14 +73,14 @@ export function runWithFaults(simulation: Simulation, faultPlan: FaultPlan): Out
     return hasSettled
   }
   /** The bounds must hold as soon as nothing is pending. */
-  const settle = (when: string): boolean => {
+  const settle = (when: string, isPromised = true): boolean => {
     if (!finish(when, simulation.settle() && passExpiries(simulation, faultPlan))) return false
-    if (isHonest && hasIncidents) report(when, checkTrueBounds(simulation, outcome))
+    if (isHonest && hasIncidents && isPromised) report(when, checkTrueBounds(simulation, outcome))
     return true
   }
 
   let lulls = 0
-  for (const _ of injector.run()) if (!settle(`lull ${++lulls}`)) break
+  for (const _ of injector.run()) if (!settle(`lull ${++lulls}`, !hasWrongClocks(faultPlan))) break
   injector.heal()
   const changed = peers.filter((peer) => peer.ratings !== first.get(peer.id))
   if (settle('once healed') && hasIncidents && finish('once healed', simulation.recover()) && changed.length > 0) {

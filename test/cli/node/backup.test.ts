@@ -207,7 +207,7 @@ test('a backup that cannot be restored changes nothing', async () => {
     ['subject,value\n', 'not a trustmesh backup'],
     [await made(entry('file', '../key', 'x')), 'which no data folder has'],
     [await made(entry('file', 'key', 'x')), 'is damaged'],
-    [await made(entry('db', FORMAT_KEY, '2')), 'Upgrade trustmesh'],
+    [await made(entry('db', FORMAT_KEY, '99')), 'Upgrade trustmesh'],
   ]) {
     writeFileSync(file, bytes)
     await expect(restoreBackup(dir, file, true)).rejects.toThrow(cause)

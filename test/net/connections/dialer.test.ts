@@ -1,22 +1,15 @@
-import { expect, test, vi } from 'vitest'
-import { areDialsQueued, dial } from '../../../src/net/connections/dialer.js'
+import { expect, test } from 'vitest'
+import { dial } from '../../../src/net/connections/dialer.js'
 
-test('whoever found dials queued is told once, as soon as there is room again', async () => {
-  const answers = []
-  const components = { connectionManager: { openConnection: () => new Promise((resolve) => answers.push(resolve)) } }
-  const onClear = vi.fn()
-  const dials = []
-  while (!areDialsQueued(onClear)) dials.push(dial(components, [], new AbortController().signal))
-  expect(areDialsQueued(onClear)).toBe(true)
-  const finish = async (index) => {
-    await expect.poll(() => answers.length).toBeGreaterThan(index)
-    answers[index]()
-    await dials[index]
-  }
-  await finish(0)
-  expect(onClear).not.toHaveBeenCalled()
-  await finish(1)
-  expect(onClear).toHaveBeenCalledOnce()
-  for (let index = 2; index < dials.length; index++) await finish(index)
-  expect(onClear).toHaveBeenCalledOnce()
+test('only so many dials run at once, and the next begins as soon as one ends', async () => {
+  const opening = []
+  const openConnection = () => new Promise((resolve) => opening.push(resolve))
+  const dials = Array.from({ length: 25 }, () =>
+    dial({ connectionManager: { openConnection } }, [], new AbortController().signal),
+  )
+  await expect.poll(() => opening.length).toBe(24)
+  opening[0]()
+  await expect.poll(() => opening.length).toBe(25)
+  for (const finish of opening) finish()
+  await Promise.all(dials)
 })

@@ -37,7 +37,7 @@ async function storedAuthors({ libp2p, path }) {
   const store = await Store.open(path, expect.unreachable)
   const records = await store.loadRecords()
   await store.close()
-  return records.map(({ author }) => author).toSorted()
+  return records.flatMap(({ author }) => (author === libp2p.peerId.toString() ? [] : [author])).toSorted()
 }
 
 test('a full node spends its budget on the heaviest authors, and evicts those that no mass reaches', async () => {

@@ -17,8 +17,8 @@ test('the graph has the weightiest subjects, and shares count the ratings that l
   await expect(node.graph({ top: -1 })).rejects.toThrow('whole number')
 })
 
-test('a light peer fetches the statements beyond its circle only when asked to', async () => {
-  const [me, friend, stranger] = await Promise.all([startService(), startService(), startService()])
+test('a peer fetches statements beyond its budget only when asked to', async () => {
+  const [me, friend, stranger] = await Promise.all([startService({ maxStatements: 1 }), startService(), startService()])
   await Promise.all([me.connect(friend.address), friend.connect(stranger.address)])
   await Promise.all([me.rate(friend.id, 1), friend.rate(stranger.id, 1), stranger.rate('shop', 4)])
   await untilSettled(me, friend, stranger)

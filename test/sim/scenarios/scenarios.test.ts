@@ -61,7 +61,7 @@ test('replayed and withheld records do not win back lost trust', async () => {
   const [shares, records] = await run('replay', { peers: 30 })
   const { Replaying, Withholding, Cap } = shares['10 fakes']
   expect(Math.max(Replaying, Withholding)).toBeLessThanOrEqual(Cap + 1e-3)
-  expect(records['replaying, 10 fakes']['Outdated, held']).toBeGreaterThan(0)
+  expect(records['withholding, 10 fakes']['Peers that saw through one']).toBeGreaterThan(0)
   for (const row of Object.values(records)) {
     expect(row['False offers']).toBeGreaterThan(0)
     expect(row['Outdated, taken as current']).toBe(0)

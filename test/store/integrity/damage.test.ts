@@ -124,11 +124,11 @@ test('what a crash leaves is no damage: half a write, an unfinished table, or a 
 test('a later format is refused', async () => {
   const path = temporaryFolder()
   const database = await openDatabase(path)
-  await write(database, [putJson(FORMAT_KEY, 2)], true)
+  await write(database, [putJson(FORMAT_KEY, 99)], true)
   await database.close()
   await expect(load(path)).rejects.toMatchObject({
     code: 'STORE_VERSION',
-    message: expect.stringContaining('format 2'),
+    message: expect.stringContaining('format 99'),
   })
 })
 
