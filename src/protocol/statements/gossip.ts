@@ -96,15 +96,14 @@ export class Gossip {
       } else {
         this.consider(peer, entry)
         isAnswered = isListing === true || (entry.hops ?? 0) > 0
-        if (isAnswered) replies.push({ ...this.mentionOf(author), hops: 0 })
+        if (isAnswered) replies.push(this.replyOn(author))
         if (!replica.isOfInterest(author)) continue
         held = replica.get(author)
       }
       const order = compareVersions(entry, held)
       if (order > 0) fetcher.claim(author, peer, entry)
       else if (order === 0 && held) replica.changed.get(author)?.push(peer)
-      else if (order < 0 && !isAnswered && (!entry.isUnwanted || entry.sequence > 0))
-        replies.push(this.mentionOf(author))
+      else if (order < 0 && !isAnswered && (!entry.isUnwanted || entry.sequence > 0)) replies.push(this.replyOn(author))
       if (order <= 0) fetcher.unclaim(author, peer)
       if (entry.isUnwanted) this.markLacking(sync, author, replies)
       else if (sync.lacks.size > 0) sync.lacks.delete(author)
@@ -229,6 +228,11 @@ export class Gossip {
       hops: this.hopsOf(author),
       isUnwanted: !isFollowed,
     }
+  }
+
+  /** A reply asks for nothing, so that two peers never answer each other for ever. */
+  private replyOn(author: string): Mention {
+    return { ...this.mentionOf(author), hops: 0 }
   }
 
   /** A link does not follow an author. It is asked to, once, if the author matters enough. */
