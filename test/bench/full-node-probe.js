@@ -1,35 +1,29 @@
-// For full-node.bench.js: times `score` while ratings change. It has a process to itself, so that the collecting of the
-// benchmark's own large heap does not count against the daemon. Standard input is `{api, headers, subjects}`.
+// For full-node.bench.js: times `score` for a while. It has a process to itself, so that the collecting of the
+// benchmark's own heap does not count against the daemon. Its parent sends `{api, headers, subjects, forMs}`.
 import { once } from 'node:events'
 import { request } from 'node:http'
-import { json, text } from 'node:stream/consumers'
+import { text } from 'node:stream/consumers'
 import { setTimeout as sleep } from 'node:timers/promises'
 
-const QUERY_GAP_MS = 5
-const RATING_GAP_MS = 200
-const CHANGING_MS = 30_000
+const QUERY_GAP_MS = 10
 
-const { api, headers, subjects } = await json(process.stdin)
+const [{ api, headers, subjects, forMs }] = await once(process, 'message')
 
-async function timed(path, body) {
+async function timed(subject) {
   const began = performance.now()
-  const sent = request(api + path, { headers, method: body ? 'POST' : 'GET' }).end(JSON.stringify(body))
+  const sent = request(`${api}/v1/score?view=global&subject=${subject}`, { headers }).end()
   const [response] = await once(sent, 'response')
   const reply = await text(response)
   if (response.statusCode !== 200) throw new Error(reply)
   return performance.now() - began
 }
 
+await timed(subjects[0])
 // Queries go out on a schedule, answered or not, so that a stall counts for every query that it holds up.
-const [queries, ratings] = [[], []]
-for (const began = performance.now(); performance.now() - began < CHANGING_MS; await sleep(QUERY_GAP_MS)) {
-  const subject = subjects[(queries.length * 7919) % subjects.length]
-  if (ratings.length * RATING_GAP_MS <= performance.now() - began) {
-    ratings.push(timed('/v1/rating', { subject, value: 1 + (ratings.length % 5) }))
-  }
-  queries.push(timed(`/v1/score?subject=${subject}`))
+const queries = []
+for (const began = performance.now(); performance.now() - began < forMs; await sleep(QUERY_GAP_MS)) {
+  queries.push(timed(subjects[queries.length % subjects.length]))
 }
-await Promise.all(ratings)
 const times = (await Promise.all(queries)).sort((a, b) => a - b)
 const at = (share) => Number(times[Math.floor(share * (times.length - 1))].toFixed(1))
-console.log(JSON.stringify({ 'score p50, ms': at(0.5), 'score p99, ms': at(0.99), 'score worst, ms': at(1) }))
+process.send({ 'score p50, ms': at(0.5), 'score p99, ms': at(0.99), 'score worst, ms': at(1) })

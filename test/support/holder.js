@@ -1,33 +1,38 @@
-import { generateKeyPairSync, sign } from 'node:crypto'
-import { base58btc } from 'multiformats/bases/base58'
+import { createHash } from 'node:crypto'
+import { signerFromSeed } from '../../dist/records/identity.js'
+import { DAY_MS } from '../../dist/records/record.js'
 import { signStatement } from '../../dist/records/sign.js'
 import { Store } from '../../dist/store/store.js'
 
-const LIFETIME_MS = 14 * 86_400_000
+const RECORDS_PER_FLUSH = 10_000
 
-/** Several times as quick as a key from a seed. */
-function newSigner() {
-  const { publicKey, privateKey } = generateKeyPairSync('ed25519', { publicKeyEncoding: { format: 'jwk' } })
-  const id = base58btc.baseEncode(
-    Buffer.concat([Buffer.from('002408011220', 'hex'), Buffer.from(publicKey.x, 'base64url')]),
-  )
-  return { id, sign: (bytes) => sign(null, bytes, privateKey) }
+/** The private key of a user of a rating file, which follows from its name. */
+export function seedOf(name) {
+  return createHash('sha256').update(name).digest()
+}
+
+/** The header that a peer with the default settings signs. */
+export function headerOf(sequence, signedAt = Date.now()) {
+  const lifetimeSeconds = (730 * DAY_MS) / 1000
+  return { sequence, signedAt, expiresAt: signedAt + 60 * DAY_MS, lifetimeSeconds, damping: 0.85, mu: 0 }
 }
 
 /** Makes each user of a rating file a peer, and signs its statement. `ids` maps the file's ids to peer ids. */
-export function signEveryone(edges, { topic = 'default', expiresAt = Date.now() + LIFETIME_MS } = {}) {
+export function signEveryone(edges, { topic = 'default' } = {}) {
+  const header = headerOf(Date.now())
   const lists = new Map(edges.flatMap(({ from, to }) => [from, to]).map((name) => [name, new Map()]))
-  for (const { from, to, value } of edges)
-    if (from !== to) lists.get(from).set(to, (lists.get(from).get(to) ?? 0) + value)
-  const signers = new Map(Array.from(lists.keys(), (name) => [name, newSigner()]))
+  for (const { from, to, value, time = header.signedAt } of edges) {
+    const earlier = lists.get(from).get(to)?.value ?? 0
+    if (from !== to) lists.get(from).set(to, { value: earlier + value, day: Math.floor(time / DAY_MS) })
+  }
+  const signers = new Map(Array.from(lists.keys(), (name) => [name, signerFromSeed(seedOf(name))]))
   const ids = new Map(Array.from(signers, ([name, { id }]) => [name, id]))
-  const header = { sequence: 1, expiresAt, damping: 0.85, mu: 0 }
   const statements = Array.from(lists, ([name, list]) => {
-    const given = [...list].filter(([, value]) => value !== 0)
-    const values = Float64Array.from(given, ([, value]) => value)
+    const given = [...list].filter(([, { value }]) => value !== 0)
     return signStatement(signers.get(name), topic, header, {
       subjects: given.map(([to]) => ids.get(to)),
-      values,
+      values: Float64Array.from(given, ([, { value }]) => value),
+      days: Int32Array.from(given, ([, { day }]) => day),
       withheld: false,
     })
   })
@@ -39,6 +44,10 @@ export async function stockStore(path, statements) {
   const store = await Store.open(path, (error) => {
     throw error
   })
-  for (const statement of statements) store.saveRecord(statement)
+  let count = 0
+  for (const statement of statements) {
+    store.saveRecord(statement)
+    if (++count % RECORDS_PER_FLUSH === 0) await store.flush()
+  }
   await store.close()
 }
