@@ -16,6 +16,9 @@ const QUICK_PACE = 0.25
 /** The rest after a solve is some ten times as long as it takes. */
 const BYTES_PER_MS_OF_REST = 4000
 const MAX_REST_MS = 1000
+/** A solve that is quick for its size has a shorter rest: this many times its length, but a share of the usual one at least. */
+const REST_PER_SOLVE = 20
+const MIN_REST_SHARE = 0.25
 /** While many records are on their way, the rest is several times the last solve, up to a limit. */
 const BUSY_REST_PER_SOLVE = 8
 const MAX_BUSY_REST_MS = 5000
@@ -65,7 +68,8 @@ export class SolveSchedule {
   }
 
   tell(change: Change): void {
-    this.changes[change.kind].set(change.author, change)
+    // A new solver is told everything anyway.
+    if (!this.needsReset) this.changes[change.kind].set(change.author, change)
     this.touch()
   }
 
@@ -161,7 +165,7 @@ export class SolveSchedule {
     const whileBusy = Math.min(BUSY_REST_PER_SOLVE * this.solveMs, MAX_BUSY_REST_MS)
     return this.load.isCatchingUp
       ? Math.max(bySize, whileBusy)
-      : Math.min(bySize, BUSY_REST_PER_SOLVE * (this.solveMs || NEVER))
+      : Math.min(bySize, Math.max(MIN_REST_SHARE * bySize, REST_PER_SOLVE * (this.solveMs || NEVER)))
   }
 
   private get draftDueAt(): number {

@@ -23,6 +23,14 @@ export function decodeFloats(bytes: Uint8Array, count: number, wide: boolean): F
   return wide ? new Float64Array(buffer) : new Float32Array(buffer)
 }
 
+const double = new DataView(new ArrayBuffer(8))
+
+/** The little-endian double at an offset. For a short list this is quicker than making a view or a copy. */
+export function doubleAt(bytes: Uint8Array, offset: number): number {
+  for (let i = 0; i < 8; i++) double.setUint8(i, bytes[offset + i])
+  return double.getFloat64(0, true)
+}
+
 /** Four bytes of a varint hold 28 bits, which is more than any count here needs. */
 const MAX_VARINT_BYTES = 4
 

@@ -1,4 +1,4 @@
-import { decodeFloats, decodeVarints } from './arrays.js'
+import { decodeVarints, doubleAt } from './arrays.js'
 import { Body } from './generated/records.js'
 import { isPeerId } from './identity.js'
 import {
@@ -126,13 +126,22 @@ export class Statement implements RecordKey, RecordParts, RecordHeader, Statemen
 
   /** A new array each time. */
   get values(): Float64Array {
-    const count = this.subjects.length
-    return decodeFloats(this.slice(this.ratingsOffset, this.ratingsOffset + 8 * count), count, true) as Float64Array
+    const values = new Float64Array(this.subjects.length)
+    this.copyValues(values, 0)
+    return values
   }
 
   get days(): Int32Array | undefined {
     const { days } = this.fields
     return days.length === 0 ? undefined : new Int32Array(decodeVarints(days, this.subjects.length).buffer)
+  }
+
+  /** Writes the values into an array, from a place on. */
+  copyValues(target: Float64Array, at: number): void {
+    const { bytes } = this
+    for (let i = 0, from = this.start + this.ratingsOffset; i < this.subjects.length; i++, from += 8) {
+      target[at + i] = doubleAt(bytes, from)
+    }
   }
 
   /** Whether the rating at this position is positive. It reads only the sign bit. */

@@ -26,7 +26,13 @@ async function stockPublic({ file, hubs }) {
   const scoresFrom = (pretrust) =>
     new Map(rank(edges, { pretrust, tolerance: 1e-13 }).scores.map(({ id, score }) => [id, score]))
   const [all, first] = [scoresFrom(hubs), scoresFrom(hubs.slice(0, 1))]
-  const users = Array.from(ids, ([name, id], k) => ({ name, id, ratings: statements[k].subjects.length, score: all.get(name), fromFirstHub: first.get(name) }))
+  const users = Array.from(ids, ([name, id], k) => ({
+    name,
+    id,
+    ratings: statements[k].subjects.length,
+    score: all.get(name),
+    fromFirstHub: first.get(name),
+  }))
   return { hubs: hubs.map((hub) => ({ name: hub, id: ids.get(hub) })), users }
 }
 
@@ -59,4 +65,7 @@ async function stockGenerated() {
   return { hubs: ids.slice(0, 5).map((id) => ({ id })) }
 }
 
-writeFileSync(join(folder, 'graph.json'), JSON.stringify(await (PUBLIC[name] ? stockPublic(PUBLIC[name]) : stockGenerated())))
+writeFileSync(
+  join(folder, 'graph.json'),
+  JSON.stringify(await (PUBLIC[name] ? stockPublic(PUBLIC[name]) : stockGenerated())),
+)

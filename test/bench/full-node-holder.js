@@ -28,8 +28,9 @@ async function becomeHub() {
 
 const node = await createNode({ ...options, mode: 'full', privateKey: hub && (await becomeHub()) })
 const { driver } = node.libp2p.services.reputation.started
-const { replica } = driver.protocol.topics.get('default')
-while (!driver.protocol.settled) await sleep(50)
+const topic = driver.protocol.topics.get('default')
+const { replica } = topic
+while (!topic.settled) await sleep(50)
 process.send(node.libp2p.getMultiaddrs()[0].toString())
 
 process.on('disconnect', () => process.exit(0))

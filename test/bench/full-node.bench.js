@@ -92,7 +92,15 @@ async function startDaemon(pretrust, flags = [], dir = newFolder()) {
 }
 
 const GLOBAL = '/v1/scores?view=global&top=0'
-const untilSettled = (node) => node.until('/v1/status', ({ settled }) => settled)
+
+/** `settled` would also wait for the searches for authors who are away. */
+async function untilQuiet(node) {
+  for (let before, now; now === undefined || now !== before; await sleep(500)) {
+    const { traffic, topics } = await node.call('/v1/status')
+    before = now
+    now = topics[0].global.gaps.some(({ reason }) => reason === 'fetching') ? undefined : traffic.messagesReceived
+  }
+}
 
 /** The L1 distance of the daemon's global scores from the exact ones. It must be within the daemon's bound. */
 async function errorOf(node, users, column = 'score') {
@@ -108,7 +116,7 @@ async function joinFrom(node, { address }, { users }) {
   await node.call('/v1/peers', { address })
   await node.until(GLOBAL, ({ converged }) => converged)
   const times = { seconds: secondsSince(began), 'CPU seconds': Number((node.cpuSeconds() - cpu).toFixed(1)) }
-  await untilSettled(node)
+  await untilQuiet(node)
   const { topics, traffic } = await node.call('/v1/status')
   const held = { statements: topics[0].statements, 'received, MB': Number((traffic.bytesReceived / 1e6).toFixed(2)) }
   return { ...times, ...held, 'peak memory, MB': node.peakMegabytes(), 'L1 error': await errorOf(node, users) }
@@ -118,8 +126,7 @@ async function comeBack(node, { address }, pretrust, flags) {
   await end(node.child, 'SIGTERM')
   const again = await startDaemon(pretrust, flags, node.dir)
   await again.call('/v1/peers', { address })
-  await again.until('/v1/status', ({ settled, connectedPeers }) => settled && connectedPeers > 0)
-  await sleep(1000)
+  await untilQuiet(again)
   const { traffic } = await again.call('/v1/status')
   await end(again.child, 'SIGTERM')
   return { 'coming back, kB both ways': (traffic.bytesReceived + traffic.bytesSent) / 1000 }
@@ -160,7 +167,7 @@ async function hearChanges(node, holder, { users }) {
   probe.send({ api: node.api, headers: node.headers, subjects, forMs: 1000 * CHANGING_SECONDS })
   children.delete(probe)
   const [[latency]] = await Promise.all([once(probe, 'message'), change(1)])
-  await untilSettled(node)
+  await untilQuiet(node)
   const heard = (await node.call('/v1/status')).traffic.recordsReceived - before
   return { 'changes heard': heard, '% of a core': share, ...latency, 'peak memory, MB': node.peakMegabytes() }
 }
@@ -195,17 +202,20 @@ const cases = {
   async changes() {
     const graph = loadGraph('epinions')
     const { pretrust } = graph
-    const [holder, node] = await Promise.all([startHolder(graph, { pretrust }), startDaemon(pretrust, [], graph.stock())])
+    const [holder, node] = await Promise.all([
+      startHolder(graph, { pretrust }),
+      startDaemon(pretrust, [], graph.stock()),
+    ])
     await node.call('/v1/rating', { subject: pretrust[0], value: 1 })
     await node.call('/v1/peers', { address: holder.address })
-    await untilSettled(node)
+    await untilQuiet(node)
     const heard = await hearChanges(node, holder, graph)
     return { ...heard, ...(await timeSearches(node, graph.users.filter(({ score }) => score > 0)[10_000].id)) }
   },
   async ask() {
     const { graph, holder, node } = await withHub('epinions', ['--max-statements', '1024'])
     await node.call('/v1/peers', { address: holder.address })
-    await untilSettled(node)
+    await untilQuiet(node)
     const before = await node.call('/v1/status')
     const [times, errors] = [[], []]
     for (const { id, fromFirstHub = 0 } of spread(graph.users, 100)) {
@@ -230,7 +240,6 @@ const cases = {
     const node = await startDaemon(graph.pretrust, ['--mode', 'full'], dir)
     const { total, errorBound } = await node.call(GLOBAL)
     const start = { seconds: secondsSince(began), 'CPU seconds': Number(node.cpuSeconds().toFixed(1)) }
-    await untilSettled(node)
     const { statements } = (await node.call('/v1/status')).topics[0]
     const answer = { statements, subjects: total, errorBound: errorBound.toExponential(1) }
     return { ...start, ...answer, 'peak memory, MB': node.peakMegabytes() }

@@ -2,7 +2,7 @@
 // covers what the held statements do not.
 import { solveTransposed } from '../../rank/system.js'
 import type { RecordTable } from './record-table.js'
-import type { RowChoice, Subgraph } from './subgraph.js'
+import type { Subgraph } from './subgraph.js'
 
 /** For each author of a subgraph, the share of the mass reaching it that ends up uncertain. */
 export function lossesIn(
@@ -14,8 +14,11 @@ export function lossesIn(
   return solveTransposed(system, source, { absolute: table.settings.tolerance / 100 })
 }
 
-/** @param circle The positions in `planned` of this peer's trustees and hubs. */
-export function chooseRecords(table: RecordTable, planned: Subgraph, circle: readonly number[]): RowChoice {
+/**
+ * The authors whose fragments are preferred to their statements.
+ * @param circle The positions in `planned` of this peer's trustees and hubs.
+ */
+export function preferredFragments(table: RecordTable, planned: Subgraph, circle: readonly number[]): Set<number> {
   const { authors, rows } = planned
   const { damping, tolerance } = table.settings
   const preferred = new Set<number>()
@@ -31,16 +34,14 @@ export function chooseRecords(table: RecordTable, planned: Subgraph, circle: rea
     const all = lossesIn(table, planned, (position) => {
       const [author, row] = [authors[position], rows[position]]
       if (row === undefined) return table.index.isPeer(author) ? damping : 0
-      return table.stateOf(author) === 'ended' ? 0 : row.unresolved + table.errorOf(author, row)
+      return table.stateOf(author) === 'ended' ? 0 : row.bounds.unresolved + table.errorOf(author, row)
     })
     for (const position of rivals) {
       const { row, availability } = table.fragments.get(authors[position]) ?? {}
       // A fragment that is not live still gives the better first answer, though its bound cannot say so.
       const loss = availability === 'live' ? all[position] : pending[position]
-      if (row && row.unresolved + row.error + tolerance / 10 < loss) preferred.add(authors[position])
+      if (row && row.bounds.unresolved + row.bounds.error + tolerance / 10 < loss) preferred.add(authors[position])
     }
   }
-  return (author) =>
-    (preferred.size > 0 && preferred.has(author) ? undefined : table.statementOf(author)) ??
-    table.fragments.get(author)?.row
+  return preferred
 }

@@ -1,14 +1,8 @@
+import { heaviestOf } from './heaviest.js'
 import type { RawGap, RawView } from './job.js'
 import type { RecordTable } from './record-table.js'
-import type { Entries, Row } from './row.js'
-import type { Flow, Subgraph } from './subgraph.js'
-
-function addEntries(sums: Float64Array, { subjects, values }: Entries, mass: number): void {
-  const count = subjects.length
-  // A loop that meets only one type of array runs about twice as fast.
-  if (values instanceof Float32Array) for (let k = 0; k < count; k++) sums[subjects[k]] += mass * values[k]
-  else for (let k = 0; k < count; k++) sums[subjects[k]] += mass * values[k]
-}
+import type { Row } from './row.js'
+import type { Flow, RowChoice, Subgraph } from './subgraph.js'
 
 /** Adds up what authors emit for the mass that passes through them. */
 export class Composition {
@@ -38,12 +32,14 @@ export class Composition {
       this.unresolved += unresolved
       return unresolved
     }
-    addEntries(this.trust, row.trust, mass)
-    addEntries(this.distrust, row.distrust, mass)
+    const { trust, distrust } = this
+    const { subjects, values, distrustAt, endsAt, bounds } = row
+    for (let k = row.trustAt; k < distrustAt; k++) trust[subjects[k]] += mass * values[k]
+    for (let k = distrustAt; k < endsAt; k++) distrust[subjects[k]] += mass * values[k]
     const error = this.table.errorOf(author, row)
-    this.unresolved += mass * row.unresolved
+    this.unresolved += mass * bounds.unresolved
     this.error += mass * error
-    return mass * (row.unresolved + error)
+    return mass * (bounds.unresolved + error)
   }
 }
 
@@ -60,23 +56,38 @@ function reasonOf(table: RecordTable, author: number, row: Row | undefined): Raw
   return statement === undefined || (statement === 'unusable' && fragment === undefined) ? 'budget' : 'unreachable'
 }
 
-export function composeView(table: RecordTable, { authors, rows }: Subgraph, flow: Flow): RawView {
+/** @param errors What each of `authors` adds to the raw error. */
+export function gapsOf(table: RecordTable, authors: number[], errors: number[], choose: RowChoice): RawGap[] {
+  const reasonAt = (k: number): RawGap['reason'] => reasonOf(table, authors[k], choose(authors[k]))
+  const largest = new Set(heaviestOf([...authors.keys()], errors, MAX_GAPS))
+  const rest = new Map<RawGap['reason'], { reason: RawGap['reason']; count: number; rawError: number }>()
+  for (let k = 0; k < authors.length; k++) {
+    if (largest.has(k)) continue
+    const reason = reasonAt(k)
+    const sum = rest.get(reason) ?? { reason, count: 0, rawError: 0 }
+    sum.count++
+    sum.rawError += errors[k]
+    rest.set(reason, sum)
+  }
+  const named = Array.from(largest, (k) => ({
+    reason: reasonAt(k),
+    peer: table.index.names[authors[k]],
+    count: 1,
+    rawError: errors[k],
+  }))
+  return [...named, ...rest.values()]
+}
+
+export function composeView(table: RecordTable, { authors, rows }: Subgraph, flow: Flow, choose: RowChoice): RawView {
   const { index } = table
   const sum = new Composition(table, new Float64Array(index.size), new Float64Array(index.size))
-  const uncertain: { position: number; rawError: number }[] = []
+  const [uncertain, errors]: number[][] = [[], []]
   authors.forEach((author, position) => {
-    const rawError = sum.add(author, rows[position], flow.masses[position])
-    if (rawError > 0) uncertain.push({ position, rawError })
+    const error = sum.add(author, rows[position], flow.masses[position])
+    if (error === 0) return
+    uncertain.push(author)
+    errors.push(error)
   })
-  const gaps: RawGap[] = []
-  const rest = new Map<RawGap['reason'], RawGap>()
-  for (const { position, rawError } of uncertain.sort((a, b) => b.rawError - a.rawError)) {
-    const reason = reasonOf(table, authors[position], rows[position])
-    const { count = 0, rawError: sum = 0 } = rest.get(reason) ?? {}
-    if (gaps.length < MAX_GAPS) gaps.push({ reason, peer: index.names[authors[position]], count: 1, rawError })
-    else rest.set(reason, { reason, count: count + 1, rawError: sum + rawError })
-  }
-  gaps.push(...rest.values())
   const rawError = sum.unresolved + sum.error + flow.residual + sum.rounding
-  return { trust: sum.trust, distrust: sum.distrust, rawError, gaps }
+  return { trust: sum.trust, distrust: sum.distrust, rawError, gaps: gapsOf(table, uncertain, errors, choose) }
 }

@@ -4,7 +4,7 @@ import { type Column, type Floats, MAX_ENDS } from '../../records/record.js'
 import { Composition } from './compose.js'
 import type { Draft, SolverSettings } from './job.js'
 import type { RecordTable } from './record-table.js'
-import type { Entries, Row } from './row.js'
+import type { Row } from './row.js'
 import type { Flow, Subgraph } from './subgraph.js'
 
 /**
@@ -22,6 +22,8 @@ const FLOAT32_ERROR = 2 ** -22
 /** Favours published subjects, so that two near the cut do not swap back and forth. */
 const INCUMBENT_BONUS = 1.25
 
+type Entries = ReturnType<Row['column']>
+
 /** The subjects that the fragment lists, ascending: its ends, and its largest entries. */
 function chooseSubjects(sum: Composition, ends: Map<number, number>, limit: number, published?: Row): Uint32Array {
   const { trust, distrust } = sum
@@ -34,7 +36,7 @@ function chooseSubjects(sum: Composition, ends: Map<number, number>, limit: numb
   }
   if (count <= limit) return present.slice(0, count)
   const weights = trust.map((value, subject) => value + distrust[subject])
-  for (const subject of published?.trust.subjects ?? []) weights[subject] *= INCUMBENT_BONUS
+  for (const subject of published?.column('trust').subjects ?? []) weights[subject] *= INCUMBENT_BONUS
   for (const subject of ends.keys()) weights[subject] = Number.POSITIVE_INFINITY
   const least = weights.slice().sort()[weights.length - limit]
   let ties = limit - weights.reduce((above, weight) => (weight > least ? above + 1 : above), 0)
@@ -118,8 +120,10 @@ export class Drafter {
 
     let movement = 1
     if (published !== undefined) {
-      const claimed = published.unresolved + published.error
-      const drift = distance(sum.trust, trustTotal, published.trust) + endsDistance(ends, endsTotal, published.ends)
+      const claimed = published.bounds.unresolved + published.bounds.error
+      const drift =
+        distance(sum.trust, trustTotal, published.column('trust')) +
+        endsDistance(ends, endsTotal, published.column('ends'))
       const distrustCut = distrustTotal - sumAt(sum.distrust, subjects)
       movement = Math.max(
         // The published bound no longer holds...
@@ -127,7 +131,7 @@ export class Drafter {
         // ...or has become loose...
         claimed - (unresolved + error),
         // ...or distrust, which the bound does not cover, has moved.
-        distance(sum.distrust, distrustTotal, published.distrust) - distrustCut,
+        distance(sum.distrust, distrustTotal, published.column('distrust')) - distrustCut,
       )
       if (movement <= threshold) return undefined
     }

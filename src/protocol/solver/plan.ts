@@ -1,6 +1,7 @@
 // Works out which statements to hold and which fragments to follow, from the mass that reaches each author.
 import { lossesIn } from './choice.js'
 import { thresholdOf } from './draft.js'
+import { heaviestOf } from './heaviest.js'
 import type { Plan } from './job.js'
 import type { RecordTable } from './record-table.js'
 import type { Subgraph } from './subgraph.js'
@@ -21,7 +22,8 @@ const INCUMBENT_BONUS = 1.5
 const INCUMBENT_FRAGMENT_BONUS = 8
 /** An author that has been pushed out so often takes only free room. */
 const MAX_EVICTIONS = 2
-const GUESSED_STATEMENT_BYTES = 200
+/** What a statement counts for until its size is known. */
+export const GUESSED_STATEMENT_BYTES = 200
 
 /** The walk from this peer's roots, by statements wherever there are any. Authors are known by their positions in it. */
 export interface Reach {
@@ -57,17 +59,6 @@ function fitting(
     })
 }
 
-/** The heaviest first. Sorting plain numbers is quick, and leaves few to sort by comparison. */
-function heaviestOf(positions: number[], masses: Float64Array, limit: number): number[] {
-  const sorted =
-    positions.length > limit ? Float64Array.from(positions, (position) => masses[position]).sort() : undefined
-  const least = sorted ? sorted[positions.length - limit] : 0
-  return positions
-    .filter((position) => masses[position] >= least)
-    .sort((a, b) => masses[b] - masses[a] || a - b)
-    .slice(0, limit)
-}
-
 function planStatements(table: RecordTable, { subgraph, masses }: Reach, maxBytes: number): Omit<Plan, 'fragments'> {
   const { authors } = subgraph
   const { index, sizes, evictions } = table
@@ -97,7 +88,10 @@ function planStatements(table: RecordTable, { subgraph, masses }: Reach, maxByte
   for (const position of held)
     if (stays[authors[position]] === 0)
       evictions[authors[position]] += Number(evictions[authors[position]] < MAX_EVICTIONS)
-  const evict = [...table.wanted()].filter((author) => stays[author] === 0).map((author) => index.names[author])
+  const evict = table
+    .wanted()
+    .filter((author) => stays[author] === 0)
+    .map((author) => index.names[author])
   for (const position of fetch) table.setState(authors[position], 'pending')
 
   const nameAt = (position: number): string => index.names[authors[position]]
@@ -144,11 +138,16 @@ function planFragments(table: RecordTable, { subgraph, masses, circle }: Reach, 
   return heaviestOf([...chosen], weights, PLAN_LIMITS.fragments).map((position) => index.names[authors[position]])
 }
 
+/** What the fragments leave of a topic's budget. */
+export function statementBytes(table: RecordTable, maxBytes: number): number {
+  let fragmentBytes = 0
+  for (const { sizeBytes } of table.fragments.values()) fragmentBytes += sizeBytes
+  return maxBytes - Math.min(fragmentBytes, maxBytes / 2)
+}
+
 export function plan(table: RecordTable, reach: Reach, maxBytes: number): Plan {
   table.grow()
   const isNewcomer = !reach.subgraph.authors.some((author) => author !== table.me && table.statementOf(author))
-  let fragmentBytes = 0
-  for (const { sizeBytes } of table.fragments.values()) fragmentBytes += sizeBytes
-  const statements = planStatements(table, reach, maxBytes - Math.min(fragmentBytes, maxBytes / 2))
+  const statements = planStatements(table, reach, statementBytes(table, maxBytes))
   return { ...statements, fragments: planFragments(table, reach, isNewcomer) }
 }

@@ -1,6 +1,7 @@
 import type { FragmentContent, StatementContent } from '../../records/record.js'
+import type { StatementBatch } from './batch.js'
 import type { Availability, Change, SolverSettings } from './job.js'
-import { fragmentRow, type Row, statementRow } from './row.js'
+import { fragmentRow, type NumberedRatings, numberRatings, type Row, statementRow } from './row.js'
 import type { SubjectIndex } from './subject-index.js'
 
 export interface HeldFragment {
@@ -13,12 +14,27 @@ export interface HeldFragment {
 
 /** The codes in `states`, where 0 is an author that is not wanted. */
 const STATES = [undefined, 'live', 'pending', 'away', 'unusable', 'ended', 'outdated'] as const
-const NO_RATINGS: StatementContent = { subjects: [], values: new Float64Array(0), withheld: false }
+/** A change among these states alters a plan only by where the mass goes. */
+const ORDINARY_STATES: readonly (Availability | undefined)[] = [undefined, 'live', 'pending', 'outdated']
+const NO_RATINGS: NumberedRatings = { subjects: [], values: [], from: 0, to: 0 }
+const MIN_ENTRIES_TO_REPACK = 16_384
 /**
  * In the plan, this much of its mass still passes through an ended statement. So those behind it stay while the budget
  * has room, and a clock that jumps ahead deletes nothing.
  */
 const ENDED_WEIGHT = 1e-6
+
+/** What has changed in a table. */
+export interface News {
+  /** Each author whose statement or fragment has, perhaps more than once. */
+  readonly authors: number[]
+  /** How many held statements have been replaced by others. */
+  replaced: number
+  /** Only statements have, and none is or was away, withheld or ended. */
+  isOrdinary: boolean
+}
+
+const noNews = (): News => ({ authors: [], replaced: 0, isOrdinary: true })
 
 // Solvers that share an index, as in the simulator, share a model too, and so can share their rows.
 const sharedRows = new WeakMap<SubjectIndex, WeakMap<object, Row>>()
@@ -32,6 +48,10 @@ export class RecordTable {
   sizes = new Uint32Array(0)
   /** How often the budget has pushed out each author's statement. */
   evictions = new Uint8Array(0)
+  /** The entries of the statements' rows, and of those that have gone since the rest were packed. */
+  entries = 0
+  private deadEntries = 0
+  private news = noNews()
   private states = new Uint8Array(0)
   private readonly statements: (Row | undefined)[] = []
   private readonly endedRows = new Map<number, Row>()
@@ -54,6 +74,10 @@ export class RecordTable {
     return row
   }
 
+  get hasEnded(): boolean {
+    return this.endedRows.size > 0
+  }
+
   stateOf(author: number): Availability | undefined {
     return author < this.states.length ? STATES[this.states[author]] : undefined
   }
@@ -69,9 +93,11 @@ export class RecordTable {
   }
 
   /** The authors whose statements are wanted, without this peer. */
-  *wanted(): Iterable<number> {
+  wanted(): number[] {
+    const authors: number[] = []
     for (let author = 0; author < this.states.length; author++)
-      if (this.states[author] > 0 && author !== this.me) yield author
+      if (this.states[author] > 0 && author !== this.me) authors.push(author)
+    return authors
   }
 
   setState(author: number, availability: Availability | undefined): void {
@@ -80,60 +106,69 @@ export class RecordTable {
   }
 
   apply({ kind, author: name, availability, content, sizeBytes = 0 }: Change): void {
-    const author = this.index.add(name)
+    const { index, settings } = this
+    const author = index.add(name)
     if (kind === 'fragment') {
-      const row =
-        content && this.rowOf(content, () => fragmentRow(this.index, content as FragmentContent, this.settings))
+      const row = content && this.rowOf(content, () => fragmentRow(index, content as FragmentContent, settings))
       const isReleased = content !== undefined && content.signedAt === undefined
+      this.deadEntries += this.fragments.get(author)?.row?.length ?? 0
       if (availability) this.fragments.set(author, { availability, row, sizeBytes, isReleased })
       else this.fragments.delete(author)
+      this.news.authors.push(author)
+      if (author !== this.me) this.news.isOrdinary = false
       return
     }
     const statement = content as StatementContent | undefined
-    const rowOf = (ratings: StatementContent): Row => statementRow(this.index, author, ratings, this.settings)
-    let row = statement && !statement.withheld ? this.rowOf(statement, () => rowOf(statement)) : undefined
-    if (this.endedRows.size > 0) this.endedRows.delete(author)
-    if (availability === 'ended') {
-      if (row) {
-        const values = Float64Array.from(row.ends.values, (mass) => mass * ENDED_WEIGHT)
-        this.endedRows.set(author, { ...row, ends: { subjects: row.ends.subjects, values } })
-      }
-      row = rowOf(NO_RATINGS)
+    const make = (ratings: StatementContent): Row =>
+      statementRow(index, author, numberRatings(index, ratings, settings.fadeDays !== undefined), settings)
+    // An ended statement's row is altered, so it is not shared.
+    const rowOf = (ratings: StatementContent): Row =>
+      availability === 'ended' ? make(ratings) : this.rowOf(ratings, () => make(ratings))
+    this.setStatement(author, availability, statement && !statement.withheld ? rowOf(statement) : undefined, sizeBytes)
+  }
+
+  /** The index must have every number in the batch. */
+  applyBatch({ authors, availabilities, sizes, ends, subjects, values, days }: StatementBatch): void {
+    for (let i = 0, from = 0; i < authors.length; i++) {
+      const ratings = { subjects, values, from, to: ends[i], days: days.at(i) }
+      const row = ends[i] < 0 ? undefined : statementRow(this.index, authors[i], ratings, this.settings)
+      this.setStatement(authors[i], availabilities[i], row, sizes[i])
+      from = Math.max(from, ends[i])
     }
-    this.setState(author, availability)
-    this.statements[author] = row
-    if (sizeBytes > 0) this.sizes[author] = sizeBytes
+  }
+
+  /** What has changed since the last call. */
+  takeNews(): News {
+    const { news } = this
+    this.news = noNews()
+    if (this.deadEntries > Math.max(this.entries / 2, MIN_ENTRIES_TO_REPACK)) {
+      this.deadEntries = 0
+      // Shared rows stay where they are, or each solver would move them all.
+      if (this.rows === undefined) for (const row of this.allRows()) row?.repack()
+    }
+    return news
   }
 
   /** The error of a row that was chosen for this author. */
   errorOf(author: number, row: Row): number {
     // Other ratings could take all that the author passes on, and give it to others.
     if (row === this.statementOf(author)) return this.stateOf(author) === 'outdated' ? 2 * this.settings.damping : 0
-    return this.fragments.get(author)?.availability === 'live' ? row.error : row.staleError
+    return this.fragments.get(author)?.availability === 'live' ? row.bounds.error : row.bounds.staleError
   }
 
   /** The authors whose statements rate any of these subjects. */
   ratersOf(subjects: ReadonlySet<number>): number[] {
-    const isSought = (subject: number): boolean => subjects.has(subject)
     return [this.me, ...this.wanted()].filter((author) => {
       const row = this.statements[author]
       // A statement's first entry is its author.
-      const ratesOthers = row?.trust.subjects.some((subject, i) => i > 0 && isSought(subject))
-      return ratesOthers || row?.ends.subjects.some(isSought) || row?.distrust.subjects.some(isSought)
+      if (row) for (let k = row.trustAt + 1; k < row.end; k++) if (subjects.has(row.subjects[k])) return true
+      return false
     })
   }
 
   /** How many times names occur in all rows. */
   countEntries(): number {
-    let count = 0
-    for (const row of [
-      ...this.statements,
-      ...this.endedRows.values(),
-      ...Array.from(this.fragments.values(), ({ row }) => row),
-    ]) {
-      if (row) count += 1 + row.trust.subjects.length + row.distrust.subjects.length + row.ends.subjects.length
-    }
-    return count
+    return this.allRows().reduce((count, row) => (row ? count + 1 + row.length : count), 0)
   }
 
   /** Makes room for every subject of the index. */
@@ -149,6 +184,37 @@ export class RecordTable {
     }
     for (const name of ['states', 'sizes', 'evictions'] as const) grown[name].set(this[name])
     Object.assign(this, grown)
+  }
+
+  private setStatement(
+    author: number,
+    availability: Availability | undefined,
+    given: Row | undefined,
+    sizeBytes: number,
+  ): void {
+    const { news, endedRows } = this
+    const earlier = this.statementOf(author)
+    if (endedRows.size > 0) endedRows.delete(author)
+    if (availability === 'ended' && given) {
+      for (let k = given.endsAt; k < given.end; k++) given.values[k] *= ENDED_WEIGHT
+      endedRows.set(author, given)
+    }
+    const row = availability === 'ended' ? statementRow(this.index, author, NO_RATINGS, this.settings) : given
+    news.authors.push(author)
+    if (earlier && row) news.replaced++
+    news.isOrdinary &&= ORDINARY_STATES.includes(availability) && ORDINARY_STATES.includes(this.stateOf(author))
+    this.entries += (row?.length ?? 0) - (earlier?.length ?? 0)
+    this.deadEntries += earlier?.length ?? 0
+    this.setState(author, availability)
+    this.statements[author] = row
+    if (sizeBytes > 0) this.sizes[author] = sizeBytes
+  }
+
+  private allRows(): (Row | undefined)[] {
+    return this.statements.concat(
+      [...this.endedRows.values()],
+      Array.from(this.fragments.values(), ({ row }) => row),
+    )
   }
 
   private rowOf(content: object, make: () => Row): Row {

@@ -1,13 +1,16 @@
 import type { StandingEvidence } from '../../rank/standing/explain.js'
-import { chooseRecords } from './choice.js'
+import { PlanAmender } from './amend.js'
+import type { StatementBatch } from './batch.js'
+import { preferredFragments } from './choice.js'
 import { composeView } from './compose.js'
 import { Drafter, thresholdOf } from './draft.js'
-import type { Draft, RawView, Solution, SolveJob, SolverSettings } from './job.js'
+import type { Draft, Plan, RawView, Solution, SolveJob, SolverSettings } from './job.js'
 import { plan, type Reach } from './plan.js'
-import { RecordTable } from './record-table.js'
+import { type News, RecordTable } from './record-table.js'
 import { evidenceInView, type SolvedView, type StandingQuery, standingsOfView } from './standing.js'
 import { type Flow, type RowChoice, type Subgraph, solveFlow, walk } from './subgraph.js'
 import { SubjectIndex } from './subject-index.js'
+import { Tracker } from './tracker.js'
 import { type Values, type ValuesQuery, valuesAt } from './values.js'
 
 /** Masses only order the authors in a plan, so they need not be precise. */
@@ -16,20 +19,38 @@ const MAX_WARM_STARTS = 16
 /** Below this a solve from nothing is quick, and the simulator's thousands of solvers keep no flows. */
 const MIN_EDGES_TO_START_WARM = 50_000
 const MIN_NAMES_TO_BE_BLOATED = 65_536
+/** A smaller topic is solved afresh, which is quick, exact and repeatable. Tracking takes about 1 kB for each name. */
+const TRACKED = { minEntries: 50_000, maxNames: 262_144 }
+/** Where this share of all subjects changes at once, solving afresh is quicker than tracking. */
+const BULK_SHARE = 0.05
+/** After so many amended plans, the tracked masses are verified and the plan is made afresh. */
+const MAX_AMENDMENTS = 256
 
-/** Solves one topic. It takes one record for each author, finds the mass through each, and adds up what they emit. */
+/**
+ * Solves one topic. It takes one record for each author, finds the mass through each, and adds up what they emit. Once
+ * the statements of a large topic begin to be replaced, a tracker keeps its two views, and its plan is only amended.
+ */
 export class Solver {
   private readonly table: RecordTable
   private readonly drafter: Drafter
   private readonly lastFlows = new Map<string, Flow>()
-  private choose: RowChoice = () => undefined
+  private readonly isShared: boolean
+  /** The authors whose fragments are preferred to their statements. */
+  private preferred: ReadonlySet<number> = new Set()
+  private readonly choose: RowChoice = (author) =>
+    (this.preferred.size > 0 && this.preferred.has(author) ? undefined : this.table.statementOf(author)) ??
+    this.table.fragments.get(author)?.row
+  private tracker: Tracker | undefined
+  private amender: PlanAmender | undefined
+  private amendments = 0
   private heaviest: ReadonlyMap<string, number> = new Map()
   private nextBloatCheck: number
   private nowMs = Number.POSITIVE_INFINITY
 
   /** @param sharedIndex For many solvers of one model in one process. */
   constructor(settings: SolverSettings, sharedIndex?: SubjectIndex) {
-    this.table = new RecordTable(sharedIndex ?? new SubjectIndex(), settings, sharedIndex !== undefined)
+    this.isShared = sharedIndex !== undefined
+    this.table = new RecordTable(sharedIndex ?? new SubjectIndex(), settings, this.isShared)
     this.drafter = new Drafter(this.table)
     this.nextBloatCheck = sharedIndex ? Number.POSITIVE_INFINITY : MIN_NAMES_TO_BE_BLOATED
   }
@@ -38,23 +59,29 @@ export class Solver {
     return this.table.index
   }
 
+  /** Takes in part of the next job's changes. The index must have every number in the batch. */
+  load(batch: StatementBatch): void {
+    this.table.applyBatch(batch)
+  }
+
   solve(job: SolveJob): Solution {
     const { table } = this
     this.nowMs = job.now ?? this.nowMs
     for (const change of job.changes) table.apply(change)
     if (job.retryEvicted) table.evictions.fill(0)
-    const reach = this.reach(job.extraRoots)
-    const planned = plan(table, reach, job.maxBytes)
-    this.heaviest = planned.heaviest
-    this.choose = chooseRecords(table, reach.subgraph, reach.circle)
+    const news = table.takeNews()
+    this.track(news)
+    const planned = (news.isOrdinary ? this.amendPlan(job) : undefined) ?? this.planAfresh(job)
     return { plan: planned, draft: job.draft ? this.draft() : undefined, bloated: this.isBloated() }
   }
 
   /** The raw vector for a start distribution, from the records of the last job. It causes no traffic. */
   view(weights: ReadonlyMap<string, number>): RawView {
+    const tracked = this.tracker?.view(this.startOf(weights))
+    if (tracked) return tracked
     const view = this.solveView(weights)
     return {
-      ...composeView(this.table, view.subgraph, view.flow),
+      ...composeView(this.table, view.subgraph, view.flow, this.choose),
       standing: standingsOfView(this.table, view, this.nowMs),
     }
   }
@@ -80,18 +107,63 @@ export class Solver {
     return thresholdOf(this.table.settings) / 50
   }
 
+  private get hubWeights(): Map<string, number> {
+    const { pretrust, hubs } = this.table.settings
+    return new Map(hubs.map((hub) => [hub, pretrust?.get(hub) ?? 1 / hubs.length]))
+  }
+
+  private startOf(weights: ReadonlyMap<string, number>): Map<number, number> {
+    return new Map([...weights].flatMap(([subject, weight]) => (weight > 0 ? [[this.index.add(subject), weight]] : [])))
+  }
+
+  private track({ authors, replaced }: News): void {
+    const { table, index } = this
+    const isSuited = !this.isShared && table.settings.fadeDays === undefined && index.size <= TRACKED.maxNames
+    if (!isSuited || table.entries < TRACKED.minEntries || authors.length > BULK_SHARE * index.size) {
+      this.tracker = this.amender = undefined
+    } else if (this.tracker) this.tracker.update(authors)
+    else if (replaced > 0) {
+      const starts = [new Map([[table.me, 1]]), this.startOf(this.hubWeights)].filter(({ size }) => size > 0)
+      this.tracker = new Tracker(table, this.choose, starts)
+      this.tracker.update([])
+    }
+  }
+
+  private amendPlan({ extraRoots, maxBytes }: SolveJob): Plan | undefined {
+    const { table } = this
+    // Choosing between an author's two records takes a solve of its own.
+    const hasBoth = [...table.fragments.keys()].some((author) => author !== table.me && table.statementOf(author))
+    if (hasBoth || extraRoots.length > 0 || this.amender === undefined) return undefined
+    if (++this.amendments < MAX_AMENDMENTS) return this.amender.amend(maxBytes)
+    this.amendments = 0
+    this.tracker?.verify()
+    return undefined
+  }
+
+  private planAfresh({ extraRoots, maxBytes }: SolveJob): Plan {
+    const { table, tracker, preferred } = this
+    const reach = this.reach(extraRoots)
+    const planned = plan(table, reach, maxBytes)
+    this.heaviest = planned.heaviest
+    this.preferred = preferredFragments(table, reach.subgraph, reach.circle)
+    tracker?.update(
+      [...preferred, ...this.preferred].filter((author) => preferred.has(author) !== this.preferred.has(author)),
+    )
+    this.amender = tracker && extraRoots.length === 0 ? new PlanAmender(table, tracker, planned) : undefined
+    return this.amender?.plan ?? planned
+  }
+
   /** Each view that this peer keeps starts one unit of mass, so an author's mass here is at least that in any of them. */
   private reach(extraRoots: readonly string[]): Reach {
     const { table, index } = this
-    const { pretrust, hubs } = table.settings
     const roots = new Map([[table.me, 1]])
     const addRoot = (author: number, mass: number): void => void roots.set(author, (roots.get(author) ?? 0) + mass)
-    for (const hub of hubs) addRoot(index.add(hub), pretrust?.get(hub) ?? 1 / hubs.length)
+    for (const [hub, weight] of this.hubWeights) addRoot(index.add(hub), weight)
     for (const root of extraRoots) addRoot(index.add(root), 1 / extraRoots.length)
-    const circle = new Set([...roots.keys(), ...table.ownRow.ends.subjects])
+    const circle = new Set([...roots.keys(), ...table.ownRow.column('ends').subjects])
     // A fragment may end at hubs that no statement leads to. The set grows while it is read.
     for (const author of circle) {
-      const ends = table.fragments.get(author)?.row?.ends
+      const ends = table.fragments.get(author)?.row?.column('ends')
       ends?.subjects.forEach((end, k) => {
         if (circle.has(end)) return
         circle.add(end)
@@ -108,19 +180,17 @@ export class Solver {
   }
 
   private solveView(weights: ReadonlyMap<string, number>): SolvedView {
-    const start = [...weights].filter(([, weight]) => weight > 0)
-    const seeds = start.map(([subject]) => this.index.add(subject))
+    const start = this.startOf(weights)
+    const [seeds, seedMasses] = [[...start.keys()], [...start.values()]]
     const subgraph = walk(this.index, seeds, this.choose)
-    const seedMasses = start.map(([, weight]) => weight)
     return { subgraph, seedMasses, flow: this.flow(`view ${seeds}`, subgraph, seedMasses, this.maxResidual) }
   }
 
   private draft(): Draft | undefined {
     const { hubs, ownRow } = this.table
-    const subgraph = walk(this.index, ownRow.ends.subjects, (author) =>
-      hubs.has(author) ? undefined : this.choose(author),
-    )
-    return this.drafter.draft(subgraph, this.flow('draft', subgraph, ownRow.ends.values, this.maxResidual))
+    const ends = ownRow.column('ends')
+    const subgraph = walk(this.index, ends.subjects, (author) => (hubs.has(author) ? undefined : this.choose(author)))
+    return this.drafter.draft(subgraph, this.flow('draft', subgraph, ends.values, this.maxResidual))
   }
 
   private flow(purpose: string, subgraph: Subgraph, seedMasses: ArrayLike<number>, maxResidual: number): Flow {

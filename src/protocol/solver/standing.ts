@@ -7,7 +7,7 @@ import { DAY_MS } from '../../rank/standing/fade.js'
 import type { Dates, RatingNetwork } from '../../rank/standing/network.js'
 import { findStandings, shareOfTrust } from '../../rank/standing/standing.js'
 import type { RecordTable } from './record-table.js'
-import { dayOf, type Row } from './row.js'
+import type { Row } from './row.js'
 import type { Flow, Subgraph } from './subgraph.js'
 
 /** A view whose masses have been found. */
@@ -58,8 +58,10 @@ function gather(
   accepts: (row: Row) => boolean,
   convert: (value: number, row: Row, isAuthor: boolean) => number,
 ): Rows & { days: Float64Array } {
+  const fromOf = (row: Row): number => (column === 'trust' ? row.trustAt : row.distrustAt)
+  const toOf = (row: Row): number => (column === 'trust' ? row.distrustAt : row.endsAt)
   let count = 0
-  for (const row of rows) if (row !== undefined && accepts(row)) count += row[column].subjects.length
+  for (const row of rows) if (row !== undefined && accepts(row)) count += toOf(row) - fromOf(row)
   const offsets = new Uint32Array(rows.length + 1)
   const [targets, values] = [new Uint32Array(count), new Float64Array(count)]
   const days = new Float64Array(isDated ? count : 0)
@@ -67,11 +69,11 @@ function gather(
   for (let position = 0; position < rows.length; position++) {
     const row = rows[position]
     if (row !== undefined && accepts(row)) {
-      const { subjects, values: given } = row[column]
-      for (let k = 0; k < subjects.length; k++) {
+      const { subjects, values: given } = row
+      for (let k = fromOf(row), end = toOf(row); k < end; k++) {
         const value = convert(given[k], row, subjects[k] === numbering.subjects[position])
         if (!(value > 0)) continue
-        if (isDated) days[count] = dayOf(row, column, k)
+        if (isDated) days[count] = row.dayAt(k)
         targets[count] = numbering.add(subjects[k])
         values[count++] = value
       }
@@ -90,12 +92,10 @@ function daysOfEnds({ rows, system }: Subgraph): Float64Array {
   const days = new Float64Array(system.targets.length)
   rows.forEach((row, position) => {
     const first = system.offsets[position]
-    for (let k = first; row && k < system.offsets[position + 1]; k++) days[k] = dayOf(row, 'ends', k - first)
+    for (let k = first; row && k < system.offsets[position + 1]; k++) days[k] = row.dayAt(row.endsAt + k - first)
   })
   return days
 }
-
-const isFragment = (row: Row): boolean => row.medianRating === undefined
 
 /** Its unit is the mass that passes through an author, of which the author keeps `1 - c` as its raw score. */
 function networkOf(table: RecordTable, view: SolvedView, numbering: Numbering, nowMs: number): RatingNetwork {
@@ -109,10 +109,17 @@ function networkOf(table: RecordTable, view: SolvedView, numbering: Numbering, n
     numbering,
     'distrust',
     isDated,
-    (row) => !isFragment(row),
+    (row) => !row.isFragment,
     (value, row) => complaintSize(value, row.medianRating as number),
   )
-  const debits = gather(subgraph, numbering, 'distrust', false, isFragment, (value) => value / kept)
+  const debits = gather(
+    subgraph,
+    numbering,
+    'distrust',
+    false,
+    (row) => row.isFragment,
+    (value) => value / kept,
+  )
   // What an author keeps of its own mass is already that mass.
   const credits = gather(
     subgraph,
@@ -126,7 +133,7 @@ function networkOf(table: RecordTable, view: SolvedView, numbering: Numbering, n
   source.set(seedMasses)
   // The statement has the bans even where the walk goes by the fragment.
   const own = seedMasses.length === 1 ? table.statementOf(authors[0]) : undefined
-  const bans = own && { by: 0, subjects: own.distrust.subjects.map((subject) => numbering.add(subject)) }
+  const bans = own && { by: 0, subjects: own.column('distrust').subjects.map((subject) => numbering.add(subject)) }
   const dates: Dates | undefined = isDated
     ? {
         days: { follows: daysOfEnds(subgraph), complaints: complaints.days, credits: credits.days },
@@ -155,7 +162,7 @@ export function standingsOfView(table: RecordTable, view: SolvedView, nowMs: num
   const { index, settings } = table
   const { authors, rows } = view.subgraph
   if (settings.standing === 'shares') return undefined
-  if (settings.fadeDays === undefined && !rows.some((row) => row?.distrust.subjects.length)) return undefined
+  if (settings.fadeDays === undefined && !rows.some((row) => row && row.endsAt > row.distrustAt)) return undefined
   const numbering = new Numbering(authors, index.size)
   const { standing } = findStandings(networkOf(table, view, numbering, nowMs))
   const bySubject = new Float64Array(index.size)
@@ -172,7 +179,7 @@ export function evidenceInView(table: RecordTable, view: SolvedView, subject: st
   const standings = findStandings(network)
   return explainStanding(network, standings, numbering.find(index.find(subject)), {
     nameOf: (number) => index.names[numbering.subjects[number]],
-    isFragment: (author) => rows[author] !== undefined && isFragment(rows[author]),
+    isFragment: (author) => rows[author]?.isFragment === true,
     unit: standings.total || 1,
   })
 }

@@ -35,11 +35,10 @@ export function walk(index: SubjectIndex, seeds: Iterable<number>, choose: RowCh
     const row = choose(authors[position])
     rows.push(row)
     if (row === undefined) continue
-    const ends = row.ends.subjects
-    edgeCount += ends.length
-    for (let k = 0; k < ends.length; k++) {
-      if (positions[ends[k]] >= 0) continue
-      positions[ends[k]] = authors.push(ends[k]) - 1
+    const { subjects, endsAt, end } = row
+    edgeCount += end - endsAt
+    for (let k = endsAt; k < end; k++) {
+      if (positions[subjects[k]] < 0) positions[subjects[k]] = authors.push(subjects[k]) - 1
     }
   }
 
@@ -47,10 +46,13 @@ export function walk(index: SubjectIndex, seeds: Iterable<number>, choose: RowCh
   const targets = shortLived(Uint32Array, edgeCount)
   const weights = shortLived(Float64Array, edgeCount)
   for (let position = 0, edge = 0; position < authors.length; position++) {
-    const ends = rows[position]?.ends
-    for (let k = 0; ends !== undefined && k < ends.subjects.length; k++, edge++) {
-      targets[edge] = positions[ends.subjects[k]]
-      weights[edge] = ends.values[k]
+    const row = rows[position]
+    if (row !== undefined) {
+      const { subjects, values, end } = row
+      for (let k = row.endsAt; k < end; k++, edge++) {
+        targets[edge] = positions[subjects[k]]
+        weights[edge] = values[k]
+      }
     }
     offsets[position + 1] = edge
   }

@@ -1,6 +1,6 @@
 import { solveTransposed } from '../../rank/system.js'
 import type { RecordTable } from './record-table.js'
-import type { Entries } from './row.js'
+import type { Row } from './row.js'
 import type { Subgraph } from './subgraph.js'
 
 export interface ValuesQuery {
@@ -16,9 +16,11 @@ export interface Values {
 
 const MAX_CHANGE = 1e-14
 
-function entryOf({ subjects, values }: Entries, subject: number): number {
+function entryOf({ subjects, values, trustAt, distrustAt, endsAt }: Row, isTrust: boolean, subject: number): number {
   let sum = 0
-  for (let k = subjects.indexOf(subject); k >= 0; k = subjects.indexOf(subject, k + 1)) sum += values[k]
+  for (let k = isTrust ? trustAt : distrustAt; k < (isTrust ? distrustAt : endsAt); k++) {
+    if (subjects[k] === subject) sum += values[k]
+  }
   return sum
 }
 
@@ -34,7 +36,7 @@ export function valuesAt(
     const kept = column === 'trust' ? 1 - table.settings.damping : 0
     const emitted = Float64Array.from(authors, (author, place) => {
       const row = rows[place]
-      return row ? entryOf(row[column], subject) : author === subject ? kept : 0
+      return row ? entryOf(row, column === 'trust', subject) : author === subject ? kept : 0
     })
     const values = solveTransposed(system, emitted, { absolute: MAX_CHANGE })
     return starts.map((start) => values[places.get(start) as number])

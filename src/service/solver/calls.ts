@@ -1,4 +1,5 @@
-import type { RawView, Solution, SolveJob } from '../../protocol/solver/job.js'
+import type { StatementBatch } from '../../protocol/solver/batch.js'
+import type { Plan, RawView, Solution, SolveJob } from '../../protocol/solver/job.js'
 import type { StandingQuery } from '../../protocol/solver/standing.js'
 import type { Values, ValuesQuery } from '../../protocol/solver/values.js'
 import type { StandingEvidence } from '../../rank/standing/explain.js'
@@ -19,7 +20,18 @@ export interface SolverRequest<Method extends keyof SolverCalls = keyof SolverCa
   readonly argument: Parameters<SolverCalls[Method]>[0]
 }
 
+/** The host numbers all subjects. Each message to the worker has the names that its index has gained since the last. */
+export interface Numbered {
+  readonly topic: string
+  readonly names: readonly string[]
+}
+
+/** A plan that amends the last one comes back with only what is new. */
+export type SentSolution = Omit<Solution, 'plan'> & { readonly plan: Pick<Plan, 'fetch' | 'evict'> & Partial<Plan> }
+
 export interface WorkerCalls {
-  /** `names` is what the solver's subject index has gained since the last reply. */
-  run(request: SolverRequest): Transfer<{ result: unknown; names: readonly string[] }>
+  /** Starts a new solver for a topic. */
+  reset(topic: string): void
+  load(part: Numbered & { readonly batch: StatementBatch }): void
+  run(request: Numbered & SolverRequest): Transfer<unknown>
 }

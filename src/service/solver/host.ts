@@ -1,11 +1,11 @@
 import { TrustmeshError } from '../../errors.js'
-import type { Change, RawView, Solution, SolveJob, SolverSettings } from '../../protocol/solver/job.js'
+import { toBatch } from '../../protocol/solver/batch.js'
+import type { Plan, RawView, Solution, SolveJob, SolverSettings } from '../../protocol/solver/job.js'
 import { Solver } from '../../protocol/solver/solver.js'
 import type { StandingQuery } from '../../protocol/solver/standing.js'
 import { SubjectIndex } from '../../protocol/solver/subject-index.js'
 import type { Values, ValuesQuery } from '../../protocol/solver/values.js'
 import type { StandingEvidence } from '../../rank/standing/explain.js'
-import { Statement } from '../../records/statement.js'
 import { WorkerClient } from '../../util/worker-rpc.js'
 import type { SolverCalls, SolverRequest, WorkerCalls } from './calls.js'
 
@@ -14,18 +14,25 @@ const WORKER_URL = new URL('../../../dist/service/solver/worker.js', import.meta
 /** Most of a solver's data is in typed arrays, so V8's default room for young objects would be wasted. */
 const WORKER_LIMITS = { maxYoungGenerationSizeMb: 8 }
 
-/** A topic's solver is here, or else in the worker, and `index` is then a copy of its own. */
+/** The worker takes in one batch while the next is made. */
+const CHANGES_PER_BATCH = 8192
+
+/** A topic's solver is here, or else in the worker, whose index is then a copy of `index`. */
 interface Place {
   readonly index: SubjectIndex
   readonly solver?: Solver
+  /** How many names the worker has been sent. */
+  namesSent: number
+  /** The last plan from the worker. */
+  plan?: Plan
 }
 
-/** A statement's values are read on demand, which a copy in another thread could not do. */
-function toPlain(change: Change, needsDays: boolean): Change {
-  const { content } = change
-  if (!(content instanceof Statement)) return change
-  const { subjects, values, withheld, signedAt } = content
-  return { ...change, content: { subjects, values, withheld, signedAt, days: needsDays ? content.days : undefined } }
+/** The names that the worker has yet to be sent, once these have numbers. */
+function takeNames(place: Place, named: Iterable<string> = []): string[] {
+  for (const name of named) place.index.add(name)
+  const names = place.index.names.slice(place.namesSent)
+  place.namesSent += names.length
+  return names
 }
 
 /** Runs small topics' solvers in this thread, and large ones in a worker that is started when first needed. */
@@ -52,27 +59,27 @@ export class SolverHost {
   }
 
   async solve(job: SolveJob): Promise<Solution> {
+    const { topic } = job
     if (job.reset) {
       const solver = job.large ? undefined : new Solver(this.settings)
-      this.places.set(job.topic, { solver, index: solver?.index ?? new SubjectIndex() })
+      this.places.set(topic, { solver, index: solver?.index ?? new SubjectIndex(), namesSent: 0 })
     }
-    const sent = job.large
-      ? { ...job, changes: job.changes.map((change) => toPlain(change, this.settings.fadeDays !== undefined)) }
-      : job
-    return this.call(this.placeOf(job.topic), { topic: job.topic, method: 'solve', argument: sent })
+    const place = this.placeOf(topic)
+    return place.solver ? place.solver.solve(job) : this.solveInWorker(place, job)
   }
 
   async view(topic: string, weights: ReadonlyMap<string, number>): Promise<{ raw: RawView; index: SubjectIndex }> {
     const place = this.placeOf(topic)
-    return { raw: await this.call(place, { topic, method: 'view', argument: weights }), index: place.index }
+    const raw = await this.call(place, { topic, method: 'view', argument: weights }, weights.keys())
+    return { raw, index: place.index }
   }
 
   async evidenceOf(topic: string, query: StandingQuery): Promise<StandingEvidence> {
-    return this.call(this.placeOf(topic), { topic, method: 'evidenceOf', argument: query })
+    return this.call(this.placeOf(topic), { topic, method: 'evidenceOf', argument: query }, query.weights.keys())
   }
 
   async valuesOf(topic: string, query: ValuesQuery): Promise<Values> {
-    return this.call(this.placeOf(topic), { topic, method: 'valuesOf', argument: query })
+    return this.call(this.placeOf(topic), { topic, method: 'valuesOf', argument: query }, query.starts)
   }
 
   async ratersOf(topic: string, subjects: readonly string[]): Promise<string[]> {
@@ -90,14 +97,40 @@ export class SolverHost {
     return place
   }
 
+  /** All its messages go out at once, so that no query finds the solver halfway through a job. */
+  private async solveInWorker(place: Place, job: SolveJob): Promise<Solution> {
+    const { worker, settings } = this
+    const { topic, extraRoots } = job
+    const calls: Promise<unknown>[] = job.reset ? [worker.call('reset', topic)] : []
+    // A new solver numbers these first.
+    for (const name of [settings.id, ...settings.hubs]) place.index.add(name)
+    for (let first = 0; first < job.changes.length; first += CHANGES_PER_BATCH) {
+      const statements = job.changes.slice(first, first + CHANGES_PER_BATCH).filter(({ kind }) => kind === 'statement')
+      const batch = toBatch(place.index, statements, settings.fadeDays !== undefined)
+      calls.push(
+        worker.call('load', { topic, names: takeNames(place), batch }, [batch.subjects.buffer, batch.values.buffer]),
+      )
+    }
+    const changes = job.changes.filter(({ kind }) => kind === 'fragment')
+    const named = changes.flatMap(({ author, content }) => [author, ...(content?.subjects ?? [])])
+    const solving = this.call(
+      place,
+      { topic, method: 'solve', argument: { ...job, changes } },
+      named.concat(extraRoots),
+    )
+    const [solution] = await Promise.all([solving, ...calls])
+    place.plan = { ...place.plan, ...solution.plan }
+    return { ...solution, plan: place.plan }
+  }
+
+  /** @param named The names in the request that the solver will number. */
   private async call<Method extends keyof SolverCalls>(
-    { solver, index }: Place,
+    place: Place,
     request: SolverRequest<Method>,
+    named?: Iterable<string>,
   ): Promise<ReturnType<SolverCalls[Method]>> {
     type Returned = ReturnType<SolverCalls[Method]>
-    if (solver) return solver[request.method](request.argument as never) as Returned
-    const { result, names } = await this.worker.call('run', request)
-    for (const name of names) index.add(name)
-    return result as Returned
+    if (place.solver) return place.solver[request.method](request.argument as never) as Returned
+    return (await this.worker.call('run', { ...request, names: takeNames(place, named) })) as Returned
   }
 }

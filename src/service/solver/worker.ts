@@ -1,30 +1,52 @@
-import { constants, getPriority, setPriority } from 'node:os'
+import { getPriority, setPriority } from 'node:os'
 import { workerData } from 'node:worker_threads'
-import type { RawView, SolveJob } from '../../protocol/solver/job.js'
+import type { Plan, RawView, Solution } from '../../protocol/solver/job.js'
 import { Solver } from '../../protocol/solver/solver.js'
 import { serveCalls, Transfer } from '../../util/worker-rpc.js'
-import type { WorkerCalls } from './calls.js'
+import type { Numbered, SentSolution, WorkerCalls } from './calls.js'
+
+/** With this niceness the solver gets half the share of another thread. Much more would starve it on a busy machine. */
+const NICENESS = 3
 
 // With few cores, a solve must not hold up queries. Only Linux gives each thread a priority of its own.
 try {
-  if (process.platform === 'linux') setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL))
+  if (process.platform === 'linux') setPriority(Math.max(getPriority(), NICENESS))
 } catch {
   // A sandbox may forbid it, and the solver works all the same.
 }
 
-const topics = new Map<string, { solver: Solver; namesSent: number }>()
+const topics = new Map<string, { solver: Solver; sent?: Plan }>()
+
+function stateFor({ topic, names }: Numbered): { solver: Solver; sent?: Plan } {
+  const state = topics.get(topic)
+  if (state === undefined) throw new Error('A topic must begin with a job that resets it')
+  for (const name of names) state.solver.index.add(name)
+  return state
+}
 
 void serveCalls<WorkerCalls>(() => ({
-  run({ topic, method, argument }) {
-    if (method === 'solve' && (argument as SolveJob).reset)
-      topics.set(topic, { solver: new Solver(workerData), namesSent: 0 })
-    const state = topics.get(topic)
-    if (state === undefined) throw new Error('A topic must begin with a job that resets it')
+  reset: (topic) => void topics.set(topic, { solver: new Solver(workerData) }),
+  load: (part) => stateFor(part).solver.load(part.batch),
+  run(request) {
+    const { method, argument } = request
+    const state = stateFor(request)
+    const { size } = state.solver.index
     const result = state.solver[method](argument as never)
-    const names = state.solver.index.names.slice(state.namesSent)
-    state.namesSent += names.length
+    if (state.solver.index.size !== size) throw new Error('The solver has met a name that its host has not numbered')
+    if (method === 'solve') {
+      const { plan } = result as Solution
+      const { fetch, evict, heaviest } = plan
+      const solution: SentSolution = {
+        ...(result as Solution),
+        plan: heaviest === state.sent?.heaviest ? { fetch, evict } : plan,
+      }
+      state.sent = plan
+      return new Transfer(solution, [])
+    }
     const view = method === 'view' ? (result as RawView) : undefined
-    const buffers = [view?.trust, view?.distrust, view?.standing].flatMap((vector) => vector?.buffer ?? [])
-    return new Transfer({ result, names }, buffers)
+    return new Transfer(
+      result,
+      [view?.trust, view?.distrust, view?.standing].flatMap((vector) => vector?.buffer ?? []),
+    )
   },
 }))
