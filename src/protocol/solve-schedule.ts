@@ -18,7 +18,7 @@ const BYTES_PER_MS_OF_REST = 4000
 const MAX_REST_MS = 1000
 /** A solve that is quick for its size has a shorter rest: this many times its length, but a share of the usual one at least. */
 const REST_PER_SOLVE = 20
-const MIN_REST_SHARE = 0.25
+const MIN_REST_SHARE = 0.5
 /** While many records are on their way, the rest is several times the last solve, up to a limit. */
 const BUSY_REST_PER_SOLVE = 8
 const MAX_BUSY_REST_MS = 5000
@@ -51,6 +51,8 @@ export class SolveSchedule {
   private publishedAt = -NEVER
   private solvedAt = -NEVER
   private solveMs = 0
+  /** The last job began while records poured in, so the one after them needs no rest. */
+  private wasCatchingUp = false
   private running: { isDraft: boolean; isUrgent: boolean; startedAt: number; ownVersion: number } | undefined
 
   constructor(
@@ -116,6 +118,7 @@ export class SolveSchedule {
     const draft = !isHurried && this.draftDueAt <= context.now
     this.running = { isDraft: draft, isUrgent: this.hasOwnChange, startedAt: context.now, ownVersion: this.ownVersion }
     this.solveAt = NEVER
+    this.wasCatchingUp = this.load.isCatchingUp
     if (draft) this.draftAt = NEVER
     if (draft || !this.load.isDrafting) this.hasOwnChange = false
     if (!this.isLarge && this.load.sizeBytes > LARGE_BYTES) this.isLarge = this.needsReset = true
@@ -161,6 +164,7 @@ export class SolveSchedule {
   }
 
   private get restMs(): number {
+    if (this.wasCatchingUp && !this.load.isCatchingUp) return 0
     const bySize = Math.min(Math.floor(this.load.sizeBytes / BYTES_PER_MS_OF_REST), MAX_REST_MS)
     const whileBusy = Math.min(BUSY_REST_PER_SOLVE * this.solveMs, MAX_BUSY_REST_MS)
     return this.load.isCatchingUp

@@ -1,5 +1,5 @@
 import { quote } from '../errors.js'
-import { decodeFloats, decodePositions, decodeVarints } from './arrays.js'
+import { decodeFloats, decodePositions, decodeVarints, doubleAt } from './arrays.js'
 import { Body } from './generated/records.js'
 import { isPeerId, isSignedBy, isSignedByAsync } from './identity.js'
 import {
@@ -48,11 +48,14 @@ function readHeader({ sequence, expiresAt, signedAt, damping, mu }: Body): Recor
 }
 
 function checkStatement(author: string, subjects: readonly string[], body: Body): void {
-  const values = decodeFloats(body.ratings, subjects.length, true) as Float64Array
-  demand(
-    values.every((value) => value !== 0 && Number.isFinite(value)),
-    'A rating is zero or not finite',
-  )
+  const { ratings } = body
+  if (ratings.length !== 8 * subjects.length) {
+    throw new RecordError('malformed', `${ratings.length} bytes are given for ${subjects.length} values`)
+  }
+  for (let offset = 0; offset < ratings.length; offset += 8) {
+    const value = doubleAt(ratings, offset)
+    demand(value !== 0 && Number.isFinite(value), 'A rating is zero or not finite')
+  }
   const distinct = new Set(subjects)
   demand(distinct.size === subjects.length, 'A subject is rated twice')
   demand(!distinct.has(author), 'The author rates itself')

@@ -6,14 +6,14 @@ import {
   type VerifyJsonWebKeyInput,
   verify,
 } from 'node:crypto'
-import { base58btc } from 'multiformats/bases/base58'
 
 /** An Ed25519 peer id is these bytes, a multihash and protobuf header, and then the public key. */
 const ID_PREFIX = [0x00, 0x24, 0x08, 0x01, 0x12, 0x20]
 export const KEY_BYTES = 32
 const PKCS8_PREFIX = Buffer.from('302e020100300506032b657004220420', 'hex')
 
-const ID_CHARACTERS = 52
+/** The length of an Ed25519 peer id. */
+export const ID_CHARACTERS = 52
 const ALPHABET = '123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz'
 /** Four digits of base 58 fit in 24 bits. */
 const LIMB = 58 ** 4
@@ -41,9 +41,24 @@ export function idOf(bytes: Uint8Array, offset = 0): string {
   return String.fromCharCode(...codes)
 }
 
-/** The 32 bytes of the public key in a peer id. */
+const DIGITS = new Uint8Array(128).map((_, code) => ALPHABET.indexOf(String.fromCharCode(code)))
+/** An id as a number, 16 bits at a time, the lowest first. */
+const words = new Uint16Array(KEY_BYTES / 2)
+
+/** The 32 bytes of the public key in a peer id. They are its lowest, so the prefix is left to overflow. */
 export function keyBytesOf(peerId: string): Uint8Array {
-  return base58btc.baseDecode(peerId).subarray(ID_PREFIX.length)
+  words.fill(0)
+  for (let i = 0; i < ID_CHARACTERS; i += 2) {
+    let carry = 58 * DIGITS[peerId.charCodeAt(i)] + DIGITS[peerId.charCodeAt(i + 1)]
+    for (let k = 0; k < words.length; k++) {
+      carry += 58 * 58 * words[k]
+      words[k] = carry
+      carry >>>= 16
+    }
+  }
+  const key = new Uint8Array(KEY_BYTES)
+  for (let i = 0; i < KEY_BYTES; i++) key[KEY_BYTES - 1 - i] = words[i >> 1] >> (8 * (i & 1))
+  return key
 }
 
 const LOWEST_ID = idOf(new Uint8Array(KEY_BYTES))

@@ -1,3 +1,4 @@
+import { type Reader, reader } from 'protons-runtime'
 import { messageOf } from '../errors.js'
 import { toSubject, toTopic } from '../graph/subject.js'
 import { readRecord } from './check.js'
@@ -18,6 +19,18 @@ export function encodeRecord({ kind, topic, author, subjects, body, signature }:
   return Portable.encode({ kind: toWireKind(kind), topic, author, subjects, body, signature } as Portable)
 }
 
+/** A record is mostly names, and Node reads text several times as fast as the usual reader. */
+function readerOf(bytes: Uint8Array): Reader {
+  const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
+  const source = reader(bytes)
+  source.string = () => {
+    const length = source.uint32()
+    source.skip(length)
+    return text.toString('utf8', source.pos - length, source.pos)
+  }
+  return source
+}
+
 /**
  * Leaves the checks of time and signature to the caller.
  * @param names Names already checked. Records that are decoded with one map share their strings.
@@ -32,7 +45,7 @@ export function decodeRecord(bytes: Uint8Array, names = new Map<string, string>(
     return text
   }
   try {
-    const wire = Portable.decode(bytes, { limits: { subjects: MAX_SUBJECTS } })
+    const wire = Portable.codec().decode(readerOf(bytes), undefined, { limits: { subjects: MAX_SUBJECTS } })
     const kind = fromWireKind(wire.kind)
     if (kind === undefined) throw new Error('Its kind is unknown')
     return readRecord(

@@ -1,6 +1,6 @@
 import { decodeVarints, doubleAt } from './arrays.js'
 import { Body } from './generated/records.js'
-import { isPeerId } from './identity.js'
+import { ID_CHARACTERS } from './identity.js'
 import {
   type Fragment,
   MAX_LIFETIME_MS,
@@ -27,7 +27,8 @@ let usedBytes = 0
 /** A record's size in compact form, in which a peer's id is a number. Budgets count this. */
 export function sizeOfParts({ subjects, body }: Pick<RecordParts, 'subjects' | 'body'>): number {
   let bytes = RECORD_OVERHEAD_BYTES + body.length + SUBJECT_BYTES * subjects.length
-  for (const subject of subjects) if (!isPeerId(subject)) bytes += subject.length
+  // Other text of an id's length takes as much memory as an id, so the length is test enough.
+  for (const subject of subjects) if (subject.length !== ID_CHARACTERS) bytes += subject.length
   return bytes
 }
 

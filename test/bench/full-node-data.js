@@ -22,7 +22,7 @@ const [name, folder] = process.argv.slice(2)
 async function stockPublic({ file, hubs }) {
   const edges = readPublicRatings(dataFile(file))
   const { ids, statements } = signEveryone(edges)
-  await stockStore(join(folder, 'db'), statements)
+
   const scoresFrom = (pretrust) =>
     new Map(rank(edges, { pretrust, tolerance: 1e-13 }).scores.map(({ id, score }) => [id, score]))
   const [all, first] = [scoresFrom(hubs), scoresFrom(hubs.slice(0, 1))]
@@ -33,6 +33,11 @@ async function stockPublic({ file, hubs }) {
     score: all.get(name),
     fromFirstHub: first.get(name),
   }))
+  // A holder would drop the statements that no trust reaches.
+  await stockStore(
+    join(folder, 'db'),
+    statements.filter((_, k) => users[k].score > 0),
+  )
   return { hubs: hubs.map((hub) => ({ name: hub, id: ids.get(hub) })), users }
 }
 

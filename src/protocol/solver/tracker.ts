@@ -10,8 +10,8 @@ import type { RowChoice } from './subgraph.js'
 
 /** No author keeps back more than this share of its mass, so even the smallest scores are about right. */
 const PRECISION = 1e-2
-/** The share of the tolerance that a flow may use. Fragments' own errors may take up to nine tenths. */
-const TOLERANCE_SHARE = { statements: 0.25, withFragments: 0.04 }
+/** The share of the tolerance that a flow may use. A view's bound may be twice a flow's, and fragments may take nine tenths. */
+const TOLERANCE_SHARE = { statements: 0.45, withFragments: 0.04 }
 
 interface TrackedView {
   readonly start: ReadonlyMap<number, number>
@@ -107,12 +107,11 @@ export class Tracker {
     const { size, damping, uncertainties } = this.arena
     const scale = (1 - damping) * flow.total
     const [trust, distrust] = [new Float64Array(size), flow.distrusts()]
-    const standing = standings && new Float64Array(size)
+    const standing = standings?.all()
     const [uncertain, errors]: number[][] = [[], []]
     for (let subject = 0; subject < size; subject++) {
       trust[subject] = (1 - damping) * flow.trustOf(subject)
       distrust[subject] *= scale
-      if (standing && trust[subject] + distrust[subject] > 0) standing[subject] = standings.standingOf(subject)
       if (uncertainties[subject] === 0 || flow.massOf(subject) === 0) continue
       uncertain.push(subject)
       errors.push(uncertainties[subject] * flow.massOf(subject))

@@ -85,6 +85,19 @@ export class Standings {
     return standingOf(last.flow.trustOf(subject), last.distrustOf(subject), prior)
   }
 
+  /** Every `standingOf`, in one pass. */
+  all(): Float64Array {
+    const [first] = this.passes
+    const last = this.passes[this.passes.length - 1]
+    const prior = first.flow.total * (this.prior ?? defaultPrior(first.trusted))
+    const standings = new Float64Array(this.arena.size)
+    for (let subject = 0; subject < standings.length; subject++) {
+      standings[subject] = standingOf(last.flow.trustOf(subject), last.distrustOf(subject), prior)
+    }
+    for (const subject of this.banned) standings[subject] = this.standingOf(subject)
+    return standings
+  }
+
   private sayAfter(pass: Pass, subject: number): number {
     if (this.banned.size > 0 && this.banned.has(subject)) return 0
     const distrust = pass.distrustOf(subject)
