@@ -39,8 +39,8 @@ test('no set of signed statements overstates a score', () => {
 })
 
 test('each broken rule is named', () => {
-  const edges = [{ from: 'a', to: 'b', value: 1 }]
-  const [[one], [other]] = ['trades', 'files'].map((topic) => signEveryone(edges, { topic }).statements)
+  const signed = (from, topic) => signEveryone([{ from, to: 'b', value: 1 }], { topic }).statements[0]
+  const [one, other] = [signed('a', 'trades'), signed('c', 'files')]
   const made = (...statements) => encodeProof({ subject: 'b', topic: 'trades', statements })
   const [first, second] = proof.statements
   const cases = [

@@ -7,14 +7,17 @@ import { idOf } from '../../../src/records/identity.js'
 import { toSettings } from '../../../src/service/settings.js'
 
 const COUNT = 4000
-const ids = Array.from({ length: COUNT }, (_, k) => idOf(Uint8Array.from({ length: 32 }, (_, i) => k >> (8 * (i % 2)))))
+const STEPS = 24
+const ids = Array.from({ length: COUNT + STEPS }, (_, k) =>
+  idOf(Uint8Array.from({ length: 32 }, (_, i) => k >> (8 * (i % 2)))),
+)
 const [me, hubs] = [ids[0], ids.slice(1, 4)]
 const job = { topic: 'default', reset: false, large: true, extraRoots: [], draft: false, maxBytes: 2 ** 30 }
 const nothing = { positions: new Uint32Array(0), values: new Float64Array(0) }
 
-/** Early authors are rated most, so some late ones hang on one rating. One subject in twenty is not a peer. */
-function randomStatement(author, random, availability = 'live') {
-  const ratings = new Map()
+/** Early authors are rated most. One subject in twenty is not a peer. */
+function randomStatement(author, random, availability = 'live', newcomer = undefined) {
+  const ratings = new Map(newcomer ? [[newcomer, 0.1]] : [])
   while (ratings.size < 18) {
     const subject = random() < 0.05 ? `site ${Math.floor(50 * random())}` : ids[Math.floor(COUNT * random() ** 6)]
     if (subject !== author) ratings.set(subject, random() < 0.1 ? -1 - random() : 1 + random())
@@ -70,14 +73,15 @@ test.each([
   settle([published.get(me)])
   plans.length = 0
 
-  for (let step = 0; step < 24; step++) {
-    const author = step % 8 === 7 ? ids[step >> 3] : [...held.keys()][Math.floor(held.size * random())]
+  for (let step = 0; step < STEPS; step++) {
+    // Each change names a peer that no one else rates, which the author's next change drops.
+    const author = step % 8 === 7 ? ids[step >> 3] : ids[1000 + (step % 11)]
     const kind = isMixed && author !== me ? step % 5 : 0
     const availability = ['live', 'ended', 'outdated'][kind]
     published.set(
       author,
       availability
-        ? randomStatement(author, random, availability)
+        ? randomStatement(author, random, availability, ids[COUNT + step])
         : { kind: 'statement', author, availability: 'away' },
     )
     settle([published.get(author), ...(kind === 4 ? [fragmentOf(author)] : [])])
