@@ -29,6 +29,10 @@ const MAX_CONNECTIONS = 2048
 const MAX_BODY_BYTES = 1024 * 1024
 const REQUEST_TIMEOUT_MS = 300_000
 
+const UNSERVED_SDK_ROUTES = ['/upload', '/upload/*', '/download', '/download/*', '/compute_from_id']
+const UNSERVED_MESSAGE =
+  "trustmesh does not serve openrank-sdk's /upload, /download or /compute_from_id. Send the ratings themselves to POST /basic/v1/compute, as run_eigentrust does."
+
 const JSON_TYPE = 'application/json; charset=utf-8'
 
 function sendError(reply: FastifyReply, status: number, code: ErrorCode | undefined, message: string): void {
@@ -117,6 +121,13 @@ export function buildApp(
     const name = quote(`${method} ${url.split('?')[0]}`)
     throw new TrustmeshError('NOT_FOUND', `There is no route ${name}. GET /v1/openapi.json lists them.`)
   })
+  // openrank-sdk sends no key to these, and its user would be told that a good key is missing.
+  for (const url of UNSERVED_SDK_ROUTES) {
+    const refuse = (_: FastifyRequest, reply: FastifyReply): void =>
+      sendError(reply, 501, 'NOT_FOUND', UNSERVED_MESSAGE)
+    // The answer comes from a hook, so that no body is read for a caller without a key.
+    app.all(url, { onRequest: [admit(true), refuse] }, refuse)
+  }
   if (log?.isLevelEnabled('debug')) {
     app.addHook('onResponse', ({ method, url }, reply, done) => {
       log.debug({ method, url, status: reply.statusCode, ms: reply.elapsedTime }, 'Answered a request')

@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander'
 import { TrustmeshError } from '../errors.js'
 import { VERSION } from '../node/version.js'
 import { addFileCommands, isFileCommand } from './files/index.js'
+import { expandPaths } from './options/paths.js'
 import { notice, printText } from './output/index.js'
 
 const EXIT_FAILURE = 1
@@ -12,6 +13,7 @@ const program = new Command('trustmesh')
   .description('Peer-to-peer reputation: rate whom you know, and learn how far to trust a stranger.')
   .version(VERSION)
   .enablePositionalOptions()
+  .hook('preAction', (_, command) => expandPaths(command))
   .configureOutput({ writeOut: printText })
   .addHelpText(
     'after',

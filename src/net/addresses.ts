@@ -1,16 +1,29 @@
 import { peerIdFromString } from '@libp2p/peer-id'
 import { type Multiaddr, multiaddr } from '@multiformats/multiaddr'
 import { messageOf, printable, quote, TrustmeshError } from '../errors.js'
+import { usualSpelling } from '../records/peer-spelling.js'
 
 /** The limit in the .proto. */
 export const MAX_ADDRESSES = 16
 const MAX_ADDRESS_BYTES = 512
 const LOOPBACK = /^\/(ip4\/(127|0)\.|ip6\/::1?\/|ip6\/::ffff:|dns[46]?\/localhost\/|unix\/)/
 
+/** With each peer id in it in base 58, since ids are compared as text. */
+export function respellPeers(address: Multiaddr): Multiaddr {
+  const parts = address.getComponents()
+  return multiaddr(
+    parts.map(({ code, name, value }) => ({
+      code,
+      name,
+      value: name === 'p2p' && value ? usualSpelling(value) : value,
+    })),
+  )
+}
+
 /** Checks an address that a user gave. */
 export function toMultiaddr(address: string | Multiaddr): Multiaddr {
   try {
-    const parsed = multiaddr(typeof address === 'string' ? address.trim() : address)
+    const parsed = respellPeers(multiaddr(typeof address === 'string' ? address.trim() : address))
     if (parsed.getComponents().length === 0) throw new Error('it is empty')
     const id = peerOf(parsed)
     if (id !== undefined) peerIdFromString(id)

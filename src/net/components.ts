@@ -28,13 +28,10 @@ export interface ReputationComponents {
   trustmeshGossip?: GossipSub
 }
 
-/** libp2p throws on reading a service that is not there. */
-export function optionalService<Name extends 'trustmeshDht' | 'trustmeshGossip'>(
-  components: ReputationComponents,
-  name: Name,
-): ReputationComponents[Name] {
+/** The node's `trustmeshDht`, if it has one. libp2p throws on reading a service that is not there. */
+export function dhtOf(components: ReputationComponents): KadDHT | undefined {
   try {
-    return components[name]
+    return components.trustmeshDht
   } catch {
     return undefined
   }

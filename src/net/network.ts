@@ -7,9 +7,10 @@ import type { Reply } from '../records/generated/records.js'
 import { RecordError, type RecordFault } from '../records/record.js'
 import type { KnownPeer, Store } from '../store/store.js'
 import { addressOfPeer, toMultiaddr } from './addresses.js'
-import { optionalService, type ReputationComponents } from './components.js'
-import { ConnectionPruner } from './connections/connection-pruner.js'
+import { dhtOf, type ReputationComponents } from './components.js'
 import { Connector } from './connections/connector.js'
+import { HostWatch } from './connections/host-watch.js'
+import { TrustTags } from './connections/trust-tags.js'
 import { AddressBook } from './discovery/address-book.js'
 import { AddressLookup } from './discovery/address-lookup.js'
 import { Dht } from './discovery/dht.js'
@@ -20,6 +21,11 @@ import type { StreamMessage } from './streams/peer-stream.js'
 import { PeerStreams } from './streams/peer-streams.js'
 import { type Answer, Queries, type Question } from './streams/queries.js'
 import type { Traffic } from './traffic.js'
+
+/** How often the tags and the machine's addresses are looked at. */
+const WATCH_MS = 2000
+/** After a change of address or a sleep, a link has this long to show that it still works. */
+const PROBE_MS = 3000
 
 export interface NetworkSettings extends ProtocolSettings {
   readonly bootstrap: readonly Multiaddr[]
@@ -50,7 +56,8 @@ export class Network {
   private readonly book: AddressBook
   private readonly lookup: AddressLookup
   private readonly dht: Dht | undefined
-  private readonly pruner: ConnectionPruner
+  private readonly tags: TrustTags
+  private watchTimer: NodeJS.Timeout | undefined
   private readonly log: Logger
   /** libp2p cannot dial until its other services have started. */
   private readonly canDial = Promise.withResolvers<void>()
@@ -84,10 +91,10 @@ export class Network {
       question.addresses ? { addresses: this.lookup.answer(question.addresses) } : listener.answer(peer, question),
     )
     this.lookup = new AddressLookup(components, this.book, this.links, this.queries, () => this.likelyToKnow())
-    const kad = optionalService(components, 'trustmeshDht')
+    const kad = dhtOf(components)
     this.dht = kad && new Dht(kad)
     this.connector = new Connector(components, this.book, this.links, this.lookup, this.dht, settings.timing)
-    this.pruner = new ConnectionPruner(components, (peer) => this.isReliedOn(peer) || listener.hasStanding(peer))
+    this.tags = new TrustTags(components, (peer) => this.isReliedOn(peer) || listener.hasStanding(peer))
   }
 
   get traffic(): Traffic {
@@ -100,7 +107,12 @@ export class Network {
 
   async start(): Promise<void> {
     this.components.events.addEventListener('self:peer:update', this.greetAll)
-    this.pruner.start()
+    this.components.events.addEventListener('connection:open', this.tags.update)
+    const host = new HostWatch()
+    this.watchTimer = setInterval(() => {
+      this.tags.update()
+      if (host.hasChanged()) this.reconnect()
+    }, WATCH_MS).unref()
     await this.links.start()
   }
 
@@ -114,7 +126,9 @@ export class Network {
 
   async stop(): Promise<void> {
     this.components.events.removeEventListener('self:peer:update', this.greetAll)
-    for (const part of [this.connector, this.pruner, this.dht]) part?.stop()
+    this.components.events.removeEventListener('connection:open', this.tags.update)
+    clearInterval(this.watchTimer)
+    for (const part of [this.connector, this.dht]) part?.stop()
     await this.links.stop()
   }
 
@@ -199,6 +213,22 @@ export class Network {
     if (driver.protocol.holdsRecordsOf(author)) void dht.inTurn(() => dht.provide(author))
   }
 
+  /** Any connection may have died unseen, and any peer that could not be reached may now be. */
+  private reconnect(): void {
+    this.log('this machine has slept, or its addresses have changed')
+    this.greetAll()
+    for (const peer of this.links.peers) void this.probe(peer)
+    this.connector.retryNow()
+    this.driver.dispatch({ type: 'host:change' })
+  }
+
+  private async probe(peer: string): Promise<void> {
+    const [connection, askedAt] = [this.links.connectionTo(peer), performance.now()]
+    await this.queries.ask(peer, { addresses: { peers: [] } }, PROBE_MS).catch(() => {})
+    const isSilent = this.links.connectionTo(peer) === connection && this.links.heardAt(peer) < askedAt
+    if (connection && isSilent) this.connector.abandon(connection)
+  }
+
   private readonly greetAll = (): void => {
     for (const peer of this.links.peers) this.lookup.greet(peer)
   }
@@ -210,6 +240,7 @@ export class Network {
     this.book.meet(peer, direction === 'outbound' ? [addressOfPeer(remoteAddr, peer)] : [], role)
     this.lookup.greet(peer)
     this.dht?.withdraw(peer)
+    if (isNew && this.isChosen(peer)) void this.dht?.provideAgain(peer)
     this.driver.dispatch({ type: 'link:up', peer, isReleased })
     if (isNew) this.listener.linked(peer, true)
   }
@@ -225,8 +256,10 @@ export class Network {
   }
 
   private receive(peer: string, message: StreamMessage, connection: Connection): void {
-    if (message.type === 'hello') this.lookup.receiveHello(peer, message.hello, connection)
-    else if (message.type === 'query') void this.queries.receiveQuery(peer, message.query)
+    if (message.type === 'hello') {
+      this.lookup.receiveHello(peer, message.hello, connection)
+      if (!this.driver.protocol.links.get(peer)?.isReleased) this.connector.preferDirect(connection)
+    } else if (message.type === 'query') void this.queries.receiveQuery(peer, message.query)
     else if (message.type === 'reply') this.queries.receiveReply(peer, message.reply)
     else {
       logMessage(this.log, 'received %s from', peer, message)

@@ -4,6 +4,7 @@ import { fileFaultOf, messageOf, printable, TrustmeshError } from '../errors.js'
 import type { FederationSettings } from '../federation/settings.js'
 import { parseIds } from '../formats/ids.js'
 import { toMultiaddr } from '../net/addresses.js'
+import { expandHome } from '../util/home.js'
 import { fromText } from '../util/schema.js'
 import { findFault } from '../util/validate.js'
 import { parseHostPort } from './addresses.js'
@@ -58,7 +59,8 @@ function parseSetting(name: SettingName, given: string | string[] | boolean): un
   return given === '' ? [] : Object.fromEntries(parseIds(given))
 }
 
-async function readConfigFile(path: string, optional: boolean): Promise<Settings> {
+async function readConfigFile(given: string, optional: boolean): Promise<Settings> {
+  const path = expandHome(given)
   const text = await readFile(path, 'utf8').catch((cause) => {
     if (optional && isMissing(cause)) return '{}'
     const reason = fileFaultOf(cause, 'read')
@@ -71,7 +73,8 @@ async function readConfigFile(path: string, optional: boolean): Promise<Settings
       throw new Error(`This is not valid JSON: ${messageOf(error)}`)
     }
   })
-  if (typeof settings.federation === 'string') settings.federation = resolve(dirname(path), settings.federation)
+  if (typeof settings.federation === 'string')
+    settings.federation = resolve(dirname(path), expandHome(settings.federation))
   return Object.fromEntries(Object.entries(settings).filter(([name]) => name !== '$schema'))
 }
 

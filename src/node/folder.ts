@@ -4,6 +4,7 @@ import { link, mkdir, open, readdir, readFile, rename, rm, writeFile } from 'nod
 import { homedir } from 'node:os'
 import { dirname, join, resolve } from 'node:path'
 import { fileFaultOf, printable, TrustmeshError } from '../errors.js'
+import { expandHome } from '../util/home.js'
 
 // Everything that a data folder holds.
 export const CONFIG_FILE = 'config.json'
@@ -20,7 +21,7 @@ type Content = Uint8Array | string | AsyncIterable<Uint8Array>
 export function resolveDataFolder(given?: string): string {
   // An unset shell variable in `--dir "$DIR"` must not lead to another peer's data.
   if (given === '') throw new TrustmeshError('INVALID_INPUT', 'The name of the data folder cannot be empty')
-  return resolve(given ?? (process.env.TRUSTMESH_DIR || join(homedir(), '.trustmesh')))
+  return resolve(expandHome(given ?? (process.env.TRUSTMESH_DIR || join(homedir(), '.trustmesh'))))
 }
 
 function codeOf(error: unknown): string | undefined {

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Pretrust } from '../graph/rating.js'
 import { isPeerId } from '../records/identity.js'
+import { respellHubs, usualSpelling } from '../records/peer-spelling.js'
 import type { Nickname } from '../store/nicknames.js'
 import { DATABASE_FOLDER } from './folder.js'
 
@@ -22,15 +23,16 @@ export async function readNicknames(dir: string): Promise<Nickname[]> {
 
 /** Puts subjects in place of the nicknames among hubs. It asks for the nicknames only if a hub could be one. */
 export async function resolveHubs(
-  hubs: Pretrust,
+  spelt: Pretrust,
   nicknames: () => Promise<readonly Nickname[]>,
 ): Promise<Record<string, number>> {
+  const hubs = respellHubs(spelt)
   const given: [string, number][] = Array.isArray(hubs)
     ? hubs.map((id) => [id, 1])
     : hubs instanceof Map
       ? [...hubs]
       : Object.entries(hubs)
   const known = given.every(([id]) => isPeerId(id)) ? [] : await nicknames()
-  const subjects = new Map(known.map(({ name, subject }) => [name, subject]))
+  const subjects = new Map(known.map(({ name, subject }) => [name, usualSpelling(subject)]))
   return Object.fromEntries(given.map(([id, weight]) => [subjects.get(id.normalize('NFC')) ?? id, weight]))
 }

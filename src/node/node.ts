@@ -43,7 +43,7 @@ export interface NodeOptions extends Omit<ReputationInit, 'path'> {
    */
   ping?: boolean
   /**
-   * The most connections to hold at once. Near the limit, those of strangers are closed.
+   * The most connections to hold at once. Near the limit, those of peers with no tag are closed.
    * @default 300
    */
   maxConnections?: number

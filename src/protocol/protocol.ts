@@ -160,6 +160,10 @@ export class Protocol {
         this.manager.add(event.peer)
         if (event.isHolder) this.manager.check(event.peer, false)
         break
+      case 'host:change':
+        this.manager.retry()
+        this.checks.retry()
+        break
       case 'message':
         this.receive(event.peer, event.message)
         break

@@ -5,6 +5,7 @@ import { provenScore } from '../rank/proof/check.js'
 import { DEFAULT_DAMPING } from '../rank/result.js'
 import { checkOptionNames } from '../util/options.js'
 import { checkExpiry, checkSignature } from './check.js'
+import { respellHubs, usualSpelling } from './peer-spelling.js'
 import { asProofFault, checkProofContent, decodeProof, type Proof, type ProofContent, refuseProof } from './proof.js'
 
 /** What the verifier of a proof trusts, and what it expects the proof to be about. */
@@ -48,7 +49,10 @@ export function verifyContent(content: ProofContent, options: VerifyOptions): Ve
   const { subject, topic, statements } = content
   const { pretrust, damping = DEFAULT_DAMPING, mu, now = Date.now() } = options
   if (!Number.isFinite(now)) throw new TrustmeshError('INVALID_INPUT', `The time must be a number, not ${quote(now)}`)
-  if (options.subject !== undefined && toSubject(options.subject) !== subject) {
+  if (
+    options.subject !== undefined &&
+    ![options.subject, usualSpelling(toSubject(options.subject))].some((given) => toSubject(given) === subject)
+  ) {
     refuseProof(`it is about ${quote(subject)}, not ${quote(options.subject)}`)
   }
   if (options.topic !== undefined && toTopic(options.topic) !== topic) {
@@ -64,7 +68,7 @@ export function verifyContent(content: ProofContent, options: VerifyOptions): Ve
   const lists = new Map(statements.map((statement) => [statement.author, statement]))
   return {
     subject,
-    atLeast: provenScore(lists, subject, pretrust, { damping, mu }),
+    atLeast: provenScore(lists, subject, respellHubs(pretrust), { damping, mu }),
     topic,
     statements: statements.length,
     expiresAt: statements.length > 0 ? Math.min(...statements.map(({ expiresAt }) => expiresAt)) : null,

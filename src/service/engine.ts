@@ -12,6 +12,7 @@ import type { SolveJob } from '../protocol/solver/job.js'
 import { type Signer, signerFromSeed } from '../records/identity.js'
 import { Nicknames } from '../store/nicknames.js'
 import { Pins } from '../store/pins.js'
+import { respellSubjects } from '../store/respell.js'
 import { type KnownPeer, Store } from '../store/store.js'
 import type { Database } from '../store/types.js'
 import type { EngineParts } from './engine-parts.js'
@@ -113,6 +114,7 @@ export class Engine implements EngineParts {
     const store = await Store.open(place, (detail) => events.safeDispatchEvent('task:fail', { detail }))
     let engine: Engine | undefined
     try {
+      await respellSubjects(store.database, settings.id)
       engine = new Engine(components, settings, events, store, await load(store))
       await engine.restore()
       await engine.network.start()

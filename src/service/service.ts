@@ -9,6 +9,7 @@ import type { PeerStatus } from '../net/peer-status.js'
 import type { Scores } from '../protocol/solver/scores.js'
 import type { Topic } from '../protocol/topic.js'
 import type { Result } from '../rank/result.js'
+import { respellHubs, usualSpelling } from '../records/peer-spelling.js'
 import type { Database } from '../store/database.js'
 import type { Nickname } from '../store/nicknames.js'
 import type { Pin } from '../store/pins.js'
@@ -55,7 +56,7 @@ import { viewNameOf } from './views/view-name.js'
 import type { Standpoint } from './views/views.js'
 
 function textOf(subject: Subject): string {
-  return toSubject(isPeerId(subject) ? subject.toString() : subject)
+  return usualSpelling(toSubject(isPeerId(subject) ? subject.toString() : subject))
 }
 
 class ReputationService extends TypedEventEmitter<ReputationEvents> implements Reputation, Startable {
@@ -332,7 +333,7 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
   }
 
   private hubsOf({ pretrust }: ViewOptions): ReadonlyMap<string, number> {
-    const hubs = pretrust === undefined ? this.settings.pretrust : toPretrustWeights(pretrust)
+    const hubs = pretrust === undefined ? this.settings.pretrust : toPretrustWeights(respellHubs(pretrust))
     if (hubs.size > 0) return hubs
     throw new TrustmeshError(
       'INVALID_INPUT',

@@ -4,8 +4,10 @@ import { toPretrustWeights } from '../graph/rating.js'
 import { DEFAULT_TOPIC, toTopic } from '../graph/subject.js'
 import { toMultiaddr } from '../net/addresses.js'
 import { BUDGETS, DEFAULT_TIMING, MAX_TOPICS, type ProtocolSettings } from '../protocol/settings.js'
+import { respellHubs } from '../records/peer-spelling.js'
 import { MAX_ENDS } from '../records/record.js'
 import type { Database } from '../store/database.js'
+import { expandHome } from '../util/home.js'
 import { object, withDefaults } from '../util/schema.js'
 import { findFault } from '../util/validate.js'
 import type { ReputationInit } from './interface.js'
@@ -32,7 +34,7 @@ const MAX_BOOTSTRAP_PEERS = 1024
 /** Checks where the store is to be. */
 export function toPlace({ path, database }: ReputationInit = {}): string | Database {
   if (database === undefined) {
-    return typeof path === 'string' && path !== '' ? path : refuse('path', 'a folder for the store', path)
+    return typeof path === 'string' && path !== '' ? expandHome(path) : refuse('path', 'a folder for the store', path)
   }
   if (path !== undefined) throw new TrustmeshError('INVALID_CONFIG', 'Give the setting path or database, not both')
   const methods = ['open', 'get', 'batch', 'keys', 'iterator'] as const
@@ -45,7 +47,7 @@ export function toSettings(id: string, init: ReputationInit): ServiceSettings {
   const fault = findFault(INIT_SCHEMA, init, 'option')
   if (fault) throw new TrustmeshError('INVALID_CONFIG', fault)
   const { path, database, bootstrap = [], topics = [], ...given } = init
-  const pretrust = toPretrustWeights(init.pretrust ?? [])
+  const pretrust = toPretrustWeights(respellHubs(init.pretrust ?? []))
   if (pretrust.size > MAX_ENDS) refuse('pretrust', `at most ${MAX_ENDS} hubs`, pretrust.size)
   if (bootstrap.length > MAX_BOOTSTRAP_PEERS)
     refuse('bootstrap', `at most ${MAX_BOOTSTRAP_PEERS} addresses`, bootstrap.length)

@@ -1,3 +1,4 @@
+import { mkdir, realpath, stat } from 'node:fs/promises'
 import { resolve } from 'node:path'
 import { Level } from 'level'
 import { messageOf, printable, TrustmeshError } from '../errors.js'
@@ -13,6 +14,7 @@ const ENCODINGS = { keyEncoding: 'utf8', valueEncoding: 'view' }
 const LEVEL_OPTIONS = { writeBufferSize: 512 * 1024, cacheSize: 256 * 1024 }
 const ROWS_PER_READ = 1000
 
+/** By `identityOf`. */
 const openFolders = new Map<string, Database>()
 
 class GuardedLevel extends Level {
@@ -21,7 +23,7 @@ class GuardedLevel extends Level {
   override async close(): Promise<void> {
     await this.sentinel?.close()
     await super.close()
-    if (openFolders.get(this.location) === this) openFolders.delete(this.location)
+    for (const [identity, database] of openFolders) if (database === this) openFolders.delete(identity)
   }
 }
 
@@ -129,14 +131,17 @@ function openError(path: string, error: unknown): TrustmeshError {
   return storeError(`open the store in ${printable(path)}`, error)
 }
 
-function isOpenHere(path: string): boolean {
-  return openFolders.has(resolve(path))
+/** The same for each name of a folder: through a link, a second mount, or other letter case. */
+async function identityOf(path: string): Promise<string> {
+  const { dev, ino } = await stat(path, { bigint: true })
+  // Some network drives number no files.
+  return ino === 0n ? realpath(path) : `${dev}:${ino}`
 }
 
 /** Tries the store's lock, and leaves its data alone. */
 export async function checkNotInUse(path: string): Promise<void> {
-  if (isOpenHere(path)) throw inUse(path)
   if (!(await exists(path))) return
+  if (openFolders.has(await identityOf(path))) throw inUse(path)
   // LevelDB takes the lock first. With these options it then gives up, whatever it finds.
   await new Level(path, { createIfMissing: false, errorIfExists: true }).open().catch((error) => {
     if (isLocked(error)) throw inUse(path, error)
@@ -145,10 +150,13 @@ export async function checkNotInUse(path: string): Promise<void> {
 
 export async function openDatabase(path: string): Promise<Database> {
   await checkFiles(path)
-  // LevelDB would refuse too, but in doing so it lets go of the lock that keeps other processes out.
-  if (isOpenHere(path)) throw inUse(path)
+  const identity = await mkdir(path, { recursive: true })
+    .then(() => identityOf(path))
+    .catch((error) => Promise.reject(openError(path, error)))
+  // LevelDB goes by the name alone. And where it does refuse, it lets go of the lock that keeps other processes out.
+  if (openFolders.has(identity)) throw inUse(path)
   const database = new GuardedLevel(resolve(path), LEVEL_OPTIONS)
-  openFolders.set(database.location, database)
+  openFolders.set(identity, database)
   try {
     await database.open()
     const name = `The store in ${printable(path)}`

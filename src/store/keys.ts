@@ -5,7 +5,7 @@ export const FORMAT_VERSION = 2
 
 /** Every key in the database begins with one of these. What follows is a JSON array, so names may be any text. */
 export const PREFIXES = {
-  /** `["format"]` and `["sequence"]`: a JSON number. */
+  /** `["format"]`, `["sequence"]` and `["respelt"]`: a JSON number. */
   meta: 'meta',
   /** `[topic, subject]`: JSON `{value, time}`. */
   rating: 'rating',
@@ -41,6 +41,8 @@ export function rangeOf(prefix: Prefix): { gte: string; lt: string } {
 }
 
 export const FORMAT_KEY = keyOf(PREFIXES.meta, 'format')
+/** It is there once no subject is a peer's CID. */
+export const RESPELT_KEY = keyOf(PREFIXES.meta, 'respelt')
 export const SEQUENCE_KEY = keyOf(PREFIXES.meta, 'sequence')
 
 export function recordKey({ topic, kind, author }: RecordKey, isGuest = false): string {

@@ -1,6 +1,7 @@
 import { quote, TrustmeshError } from '../errors.js'
 import { compareSubjects, MAX_SUBJECT_BYTES, toSubject } from '../graph/subject.js'
 import { isPeerId } from '../records/identity.js'
+import { usualSpelling } from '../records/peer-spelling.js'
 import { SerialQueue } from '../util/serial-queue.js'
 import { type Database, parseJson, putJson, scan, write } from './database.js'
 import { keyOf, namesOf, PREFIXES } from './keys.js'
@@ -14,7 +15,8 @@ export interface Nickname {
 
 const MAX_NICKNAMES = 65_536
 
-function toNickname(text: unknown): string {
+/** @param isStored The first release took a peer's CID for a nickname, and such a one stays. */
+function toNickname(text: unknown, isStored = false): string {
   let name: string
   try {
     name = toSubject(text)
@@ -22,7 +24,8 @@ function toNickname(text: unknown): string {
     const rule = `text of 1 to ${MAX_SUBJECT_BYTES} bytes`
     throw new TrustmeshError('INVALID_INPUT', `A nickname must be ${rule}, not ${quote(text)}`)
   }
-  if (isPeerId(name)) throw new TrustmeshError('INVALID_INPUT', `A nickname cannot be a peer id, and ${name} is one`)
+  if (isPeerId(isStored ? name : usualSpelling(name)))
+    throw new TrustmeshError('INVALID_INPUT', `A nickname cannot be a peer id, and ${name} is one`)
   return name
 }
 
@@ -38,7 +41,7 @@ export class Nicknames {
   static async load(database: Database): Promise<Nicknames> {
     const bySubject = new Map<string, string>()
     await scan(database, PREFIXES.nickname, (key, bytes) => {
-      bySubject.set(namesOf(PREFIXES.nickname, key)[0], toNickname(parseJson(bytes)))
+      bySubject.set(namesOf(PREFIXES.nickname, key)[0], toNickname(parseJson(bytes), true))
     })
     return new Nicknames(database, bySubject)
   }

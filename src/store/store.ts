@@ -170,8 +170,8 @@ export class Store {
     this.behind.hurry()
   }
 
-  /** Resolves once what is written behind has been written. */
+  /** Resolves once what is written behind has been written, and rejects if it could not be. */
   flush(): Promise<void> {
-    return this.behind.flush()
+    return this.behind.writeNow()
   }
 }

@@ -1,3 +1,4 @@
+import { SerialQueue } from '../util/serial-queue.js'
 import { type Database, type Write, write } from './database.js'
 
 /** How long a write is delayed. While a network settles, a record is replaced many times a second. */
@@ -8,10 +9,10 @@ const MAX_WRITES_PER_BATCH = 256
 
 /** Delays and batches writes of data that can be fetched again if it is lost. Only a key's last value is written. */
 export class WriteBehind {
-  private readonly waiting = new Map<string, () => Write>()
+  private waiting = new Map<string, () => Write>()
   private hurriedTimer: NodeJS.Timeout | undefined
   private timer: NodeJS.Timeout | undefined
-  private flushing: Promise<void> = Promise.resolve()
+  private readonly queue = new SerialQueue()
 
   constructor(
     private readonly database: Database,
@@ -34,20 +35,28 @@ export class WriteBehind {
     if (this.waiting.size > 0) this.hurriedTimer ??= setTimeout(() => void this.flush(), HURRIED_DELAY_MS)
   }
 
+  /** Writes what waits. A failure is only reported. */
   flush(): Promise<void> {
+    return this.writeNow().catch(this.onError)
+  }
+
+  /** The same, for a caller that must know of a failure. What was not written goes with the next batch. */
+  writeNow(): Promise<void> {
     clearTimeout(this.timer)
     clearTimeout(this.hurriedTimer)
     this.timer = this.hurriedTimer = undefined
-    this.flushing = this.flushing.then(() => this.writeWaiting()).catch(this.onError)
-    return this.flushing
+    return this.queue.take(() => this.writeWaiting())
   }
 
   private async writeWaiting(): Promise<void> {
-    const due = [...this.waiting.values()]
+    const due = [...this.waiting]
     this.waiting.clear()
     for (let first = 0; first < due.length; first += MAX_WRITES_PER_BATCH) {
-      const writes = due.slice(first, first + MAX_WRITES_PER_BATCH).map((encode) => encode())
-      await write(this.database, writes, false)
+      const writes = due.slice(first, first + MAX_WRITES_PER_BATCH).map(([, encode]) => encode())
+      await write(this.database, writes, false).catch((error) => {
+        this.waiting = new Map([...due.slice(first).filter(([key]) => !this.waiting.has(key)), ...this.waiting])
+        throw error
+      })
     }
   }
 }

@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process'
-import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
@@ -7,6 +7,8 @@ import { expect, test } from 'vitest'
 import { temporaryFolder } from '../support/temporary.js'
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url))
+const HELIA_MODULES = join(ROOT, 'test/helia/node_modules')
+const CAN_RUN_HELIA = Number.parseInt(process.versions.node, 10) >= 22 && existsSync(HELIA_MODULES)
 
 function blocksOf(path) {
   const page = readFileSync(join(ROOT, path), 'utf8').replaceAll('\r', '')
@@ -46,14 +48,18 @@ test('no block of the page goes untested', () => {
   expect(inComments.length).toBeGreaterThan(0)
 })
 
-test.each([...examples, ...elsewhere, ...inComments])(
+test.for([...examples, ...elsewhere, ...inComments])(
   'the example under $heading prints what it says',
-  async ({ code }) => {
+  async ({ code }, { skip }) => {
+    const usesHelia = code.includes("from 'helia'")
+    skip(usesHelia && !CAN_RUN_HELIA, 'It needs Node 22, and: npm ci --prefix test/helia --ignore-scripts')
     const outer = temporaryFolder()
     const project = join(outer, 'project')
     mkdirSync(join(project, 'node_modules'), { recursive: true })
     symlinkSync(join(ROOT, 'node_modules'), join(outer, 'node_modules'), 'junction')
     symlinkSync(ROOT, join(project, 'node_modules/trustmesh'), 'junction')
+    for (const name of usesHelia ? ['helia', '@helia'] : [])
+      symlinkSync(join(HELIA_MODULES, name), join(project, 'node_modules', name), 'junction')
     writeFileSync(join(project, 'package.json'), '{"type": "module"}')
     writeFileSync(join(project, 'peer.js'), shared.code)
     writeFileSync(join(project, 'example.js'), code)

@@ -5,6 +5,7 @@ import { tcp } from '@libp2p/tcp'
 import { yamux } from '@libp2p/yamux'
 import { createLibp2p } from 'libp2p'
 import { expect, onTestFinished } from 'vitest'
+import { createNode } from '../../src/node/node.js'
 import { reputation } from '../../src/service/service.js'
 import { temporaryFolder } from './temporary.js'
 
@@ -37,6 +38,22 @@ export async function startService(init = {}, privateKey = undefined) {
     },
   })
 }
+
+/** An application's node with the service beside its own. */
+export async function startHost({ services, ...options } = {}) {
+  const path = join(temporaryFolder(), 'store')
+  const libp2p = await startLibp2p({ ...options, services: { ...services, reputation: reputation({ path }) } })
+  return { libp2p, trust: libp2p.services.reputation }
+}
+
+/** A node of trustmesh's own, which is stopped when the test ends. */
+export async function startNode(options = {}) {
+  const node = await createNode(options)
+  onTestFinished(() => node.stop())
+  return node
+}
+
+export const isLinked = (node, { id }) => node.peers().some((peer) => peer.id === id && peer.connected)
 
 /** Waits until the nodes have all been settled, with no traffic, between two looks. */
 export async function untilSettled(...nodes) {

@@ -9,6 +9,7 @@ import { type PopulationOptions, toPopulation } from '../../sim/population.js'
 import { plural } from '../node/shared.js'
 import { type OutputFlags, outputFormatOf, type ReadFlags, readOptionsOf } from '../options/index.js'
 import { formatBound, notice, printJson, printRows, progressBar, warn } from '../output/index.js'
+import { onStopSignal } from '../signals.js'
 
 export type FederationFlags = ReadFlags &
   OutputFlags &
@@ -85,7 +86,7 @@ function checkOutcome({ report: { members, rounds, messages, bytes }, comparison
 export async function runFederation(file: string | undefined, flags: FederationFlags): Promise<void> {
   const interruption = new AbortController()
   const { signal } = interruption
-  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(name, () => interruption.abort())
+  onStopSignal(() => interruption.abort())
   const model = modelOf(flags)
   const testnet = new FederationTestnet()
   const bar = progressBar('Swapping flows')

@@ -2,6 +2,7 @@ import type { NetworkReport } from '../../sim/comparison.js'
 import type { Testnet, TestnetOptions, TestnetProgress } from '../../sim/index.js'
 import { formatBound, notice, progressBar } from '../output/index.js'
 import { canRedraw } from '../output/streams.js'
+import { onStopSignal } from '../signals.js'
 
 /** Where there is no terminal to draw a bar on, a line is printed this often. */
 const LINE_GAP_MS = 2000
@@ -31,7 +32,7 @@ export interface SettledTestnet {
   testnet: Testnet
   report: NetworkReport
   seconds: number
-  /** Ends on SIGINT or SIGTERM. */
+  /** Ends on a signal to stop. */
   signal: AbortSignal
 }
 
@@ -42,7 +43,8 @@ export async function runTestnet(
 ): Promise<void> {
   const interruption = new AbortController()
   const { signal } = interruption
-  for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => interruption.abort())
+  // A second signal does not wait for the cleaning up.
+  onStopSignal(() => (signal.aborted ? process.exit(1) : interruption.abort()))
   const { createTestnet } = await import('../../sim/index.js')
   const progress = progressPrinter()
   const startedAt = performance.now()

@@ -7,6 +7,7 @@ import { resolveDataFolder } from '../../node/folder.js'
 import { flagOf, SETTING_NAMES, SETTINGS, type SettingName, type Settings } from '../../node/settings.js'
 import type { Schema } from '../../util/schema.js'
 import { notice, printJson, printLine } from '../output/index.js'
+import { onStopSignal } from '../signals.js'
 import { type NodeFlags, nodeCommand, reachHint } from './shared.js'
 
 type DaemonFlags = NodeFlags & TypedSettings & { config?: string }
@@ -62,14 +63,8 @@ function announce({ node, api }: Daemon, dir: string, json: boolean | undefined)
   notice('Ready. Give commands from another terminal, and stop with Ctrl-C.')
 }
 
-function stopSignal(): Promise<string> {
-  return new Promise((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => resolve(signal))
-  })
-}
-
 async function runDaemon(flags: DaemonFlags, command: Command): Promise<void> {
-  const stopping = stopSignal()
+  const stopping = new Promise<string>(onStopSignal)
   void stopping.then(() =>
     setTimeout(() => {
       notice('error: The daemon did not stop in time, so it is exiting as it is')

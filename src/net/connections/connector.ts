@@ -12,8 +12,8 @@ import type { AddressBook } from '../discovery/address-book.js'
 import type { AddressLookup } from '../discovery/address-lookup.js'
 import type { Dht } from '../discovery/dht.js'
 import type { PeerStreams } from '../streams/peer-streams.js'
-import { hangUp, isUsedByOthers } from './connection-pruner.js'
 import { dial } from './dialer.js'
+import { closeIfUnused, type Ownership, ownershipOf } from './ownership.js'
 
 const CONNECT_TIMEOUT_MS = 30_000
 
@@ -28,9 +28,15 @@ function whyUnreachable(error: unknown): string {
 /** Opens and closes connections: those that the state machine asks for, and those that the operator chose. */
 export class Connector {
   private readonly stopping = sharedAbortController()
-  /** Connections that were opened only for a link, and others on which this peer asked for one. */
-  private readonly ours = new WeakSet<Connection>()
+  private readonly ownership: Ownership
+  /** Others' connections on which this peer asked for a link. */
   private readonly borrowed = new WeakSet<Connection>()
+  /** Others' connections that have stopped answering, though they look open. */
+  private readonly silent = new WeakSet<Connection>()
+  /** Relayed connections beside which a direct one has been tried. */
+  private readonly triedDirect = new WeakSet<Connection>()
+  /** Aborting it ends the pauses between dials. */
+  private pause = sharedAbortController()
   private readonly redialling = new Set<string>()
 
   constructor(
@@ -40,7 +46,9 @@ export class Connector {
     private readonly discovery: AddressLookup,
     private readonly dht: Dht | undefined,
     private readonly timing: Timing,
-  ) {}
+  ) {
+    this.ownership = ownershipOf(components)
+  }
 
   /** @param onFailure Told, ever less often, of a bootstrap address that does not answer. It is still tried again. */
   start(bootstrap: readonly Multiaddr[], onFailure: (error: Error) => void): void {
@@ -59,6 +67,13 @@ export class Connector {
 
   stop(): void {
     this.stopping.abort(new TrustmeshError('NOT_RUNNING', 'The node has stopped'))
+    this.pause.abort()
+  }
+
+  /** Dials the chosen peers that are away, without waiting for their turn. */
+  retryNow(): void {
+    this.pause.abort()
+    this.pause = sharedAbortController()
   }
 
   /** Connects to an address that the operator chose, and resolves to the id of the peer there. */
@@ -69,11 +84,10 @@ export class Connector {
     try {
       const connection = await withDeadline(CONNECT_TIMEOUT_MS, signal ?? this.stopping.signal, async (deadline) => {
         const bareId = address.getComponents().length === 1 ? peerOf(address) : undefined
-        return bareId === undefined ? dial(this.components, [address], deadline) : this.find(bareId)
+        return bareId === undefined ? this.dial([address], deadline) : this.find(bareId)
       })
       await this.links.open(connection)
       const peer = connection.remotePeer.toString()
-      this.ours.delete(connection)
       this.book.meet(peer, address.getComponents().length > 1 ? [addressOfPeer(address, peer)] : [], 'chosen')
       return peer
     } catch (cause) {
@@ -110,11 +124,33 @@ export class Connector {
     const connection = this.links.connectionTo(peer)
     if (connection === undefined || this.book.get(peer)?.role === 'chosen') return
     if (this.borrowed.has(connection)) this.links.close(peer)
-    else this.closeIfOurs(connection)
+    else if (this.ownership.opened.has(connection)) {
+      void closeIfUnused(this.components.peerStore, connection).then((isClosed) => isClosed || this.links.close(peer))
+    }
   }
 
   closeIfOurs(connection: Connection): void {
-    if (this.ours.has(connection) && !isUsedByOthers(connection)) hangUp(connection)
+    if (this.ownership.opened.has(connection)) void closeIfUnused(this.components.peerStore, connection)
+  }
+
+  /** Ends a link whose connection has stopped answering, so that the peer is dialled anew. */
+  abandon(connection: Connection): void {
+    const error = new TrustmeshError('UNREACHABLE', 'The connection has stopped answering')
+    this.silent.add(connection)
+    if (this.ownership.mayAbort(connection)) connection.abort(error)
+    else this.links.close(connection.remotePeer.toString(), error)
+  }
+
+  /** Tries once to reach a peer directly that is linked through a relay. If that works, the link moves. */
+  preferDirect(connection: Connection): void {
+    if (connection.direct || this.triedDirect.has(connection)) return
+    const known = this.book.get(connection.remotePeer.toString())?.addresses ?? []
+    const direct = known.filter((address) => !address.includes('/p2p-circuit'))
+    if (direct.length === 0) return
+    this.triedDirect.add(connection)
+    void this.tryAddresses(direct).then(() => {
+      if (this.links.connectionTo(connection.remotePeer.toString())?.direct) this.closeIfOurs(connection)
+    })
   }
 
   linkDown(peer: string): void {
@@ -140,7 +176,10 @@ export class Connector {
     const run = async (): Promise<void> => {
       const { firstRedialMs, maxRedialMs } = this.timing
       for (let delayMs = firstDelayMs; ; delayMs = Math.min(maxRedialMs, Math.max(firstRedialMs, 2 * delayMs))) {
-        await delay(delayMs, undefined, { signal })
+        await delay(delayMs, undefined, { signal: this.pause.signal }).catch(() => {
+          delayMs = 0
+        })
+        signal.throwIfAborted()
         if (await attempt()) return
       }
     }
@@ -150,10 +189,24 @@ export class Connector {
       .finally(() => this.redialling.delete(name))
   }
 
+  private isUsable(connection: Connection): boolean {
+    return !this.silent.has(connection) && this.ownership.maySpend(connection)
+  }
+
+  private async dial(addresses: Multiaddr[], signal: AbortSignal): Promise<Connection> {
+    const connection = await dial(this.components, addresses, signal, this.hasUnusable(peerOf(addresses[0])))
+    return this.isUsable(connection) ? connection : dial(this.components, addresses, signal, true)
+  }
+
+  private hasUnusable(peer: string | undefined): boolean {
+    const connections = peer ? this.components.connectionManager.getConnections(peerIdFromString(peer)) : []
+    return connections.some((connection) => !this.isUsable(connection))
+  }
+
   private async useOpenConnection(peer: string): Promise<boolean> {
     for (const connection of this.components.connectionManager.getConnections(peerIdFromString(peer))) {
-      if (connection.status !== 'open' || this.links.has(peer)) continue
-      if (!this.ours.has(connection)) this.borrowed.add(connection)
+      if (connection.status !== 'open' || !this.isUsable(connection) || this.links.has(peer)) continue
+      if (!this.ownership.opened.has(connection)) this.borrowed.add(connection)
       await this.links.open(connection).catch(() => {})
     }
     return this.links.has(peer)
@@ -161,11 +214,8 @@ export class Connector {
 
   private async tryAddresses(addresses: string[]): Promise<void> {
     try {
-      const startedAt = Date.now()
       const targets = addresses.map((address) => multiaddr(address))
-      const connection = await dial(this.components, targets, this.stopping.signal)
-      if (connection.direction === 'outbound' && connection.timeline.open >= startedAt) this.ours.add(connection)
-      await this.links.open(connection)
+      await this.links.open(await this.dial(targets, this.stopping.signal))
     } catch (error) {
       this.components.logger.forComponent('trustmesh:connector')('could not dial %s: %e', addresses[0], error)
     }

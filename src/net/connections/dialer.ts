@@ -2,6 +2,7 @@ import type { Connection } from '@libp2p/interface'
 import type { Multiaddr } from '@multiformats/multiaddr'
 import { withDeadline } from '../../util/deadline.js'
 import type { ReputationComponents } from '../components.js'
+import { ownershipOf } from './ownership.js'
 
 const DIAL_TIMEOUT_MS = 10_000
 /**
@@ -24,17 +25,33 @@ function endTurn(): void {
   else dialling--
 }
 
-/** Opens a connection to the peer that answers at any of these addresses, or finds the one that is open. */
+/**
+ * Opens a connection to the peer that answers at any of these addresses, or finds the one that is open.
+ * @param force Opens a new one in any case.
+ */
 export async function dial(
   components: ReputationComponents,
   addresses: Multiaddr[],
   stop: AbortSignal,
+  force = false,
 ): Promise<Connection> {
+  const { connectionManager } = components
   await takeTurn()
   try {
-    return await withDeadline(DIAL_TIMEOUT_MS, stop, (signal) =>
-      components.connectionManager.openConnection(addresses, { signal }),
+    // libp2p hands back a connection that is open, or joins a dial that is under way. Neither is this service's own.
+    const before = new Set(connectionManager.getConnections())
+    const pending = connectionManager.getDialQueue()
+    const connection = await withDeadline(DIAL_TIMEOUT_MS, stop, (signal) =>
+      connectionManager.openConnection(addresses, { signal, force }),
     )
+    const isJoined = pending.some(
+      ({ peerId, multiaddrs }) =>
+        connection.remotePeer.equals(peerId) ||
+        multiaddrs.some((address) => connection.remoteAddr.toString().startsWith(address.toString())),
+    )
+    if (connection.direction === 'outbound' && !before.has(connection) && !isJoined)
+      ownershipOf(components).opened.add(connection)
+    return connection
   } finally {
     endTurn()
   }

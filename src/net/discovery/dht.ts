@@ -39,7 +39,9 @@ export class Dht {
   private readonly stopping = sharedAbortController()
   private readonly waiting: (() => void)[] = []
   private running = 0
-  private readonly provided = new Set<string>()
+  /** For each author, the peers that have noted this one as a holder. */
+  private readonly provided = new Map<string, Set<string>>()
+  private readonly renewing = new Set<string>()
 
   constructor(private readonly kad: KadDHT) {}
 
@@ -88,21 +90,35 @@ export class Dht {
   /** Says that this peer holds an author's records. kad-dht repeats it until it is withdrawn. */
   async provide(author: string): Promise<void> {
     if (this.provided.has(author) || this.provided.size >= MAX_PROVIDED) return
-    this.provided.add(author)
-    let isTaken = false
-    await this.query(
-      (signal) => this.kad.provide(holderKey(author), { signal }),
-      (event) => {
-        isTaken ||= event.name === 'PEER_RESPONSE' && event.messageName === 'ADD_PROVIDER'
-        return false
-      },
-    )
-    // kad-dht would go on repeating one that no peer has taken. The next search tries again.
-    if (!isTaken) this.withdraw(author)
+    await this.announce(author)
+  }
+
+  /** Repeats what a peer was told, since it may have restarted and forgotten. kad-dht would wait up to a day. */
+  async provideAgain(peer: string): Promise<void> {
+    if (this.renewing.has(peer)) return
+    this.renewing.add(peer)
+    for (const [author, takers] of [...this.provided]) {
+      if (takers.has(peer)) await this.inTurn(async () => this.provided.has(author) && this.announce(author))
+    }
+    this.renewing.delete(peer)
   }
 
   withdraw(author: string): void {
     if (this.provided.delete(author)) this.kad.cancelReprovide(holderKey(author)).catch(() => {})
+  }
+
+  private async announce(author: string): Promise<void> {
+    const takers = new Set<string>()
+    this.provided.set(author, takers)
+    await this.query(
+      (signal) => this.kad.provide(holderKey(author), { signal }),
+      (event) => {
+        if (event.name === 'PEER_RESPONSE' && event.messageName === 'ADD_PROVIDER') takers.add(event.from.toString())
+        return false
+      },
+    )
+    // kad-dht would go on repeating one that no peer has taken. The next search tries again.
+    if (takers.size === 0) this.withdraw(author)
   }
 
   private async query(

@@ -33,6 +33,8 @@ export class PeerStream implements MemoryUser {
   readonly isReleased: boolean
   readonly isOutbound: boolean
   readonly openedAt = performance.now()
+  /** When bytes last arrived. */
+  heardAt = this.openedAt
   /** The ids of a released peer's subscriptions. */
   readonly subscriptions = new Set<number>()
   private readonly encoder: Encoder

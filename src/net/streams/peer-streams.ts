@@ -8,8 +8,7 @@ import { RELEASED_PROTOCOL } from '../../protocol/released/codec.js'
 import { RECORDS_PROTOCOL } from '../../protocol/wire/codec.js'
 import { sharedAbortController, withDeadline } from '../../util/deadline.js'
 import type { ReputationComponents } from '../components.js'
-import { isUsedByOthers } from '../connections/connection-pruner.js'
-import { lookupDialsOf } from '../connections/lookup-dials.js'
+import { isUsedByOthers, type Ownership, ownershipOf } from '../connections/ownership.js'
 import { Admission, type AdmissionPolicy } from '../limits/admission.js'
 import { countMessage, noTraffic, type Traffic } from '../traffic.js'
 import { PeerStream, type StreamMessage, sizeOfMessage } from './peer-stream.js'
@@ -22,7 +21,7 @@ export interface PeerStreamsListener {
   down(peer: string): void
   /** A released peer's own stream has ended. */
   gone(peer: string): void
-  /** Two peers dialled each other at once, and the link is on the other connection. */
+  /** There are two connections to a peer, and the link is on the other one. */
   spare(connection: Connection): void
   message(peer: string, message: StreamMessage, connection: Connection): void
   /** A stream was ended because of what arrived on it. */
@@ -43,6 +42,7 @@ export class PeerStreams {
   private readonly asking = new Map<string, PeerStream>()
   private readonly opening = new Map<string, Promise<void>>()
   private readonly names = new SharedNames()
+  private readonly ownership: Ownership
   private readonly stopping = sharedAbortController()
 
   constructor(
@@ -50,6 +50,7 @@ export class PeerStreams {
     node: AdmissionPolicy,
     private readonly listener: PeerStreamsListener,
   ) {
+    this.ownership = ownershipOf(components)
     this.admission = new Admission(node, {
       users: () => [...this.links.values(), ...this.asking.values()],
       expel: (peer, error) => this.expel(peer, error),
@@ -72,6 +73,11 @@ export class PeerStreams {
     return this.links.get(peer)?.connection
   }
 
+  /** When bytes last arrived from a peer, by `performance.now()`. */
+  heardAt(peer: string): number {
+    return Math.max(this.links.get(peer)?.heardAt ?? 0, this.asking.get(peer)?.heardAt ?? 0)
+  }
+
   async start(): Promise<void> {
     const { registrar, events, connectionManager } = this.components
     // One each way, and room for its replacement.
@@ -90,10 +96,11 @@ export class PeerStreams {
     for (const protocol of PROTOCOLS) await this.components.registrar.unhandle(protocol)
   }
 
-  /** Resolves once there is a link to the connection's peer. */
+  /** Resolves once there is a link to the connection's peer. A link through a relay moves to a direct connection. */
   open(connection: Connection): Promise<void> {
     const peer = connection.remotePeer.toString()
-    if (this.links.has(peer)) return Promise.resolve()
+    const link = this.links.get(peer)
+    if (link && (link.isReleased || link.connection.direct || !connection.direct)) return Promise.resolve()
     const refusal = this.admission.refusalOf(peer)
     if (refusal) return Promise.reject(refusal)
     let opened = this.opening.get(peer)
@@ -105,8 +112,8 @@ export class PeerStreams {
   }
 
   /** Ends a link, and leaves its connection open. */
-  close(peer: string): void {
-    this.links.get(peer)?.framed.close()
+  close(peer: string, error?: Error): void {
+    this.links.get(peer)?.framed.close(error)
   }
 
   /** A message for a peer that has no stream is dropped: the state machine is told of that loss in any case. */
@@ -120,12 +127,12 @@ export class PeerStreams {
     if (bulk > 0) this.admission.memory.note(bulk)
   }
 
-  /** Ends a peer's streams and their connections. Only a ban takes a connection that the application uses too. */
+  /** Ends a peer's streams, and those of their connections that are trustmesh's to end. */
   private expel(peer: string, error: Error): void {
     for (const stream of [this.asking.get(peer), this.links.get(peer)]) {
       stream?.framed.close(error)
-      if (stream && (this.admission.refusalOf(peer) || !isUsedByOthers(stream.connection)))
-        stream.connection.abort(error)
+      if (stream === undefined || !this.ownership.mayAbort(stream.connection)) continue
+      if (this.admission.refusalOf(peer) || !isUsedByOthers(stream.connection)) stream.connection.abort(error)
     }
   }
 
@@ -133,12 +140,12 @@ export class PeerStreams {
     const peer = connection.remotePeer.toString()
     const refusal = this.admission.refusalOf(peer)
     // Whoever announces a new connection is still setting it up.
-    if (refusal) setImmediate(() => connection.abort(refusal))
-    else if (connection.direction === 'outbound' && !lookupDialsOf(this.components.connectionManager).has(peer))
-      this.tryOpen(connection)
+    if (refusal && this.ownership.ownsNode) setImmediate(() => connection.abort(refusal))
+    else if (connection.direction === 'outbound' && !this.ownership.lookupDials.has(peer)) this.tryOpen(connection)
   }
 
   private tryOpen(connection: Connection): void {
+    if (!this.ownership.maySpend(connection)) return
     // In an application's node, many peers do not speak this protocol.
     this.open(connection).catch(() => {})
   }
@@ -154,7 +161,9 @@ export class PeerStreams {
 
   private accept(stream: Stream, connection: Connection): void {
     const peer = connection.remotePeer.toString()
-    if (this.admission.refusalOf(peer) || !this.admission.allows(peer, 'streams')) {
+    // On a limited connection, it is for whoever dialled to say what the bytes are spent on.
+    const isReserved = connection.direction === 'outbound' && !this.ownership.maySpend(connection)
+    if (isReserved || this.admission.refusalOf(peer) || !this.admission.allows(peer, 'streams')) {
       stream.abort(new TrustmeshError('LIMIT_EXCEEDED', 'The peer is refused for now'))
     } else if (stream.protocol === RECORDS_PROTOCOL) this.link(peer, stream, connection)
     else this.acceptReleased(peer, stream, connection)
@@ -168,22 +177,26 @@ export class PeerStreams {
     this.attach(this.asking, peer, stream, connection, () => this.listener.gone(peer), this.open(connection))
   }
 
+  /** Whether a new stream is kept in place of a live link. Undefined where the peer has started over, and it must be. */
+  private prevails(stream: Stream, connection: Connection, earlier: PeerStream): boolean | undefined {
+    if (earlier.isReleased) return undefined
+    if (connection.direct && !earlier.connection.direct) return true
+    const isOutbound = stream.direction === 'outbound'
+    if (earlier.isOutbound === isOutbound || performance.now() - earlier.openedAt >= CROSSING_MS) return undefined
+    // Both ends keep the direct one, or else the stream that the lower id opened.
+    return (
+      connection.direct === earlier.connection.direct && isOutbound === this.components.peerId.toString() < earlier.peer
+    )
+  }
+
   private link(peer: string, stream: Stream, connection: Connection): void {
     const earlier = this.links.get(peer)
-    const isOutbound = stream.direction === 'outbound'
-    if (
-      earlier &&
-      earlier.isOutbound !== isOutbound &&
-      !earlier.isReleased &&
-      performance.now() - earlier.openedAt < CROSSING_MS
-    ) {
-      // Both ends keep the stream that the lower id opened.
-      const isKept = isOutbound === this.components.peerId.toString() < peer
-      if (earlier.connection !== connection) this.listener.spare(isKept ? earlier.connection : connection)
-      if (!isKept) {
-        stream.abort(new Error('There is a link already'))
-        return
-      }
+    const isKept = earlier && this.prevails(stream, connection, earlier)
+    if (earlier && isKept !== undefined && earlier.connection !== connection)
+      this.listener.spare(isKept ? earlier.connection : connection)
+    if (isKept === false) {
+      stream.abort(new Error('There is a link already'))
+      return
     }
     this.links.delete(peer)
     earlier?.framed.close()
@@ -233,6 +246,7 @@ export class PeerStreams {
         admission.memory.note(bytes)
       },
       received(bytes) {
+        attached.heardAt = performance.now()
         traffic.bytesReceived += bytes
         admission.memory.note(bytes)
       },

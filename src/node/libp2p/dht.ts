@@ -1,11 +1,10 @@
 // kad-dht keeps its table fresh with a dozen lookups every five minutes, and leaves each connection open. A peer would
 // then be connected to most of a small network. Here that upkeep dials only now and then, and its connections close.
-import type { Connection, PeerId } from '@libp2p/interface'
+import type { Connection, PeerId, PeerStore } from '@libp2p/interface'
 import type { ConnectionManager } from '@libp2p/interface-internal'
 import type { KadDHT } from '@libp2p/kad-dht'
 import { TrustmeshError } from '../../errors.js'
-import { hangUp, isUsedByOthers } from '../../net/connections/connection-pruner.js'
-import { lookupDialsOf } from '../../net/connections/lookup-dials.js'
+import { closeIfUnused, isUsedByOthers, ownershipOf } from '../../net/connections/ownership.js'
 import { TokenBucket } from '../../util/token-bucket.js'
 
 /** Dials for upkeep. None is allowed at the start, when the table fills from the links. A guess. */
@@ -13,22 +12,22 @@ export const UPKEEP_DIAL_RATE = { burst: 20, perSecond: 1 / 120 }
 const IDLE_MS = 2000
 const LOOKUPS = ['findPeer', 'findProviders', 'getClosestPeers', 'provide', 'get', 'put'] as const
 
-function closeWhenIdle(connection: Connection): void {
+function closeWhenIdle(peerStore: PeerStore, connection: Connection): void {
   const timer = setInterval(() => {
     const isBusy = connection.streams.some(({ protocol }) => protocol?.startsWith('/trustmesh/'))
     if (connection.status === 'open' && (isBusy || isUsedByOthers(connection))) return
     clearInterval(timer)
-    if (connection.status === 'open') hangUp(connection)
+    if (connection.status === 'open') void closeIfUnused(peerStore, connection)
   }, IDLE_MS).unref()
 }
 
 /** Makes a DHT that dials freely only while someone waits for one of its lookups. */
-export function createDht<Components extends { connectionManager: ConnectionManager }>(
+export function createDht<Components extends { connectionManager: ConnectionManager; peerStore: PeerStore }>(
   create: (components: Components) => KadDHT,
   components: Components,
 ): KadDHT {
-  const { connectionManager } = components
-  const dialling = lookupDialsOf(connectionManager)
+  const { connectionManager, peerStore } = components
+  const dialling = ownershipOf(components).lookupDials
   const upkeep = new TokenBucket(UPKEEP_DIAL_RATE)
   upkeep.take(UPKEEP_DIAL_RATE.burst)
   let lookups = 0
@@ -37,7 +36,7 @@ export function createDht<Components extends { connectionManager: ConnectionMana
     if (connectionManager.getConnections(peer as PeerId).length === 0 && !dialling.has(id)) {
       if (lookups === 0 && !upkeep.take()) throw new TrustmeshError('LIMIT_EXCEEDED', 'Upkeep may not dial just now')
       dialling.add(id)
-      closeWhenIdle(await connectionManager.openConnection(peer, options).finally(() => dialling.delete(id)))
+      closeWhenIdle(peerStore, await connectionManager.openConnection(peer, options).finally(() => dialling.delete(id)))
     }
     return connectionManager.openStream(peer, protocol, options)
   }

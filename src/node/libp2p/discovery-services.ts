@@ -15,9 +15,6 @@ type Transports = NonNullable<Libp2pOptions['transports']>
 type Services = Record<string, (components: never) => unknown>
 
 const MAX_RESERVATIONS = 256
-/** Tight limits for gossipsub, which carries only small announcements. */
-const _MAX_GOSSIP_FRAME_BYTES = 128 * 1024
-const _MAX_GOSSIP_BUFFER_BYTES = 256 * 1024
 
 export function isRelayed(address: string): boolean {
   return address.endsWith('/p2p-circuit')
@@ -39,9 +36,10 @@ export async function reachOptions({
   relay,
 }: ReachInit): Promise<{ transports: Transports; services: Services }> {
   if (!dht && !relay && !listen.some(isRelayed)) return { transports: [], services: {} }
-  const [{ identify, identifyPush }, { circuitRelayServer, circuitRelayTransport }] = await Promise.all([
+  const [{ identify, identifyPush }, { circuitRelayServer }, { MAX_CIRCUITS, relayTransport }] = await Promise.all([
     import('@libp2p/identify'),
     import('@libp2p/circuit-relay-v2'),
+    import('./relay-transport.js'),
   ])
   const services: Services = { identify: identify({ runOnLimitedConnection: true }), identifyPush: identifyPush() }
   if (dht) {
@@ -54,7 +52,9 @@ export async function reachOptions({
   // By default a relay cuts a connection after 2 minutes or 128 KiB, which one fragment can exceed.
   if (relay)
     services.relay = circuitRelayServer({
+      maxInboundHopStreams: MAX_CIRCUITS,
+      maxOutboundHopStreams: MAX_CIRCUITS,
       reservations: { maxReservations: MAX_RESERVATIONS, applyDefaultLimit: false },
     })
-  return { transports: [circuitRelayTransport()], services }
+  return { transports: [relayTransport], services }
 }

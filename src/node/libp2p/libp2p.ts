@@ -5,11 +5,14 @@ import { tcp } from '@libp2p/tcp'
 import { yamux } from '@libp2p/yamux'
 import { createLibp2p } from 'libp2p'
 import { messageOf } from '../../errors.js'
+import { ownershipOf } from '../../net/connections/ownership.js'
+import type { ReputationFactory } from '../../service/adapters/service-ref.js'
 import type { Reputation, ReputationInit } from '../../service/interface.js'
 import { reputation } from '../../service/service.js'
 import { listenError } from '../addresses.js'
 import { VERSION } from '../version.js'
 import { BoundedDatastore } from './bounded-datastore.js'
+import { connectionPruner } from './connection-pruner.js'
 import { type ReachInit, reachOptions } from './discovery-services.js'
 import { encrypter } from './encrypter.js'
 import { checkAddress } from './own-address.js'
@@ -25,6 +28,8 @@ export interface NetworkInit extends ReachInit {
 
 /** Below libp2p's 4 MiB read buffer, which a paused stream would otherwise overflow. */
 const MAX_STREAM_WINDOW_BYTES = 1024 * 1024
+/** yamux widens a window only once it has timed a round trip, which it does on connecting and then this often. */
+const ROUND_TRIP_INTERVAL_MS = 3600_000
 /** The timeout of a ping. One late ping ends a connection, so it allows for a busy event loop. */
 const PING_TIMEOUT_MS = 40_000
 /** The time between pings. It exceeds their timeout, since a second ping in flight counts as a failure. */
@@ -36,6 +41,14 @@ const ignore = (): void => {}
 const SILENT: Logger = Object.assign(() => {}, { error: ignore, trace: ignore, enabled: false, newScope: () => SILENT })
 /** libp2p's own logger prints nothing unless DEBUG is set, but is still built anew for every stream. */
 const NO_LOGS: ComponentLogger = { forComponent: () => SILENT }
+
+/** Tells the service that no application has made this node, so that it may end any connection of a peer that it bans. */
+function inOwnNode(create: ReputationFactory): ReputationFactory {
+  return (components) => {
+    ownershipOf(components).ownsNode = true
+    return create(components)
+  }
+}
 
 export async function startLibp2p(
   network: NetworkInit,
@@ -51,11 +64,17 @@ export async function startLibp2p(
   const announce = network.announce.map((address) => checkAddress('announce', address))
   let libp2p: Libp2p<{ reputation: Reputation }> | undefined
   const connected = (): Set<string> => new Set(libp2p?.getPeers().map((peer) => peer.toCID().toString()))
-  const muxer = yamux({ enableKeepAlive: false, streamOptions: { maxStreamWindowSize: MAX_STREAM_WINDOW_BYTES } })
+  const muxer = yamux({
+    keepAliveInterval: ROUND_TRIP_INTERVAL_MS,
+    streamOptions: { maxStreamWindowSize: MAX_STREAM_WINDOW_BYTES },
+  })
   try {
     libp2p = await createLibp2p({
       privateKey: network.privateKey,
       datastore: new BoundedDatastore(new Set([self.toString(), self.toCID().toString()]), connected),
+      // libp2p would forget an address an hour after it first heard it, even that of a connected peer, and the DHT would
+      // then have none to give. The datastore's limits make room instead.
+      peerStore: { maxAddressAge: Number.POSITIVE_INFINITY, maxPeerAge: Number.POSITIVE_INFINITY },
       logger: process.env.DEBUG ? undefined : NO_LOGS,
       nodeInfo: { name: 'trustmesh', version: VERSION, userAgent: `trustmesh/${VERSION}` },
       addresses: { listen, announce },
@@ -64,7 +83,7 @@ export async function startLibp2p(
         ...reach.transports,
       ],
       connectionEncrypters: [encrypter],
-      streamMuxers: [() => withFewUnnamedStreams(withFewerWindowUpdates(muxer()))],
+      streamMuxers: [({ events }) => withFewUnnamedStreams(withFewerWindowUpdates(muxer()), events)],
       connectionManager: {
         maxConnections: network.maxConnections,
         // The limit of 5 new connections a second from one host would keep a testnet from forming.
@@ -76,7 +95,7 @@ export async function startLibp2p(
         pingInterval: PING_INTERVAL_MS,
         pingTimeout: { minTimeout: PING_TIMEOUT_MS, maxTimeout: PING_TIMEOUT_MS },
       },
-      services: { ...reach.services, ping: ping(), reputation: reputation(init) },
+      services: { ...reach.services, ping: ping(), reputation: inOwnNode(reputation(init)), pruner: connectionPruner },
     })
     return libp2p
   } catch (error) {

@@ -1,5 +1,13 @@
 // Limits on the streams that libp2p's own protocols accept, where its defaults would let a stranger take much memory.
-import type { Connection, Stream, StreamMessageEvent, StreamMuxer, StreamMuxerFactory } from '@libp2p/interface'
+import type {
+  Connection,
+  Libp2pEvents,
+  Stream,
+  StreamMessageEvent,
+  StreamMuxer,
+  StreamMuxerFactory,
+  TypedEventTarget,
+} from '@libp2p/interface'
 import type { Registrar } from '@libp2p/interface-internal'
 import { TrustmeshError } from '../../errors.js'
 import { TokenBucket } from '../../util/token-bucket.js'
@@ -45,18 +53,34 @@ export function withMeteredRequests<Components extends { registrar: Registrar }>
   return Object.create(components, { registrar: { value: Object.create(registrar, { handle: { value: handle } }) } })
 }
 
+function limitUnnamedStreams(muxer: StreamMuxer): void {
+  muxer.addEventListener('stream', ({ detail: stream }) => {
+    const unnamed = muxer.streams.filter(({ direction, protocol }) => direction === 'inbound' && protocol === '')
+    if (unnamed.length > MAX_UNNAMED_STREAMS)
+      stream.abort(new TrustmeshError('LIMIT_EXCEEDED', 'The peer opens streams and names no protocol'))
+  })
+}
+
 /** A stream that names no protocol counts against no protocol's limit, and yamux would allow 1,000 of them. */
-export function withFewUnnamedStreams(factory: StreamMuxerFactory): StreamMuxerFactory {
-  const createStreamMuxer: StreamMuxerFactory['createStreamMuxer'] = (connection) => {
-    const muxer = factory.createStreamMuxer(connection) as StreamMuxer & { onRemoteStream(stream: Stream): void }
-    // A listener for new streams would take the early ones that libp2p has yet to ask for.
-    const admit = muxer.onRemoteStream.bind(muxer)
-    muxer.onRemoteStream = (stream) => {
-      const unnamed = muxer.streams.filter(({ direction, protocol }) => direction === 'inbound' && protocol === '')
-      if (unnamed.length < MAX_UNNAMED_STREAMS) admit(stream)
-      else stream.abort(new TrustmeshError('LIMIT_EXCEEDED', 'The peer opens streams and names no protocol'))
+export function withFewUnnamedStreams(
+  factory: StreamMuxerFactory,
+  events: TypedEventTarget<Libp2pEvents>,
+): StreamMuxerFactory {
+  // A muxer's first listener gets its early streams, so this one must wait until libp2p has added its own.
+  const waiting = new Set<StreamMuxer>()
+  const attend = (): void => {
+    for (const muxer of waiting) {
+      if (muxer.status === 'open' && muxer.listenerCount('stream') === 0) continue
+      waiting.delete(muxer)
+      limitUnnamedStreams(muxer)
     }
+  }
+  events.addEventListener('connection:open', attend)
+  const createStreamMuxer: StreamMuxerFactory['createStreamMuxer'] = (connection) => {
+    attend()
+    const muxer = factory.createStreamMuxer(connection)
+    waiting.add(muxer)
     return muxer
   }
-  return Object.create(factory, { createStreamMuxer: { value: createStreamMuxer } })
+  return { protocol: factory.protocol, createStreamMuxer }
 }

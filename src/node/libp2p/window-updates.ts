@@ -2,7 +2,7 @@ import type { StreamMuxerFactory } from '@libp2p/interface'
 
 const ESTABLISHED = 3
 
-// These are yamux's own fields. Where a later version lacks them, it is left as it is.
+// These are yamux's private fields, so package.json pins its version. The test of this file says what they save.
 interface YamuxStream {
   state: number
   recvWindow: number

@@ -118,6 +118,12 @@ export class LinkManager {
     if (candidate.failures > MAX_FAILURES && !candidate.wasLinked) this.candidates.delete(peer)
   }
 
+  /** Ends the pauses that failed dials have earned. */
+  retry(): void {
+    for (const candidate of this.candidates.values()) Object.assign(candidate, { failures: 0, nextAt: -NEVER })
+    this.lookAt = this.dialAt = -NEVER
+  }
+
   flush(): void {
     const { context } = this
     if (context.isDue(this.rotateAt)) this.rotate()

@@ -3,6 +3,7 @@ import { toTopic } from '../../graph/subject.js'
 import type { Scores } from '../../protocol/solver/scores.js'
 import { type Explanation, explain, explainByRater } from '../../rank/explain/explain.js'
 import type { RawVector } from '../../rank/search/sources.js'
+import { respellHubs } from '../../records/peer-spelling.js'
 import type { EngineParts } from '../engine-parts.js'
 import type { ExplainOptions } from '../options.js'
 import type { ScoreExplanation } from '../results.js'
@@ -25,7 +26,7 @@ export async function explainScore(
 ): Promise<Explained> {
   const { settings, host, ratings } = engine
   const topic = toTopic(options.topic)
-  const hubs = options.pretrust === undefined ? settings.pretrust : toPretrustWeights(options.pretrust)
+  const hubs = options.pretrust === undefined ? settings.pretrust : toPretrustWeights(respellHubs(options.pretrust))
   const start = isPersonal ? new Map([[settings.id, 1]]) : hubs
   const trustees = [...ratings.of(topic).values()].filter(({ value }) => value > 0).map((rating) => rating.subject)
   const starts = isPersonal ? trustees : [...hubs.keys()]

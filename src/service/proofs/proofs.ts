@@ -7,6 +7,7 @@ import type { Standpoint } from '../../rank/search/sources.js'
 import type { Sparse } from '../../rank/search/sparse.js'
 import { encodeFloats } from '../../records/arrays.js'
 import { isPeerId } from '../../records/identity.js'
+import { respellHubs } from '../../records/peer-spelling.js'
 import { decodeRecord } from '../../records/portable.js'
 import {
   asProofFault,
@@ -55,7 +56,7 @@ export async function gatherStatements(
 }
 
 function hubsOf({ settings }: EngineParts, { pretrust }: RequestProofOptions): Sparse {
-  if (pretrust !== undefined) return toStartWeights(pretrust)
+  if (pretrust !== undefined) return toStartWeights(respellHubs(pretrust))
   if (settings.pretrust.size > 0) return settings.pretrust
   if (settings.private) {
     const reason = 'This peer is private, so no proof can start from its ratings'

@@ -5,6 +5,7 @@ import type { Scores } from '../../protocol/solver/scores.js'
 import { type LocalView, localView } from '../../rank/local-view/local-view.js'
 import type { Score } from '../../rank/result.js'
 import type { RawVector, Standpoint } from '../../rank/search/sources.js'
+import { respellHubs } from '../../records/peer-spelling.js'
 import type { Pin, Pins } from '../../store/pins.js'
 import type { EngineParts } from '../engine-parts.js'
 import type { ViewOptions } from '../options.js'
@@ -108,7 +109,7 @@ export class LocalViews {
 
   private async globalFor(topic: string, { boundary, pretrust, signal }: ViewOptions): Promise<Standpoint | undefined> {
     const { views, settings } = this.engine
-    const start = pretrust === undefined ? settings.pretrust : toPretrustWeights(pretrust)
+    const start = pretrust === undefined ? settings.pretrust : toPretrustWeights(respellHubs(pretrust))
     if (start.size === 0 || (boundary !== 'global' && boundary !== 'sample')) return undefined
     const scores: Scores = await (pretrust
       ? views.compose(topic, start, signal)

@@ -1,6 +1,7 @@
 import { isPeerId } from '@libp2p/interface'
 import { quote, TrustmeshError } from '../../errors.js'
 import { DEFAULT_TOPIC, toTopic } from '../../graph/subject.js'
+import { usualSpelling } from '../../records/peer-spelling.js'
 import type { StandingOptions, Subject } from '../options.js'
 import { checkOptions } from '../options.js'
 import type { Views } from './views.js'
@@ -36,7 +37,11 @@ export class Standings {
     const scores = this.findOrFollow(options)
     if (scores === undefined) return 0
     if (typeof subject !== 'string') return isPeerId(subject) ? scores.standingOf(subject.toString()) : 0
-    return scores.standingOf(subject) || scores.standingOf(subject.normalize('NFC'))
+    const id = usualSpelling(subject)
+    const standing = scores.standingOf(id)
+    if (standing !== 0) return standing
+    const normal = id.normalize('NFC')
+    return normal === id ? 0 : scores.standingOf(normal)
   }
 
   private findOrFollow(options: StandingOptions | undefined): ReturnType<Views['last']> {

@@ -9,6 +9,7 @@ import type { Pretrust } from '../../graph/rating.js'
 import { createNode, type NodeOptions, type TrustmeshNode } from '../../node/node.js'
 import { DEFAULT_DAMPING } from '../../rank/result.js'
 import type { Status } from '../../service/results.js'
+import { expandHome } from '../../util/home.js'
 import { checkOptionNames } from '../../util/options.js'
 import { CentralSolution, checkResult, type NetworkReport, type PeerReport } from '../comparison.js'
 import { seedOf } from '../identity.js'
@@ -259,7 +260,7 @@ export async function createTestnet(options: TestnetOptions = {}): Promise<Testn
     )
   }
   const pretrust = hubsOf(population, options.pretrust)
-  const testnet = new LoopbackTestnet(options, await folderFor(options.dir), pretrust)
+  const testnet = new LoopbackTestnet(options, await folderFor(options.dir && expandHome(options.dir)), pretrust)
   try {
     await testnet.start(population)
     return testnet

@@ -1,19 +1,11 @@
 import { generateKeyPair } from '@libp2p/crypto/keys'
 import { peerIdFromPrivateKey } from '@libp2p/peer-id'
 import { multiaddr } from '@multiformats/multiaddr'
-import { expect, onTestFinished, test } from 'vitest'
-import { holderKey } from '../../../src/net/discovery/dht.js'
-import { createNode } from '../../../src/node/node.js'
-import { startLibp2p, untilSettled } from '../../support/service.js'
-
-async function startNode(options = {}) {
-  const node = await createNode(options)
-  onTestFinished(() => node.stop())
-  return node
-}
+import { expect, onTestFinished, test, vi } from 'vitest'
+import { Dht, holderKey } from '../../../src/net/discovery/dht.js'
+import { isLinked, startLibp2p, startNode, untilSettled } from '../../support/service.js'
 
 const scoreOf = async (node, subject, options) => (await node.score(subject, options)).score
-const isLinked = (node, { id }) => node.peers().some((peer) => peer.id === id && peer.connected)
 
 /** A DHT server that does not speak the records protocol, so that nothing can be learnt from it in any other way. */
 async function startSignpost() {
@@ -139,4 +131,51 @@ test('a bootstrap peer that does not answer is reported, and joined once it does
   await expect.poll(() => failures).toContainEqual(expect.stringContaining('nothing is listening there'))
   const back = await startNode({ privateKey, listen: [address.replace(/\/p2p\/.*/, '')] })
   await expect.poll(() => isLinked(node, back)).toBe(true)
+})
+
+test("a newcomer's DHT search finds every peer of a network that is an hour old, and a day", async () => {
+  const first = await startNode()
+  const others = []
+  while (others.length < 5) others.push(await joinThrough(first.libp2p))
+  await expect.poll(() => first.libp2p.services.trustmeshDht.routingTable.size).toBe(5)
+  const realNow = Date.now
+  onTestFinished(() => void vi.restoreAllMocks())
+  for (const hours of [1.1, 25]) {
+    vi.spyOn(Date, 'now').mockImplementation(() => realNow() + hours * 3600_000)
+    // It has no links, through which it would learn the addresses afresh.
+    const newcomer = await startSignpost()
+    await newcomer.dial(first.libp2p.getMultiaddrs())
+    await expect.poll(() => newcomer.services.trustmeshDht.routingTable.size).toBeGreaterThan(0)
+    const dht = new Dht(newcomer.services.trustmeshDht)
+    for (const { id, addresses } of others) expect(await dht.findPeer(id)).toEqual(addresses)
+    await newcomer.stop()
+  }
+})
+
+test('a holder that no peer has noted is withdrawn from the DHT', async () => {
+  const kad = (await startNode()).libp2p.services.trustmeshDht
+  const dht = new Dht(kad)
+  const providing = dht.provide('absent')
+  const holders = () => kad.providers.getProviders(holderKey('absent'))
+  await expect.poll(holders).toHaveLength(1)
+  dht.stop()
+  await providing
+  await expect.poll(holders).toEqual([])
+})
+
+test('a holder tells a bootstrap peer again after that has restarted', async () => {
+  const privateKey = await generateKeyPair('Ed25519')
+  const hub = await startNode({ privateKey })
+  const [address] = hub.addresses
+  const holder = await startNode({ bootstrap: [address] })
+  const author = await startNode({ dht: false, bootstrap: holder.addresses })
+  await Promise.all([author.rate('shop', 1), holder.rate(author.id, 1)])
+  await expect.poll(() => scoreOf(holder, 'shop')).toBeGreaterThan(0)
+  await author.stop()
+  const holdersAt = async ({ libp2p }) =>
+    (await libp2p.services.trustmeshDht.providers.getProviders(holderKey(author.id))).map(String)
+  await expect.poll(() => holdersAt(hub)).toContain(holder.id)
+  await hub.stop()
+  const back = await startNode({ privateKey, listen: [address.replace(/\/p2p\/.*/, '')] })
+  await expect.poll(() => holdersAt(back)).toContain(holder.id)
 })

@@ -3,7 +3,7 @@ import { PEER_RATES } from '../../../src/net/limits/peer-rate-limiter.js'
 import { ReleasedPeers } from '../../../src/protocol/released/adapter.js'
 import { Frame } from '../../../src/records/generated/records.js'
 import { alice, DAY_MS, fragmentOf, partsOf, statementOf } from '../../support/records.js'
-import { startService } from '../../support/service.js'
+import { startNode, startService } from '../../support/service.js'
 import { startTestPeer } from '../../support/start-test-peer.js'
 import { offer, subscribe, times } from '../../support/test-peer.js'
 
@@ -91,7 +91,11 @@ test('a bad frame ends its stream and is counted, and the next stream is served'
 })
 
 test('a peer that keeps sending bad records is disconnected, and refused for a while', async () => {
-  const { node, peer, give, connection } = await startTrusting()
+  // In an application's node, the connection would stay.
+  const [own, peer] = await Promise.all([startNode({ mode: 'full', dht: false }), startTestPeer()])
+  const node = Object.assign(own, { address: own.addresses[0] })
+  await node.rate(peer.id, 1)
+  const { give, connection } = await link(node, peer)
   const forged = statementOf(alice, { evil: 1 })
   await expect(give(...times(1000, () => forged))).rejects.toThrow('The stream ended')
   await expect.poll(() => connection.status).not.toBe('open')

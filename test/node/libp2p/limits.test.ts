@@ -1,6 +1,5 @@
 import { Key } from 'interface-datastore'
 import { expect, onTestFinished, test } from 'vitest'
-import { channelOf } from '../../../src/net/discovery/announcements.js'
 import { DHT_PROTOCOL } from '../../../src/net/discovery/dht.js'
 import {
   BoundedDatastore,
@@ -9,7 +8,7 @@ import {
 } from '../../../src/node/libp2p/bounded-datastore.js'
 import { DHT_RATE, MAX_UNNAMED_STREAMS } from '../../../src/node/libp2p/stream-limits.js'
 import { createNode } from '../../../src/node/node.js'
-import { addProvider, GOSSIP_PROTOCOL, joinTopics } from '../../support/libp2p-messages.js'
+import { addProvider } from '../../support/libp2p-messages.js'
 import { startTestPeer } from '../../support/start-test-peer.js'
 import { times, Wire } from '../../support/test-peer.js'
 
@@ -62,14 +61,6 @@ test('the DHT keeps what a peer tells it, and ends a stream that is past the rat
   while (sentBytes < 15 * DHT_RATE.burst && (await wire.write(new Uint8Array(65_536)))) sentBytes += 65_536
   expect(wire.ended).toBe(true)
   expect(sentBytes).toBeLessThan(8 * DHT_RATE.burst)
-})
-
-test("gossip keeps no topic but those of this node's hubs, and its own", async () => {
-  const { node, open } = await startPair()
-  const gossip = node.libp2p.services.trustmeshGossip
-  await (await open(GOSSIP_PROTOCOL)).write(joinTopics(['made up', channelOf(node.id)]))
-  await expect.poll(() => gossip.getSubscribers(channelOf(node.id))).toHaveLength(1)
-  expect(gossip.getSubscribers('made up')).toEqual([])
 })
 
 test('only so many streams may wait to name their protocol', async () => {
