@@ -28,7 +28,8 @@ export function addConnectCommand(program: Command): void {
     .argument('<multiaddr>', 'an address that "trustmesh id" shows on the other peer, or its id or nickname')
     .action(async (given: string, flags: NodeFlags) => {
       const [names, { isPeerId }] = await Promise.all([Names.load(flags), import('../../records/identity.js')])
-      const subject = names.subjectOf(given)
+      const { usualSpelling } = await import('../../records/peer-spelling.js')
+      const subject = usualSpelling(names.subjectOf(given))
       const address = isPeerId(subject) ? `/p2p/${subject}` : given
       const peer = await ask(flags, 'POST /v1/peers', { body: { address } }).catch((error) => {
         throw withAdvice(error, address)

@@ -11,25 +11,17 @@ export class Names {
   private readonly byName: Map<string, string>
   private readonly bySubject: Map<string, string>
 
-  /** @param respell Gives a peer's id for its CID. It is passed in, so that a command loads it only when it runs. */
-  constructor(
-    private readonly nicknames: readonly Nickname[],
-    private readonly respell: (text: string) => string,
-  ) {
+  constructor(private readonly nicknames: readonly Nickname[]) {
     this.byName = new Map(nicknames.map(({ name, subject }) => [name, subject]))
     this.bySubject = new Map(nicknames.map(({ name, subject }) => [subject, name]))
   }
 
   static async load(flags: NodeFlags): Promise<Names> {
-    return Names.of(flags.names === false ? [] : (await ask(flags, 'GET /v1/names')).names)
-  }
-
-  static async of(nicknames: readonly Nickname[]): Promise<Names> {
-    return new Names(nicknames, (await import('../../records/peer-spelling.js')).usualSpelling)
+    return new Names(flags.names === false ? [] : (await ask(flags, 'GET /v1/names')).names)
   }
 
   subjectOf(text: string): string {
-    return this.byName.get(text.normalize('NFC')) ?? this.respell(text)
+    return this.byName.get(text.normalize('NFC')) ?? text
   }
 
   async hubsOf({ pretrust }: Pick<ViewFlags, 'pretrust'>): Promise<Record<string, number> | undefined> {
@@ -65,7 +57,7 @@ export class Names {
   /** Says that a subject has no entry. One that reads like a nickname may still have one as text. */
   absence(what: string, given: string): string {
     const subject = this.subjectOf(given)
-    if (subject === this.respell(given)) return `There was no ${what} ${quote(given)} in this topic`
+    if (subject === given) return `There was no ${what} ${quote(given)} in this topic`
     return `There was no ${what} ${this.long(subject)} in this topic. For the text ${quote(given)}, add --no-names.`
   }
 

@@ -30,7 +30,7 @@ async function verify(file: string, flags: VerifyFlags): Promise<void> {
   const text = await readText(file, MAX_PROOF_BYTES)
   // With peer ids alone, nothing but the file is read.
   const given = [...flags.pretrust.keys(), ...(flags.subject === undefined ? [] : [flags.subject])]
-  const names = await Names.of(flags.names === false || given.every(isPeerId) ? [] : await findNicknames(flags))
+  const names = new Names(flags.names === false || given.every(isPeerId) ? [] : await findNicknames(flags))
   const pretrust = (await names.hubsOf(flags)) as Record<string, number>
   const { topic, damping, mu } = flags
   const subject = flags.subject === undefined ? undefined : names.subjectOf(flags.subject)
