@@ -1,6 +1,7 @@
 import { TrustmeshError } from '../errors.js'
 import type { Rating } from '../graph/rating.js'
 import type { DroppedAuthor } from '../protocol/events.js'
+import { NameTable } from '../records/name-table.js'
 import { decodeRecord, encodeRecord } from '../records/portable.js'
 import { RecordError, type RecordKey } from '../records/record.js'
 import type { SignedRecord } from '../records/statement.js'
@@ -96,7 +97,7 @@ export class Store {
   /** Signatures were checked before the records were stored. One that cannot be read is reported and fetched again. */
   async loadRecords(isGuest = false): Promise<SignedRecord[]> {
     const records: SignedRecord[] = []
-    const names = new Map<string, string>()
+    const names = new NameTable()
     await scan(this.database, isGuest ? PREFIXES.guest : PREFIXES.record, (key, bytes) => {
       try {
         records.push(decodeRecord(bytes, names))

@@ -21,3 +21,18 @@ export function shortLived<Typed>(Type: ArrayType<Typed>, length: number): Typed
   usedBytes += sizeBytes
   return new Type(slab, usedBytes - sizeBytes, length)
 }
+
+/** A solve walks the graph several times, so each walk takes over the room of the last, unless that has been collected. */
+let edges: WeakRef<ArrayBuffer> | undefined
+
+/** Room with any contents for a walk's edges, good until the next call. */
+export function borrowEdges(count: number): { targets: Uint32Array; weights: Float64Array } {
+  if (8 * count <= MAX_SHARED_BYTES)
+    return { targets: shortLived(Uint32Array, count), weights: shortLived(Float64Array, count) }
+  let buffer = edges?.deref()
+  if (buffer === undefined || buffer.byteLength < 12 * count) {
+    buffer = new ArrayBuffer(12 * count)
+    edges = new WeakRef(buffer)
+  }
+  return { weights: new Float64Array(buffer, 0, count), targets: new Uint32Array(buffer, 8 * count, count) }
+}

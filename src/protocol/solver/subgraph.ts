@@ -1,6 +1,6 @@
 import { type SparseSystem, solveSystem } from '../../rank/system.js'
 import type { Row } from './row.js'
-import { shortLived } from './slab.js'
+import { borrowEdges, shortLived } from './slab.js'
 import type { SubjectIndex } from './subject-index.js'
 
 /** The authors that mass reaches from some seeds, with one record for each. The seeds come first. */
@@ -22,7 +22,10 @@ export interface Flow {
 
 export type RowChoice = (author: number) => Row | undefined
 
-/** @param seeds Distinct subject numbers. */
+/**
+ * The subgraph's system is good until the next walk.
+ * @param seeds Distinct subject numbers.
+ */
 export function walk(index: SubjectIndex, seeds: Iterable<number>, choose: RowChoice): Subgraph {
   const positions = index.borrowPositions()
   const authors = [...seeds]
@@ -43,8 +46,7 @@ export function walk(index: SubjectIndex, seeds: Iterable<number>, choose: RowCh
   }
 
   const offsets = shortLived(Uint32Array, authors.length + 1)
-  const targets = shortLived(Uint32Array, edgeCount)
-  const weights = shortLived(Float64Array, edgeCount)
+  const { targets, weights } = borrowEdges(edgeCount)
   for (let position = 0, edge = 0; position < authors.length; position++) {
     const row = rows[position]
     if (row !== undefined) {

@@ -21,6 +21,8 @@ interface TopicViews {
   /** Counts solves, so that a view can tell if it is the latest. */
   version: number
   latest: Partial<Record<Standpoint, { version: number; ownVersion: number; scores: Scores }>>
+  /** The newest solve that is under way. A query and the timer share it. */
+  solving: Partial<Record<Standpoint, { version: number; scores: Promise<Scores> }>>
   /** What listeners last heard of. */
   announced: Partial<Record<Standpoint, Scores>>
   timer?: NodeJS.Timeout
@@ -96,7 +98,7 @@ export class Views {
 
   /** The topic's solver has taken in changes. */
   solved(topic: string): void {
-    const views = this.topics.get(topic) ?? { version: 0, latest: {}, announced: {} }
+    const views = this.topics.get(topic) ?? { version: 0, latest: {}, solving: {}, announced: {} }
     this.topics.set(topic, views)
     views.version++
     this.scheduleRefresh(topic, views)
@@ -147,10 +149,15 @@ export class Views {
   private async refresh(topic: string, standpoint: Standpoint): Promise<Scores> {
     const views = this.topics.get(topic)
     if (views === undefined) throw new TrustmeshError('NOT_RUNNING', 'The node has stopped')
-    const { version, latest, announced } = views
+    const { version, latest, solving, announced } = views
     const ownVersion = this.driver.protocol.topics.get(topic)?.schedule.solvedOwnVersion ?? 0
     if (latest[standpoint]?.version === version) return latest[standpoint].scores
-    const scores = await this.solve(topic, this.weights[standpoint])
+    if (solving[standpoint]?.version === version) return solving[standpoint].scores
+    const solve = { version, scores: this.solve(topic, this.weights[standpoint]) }
+    solving[standpoint] = solve
+    const scores = await solve.scores.finally(() => {
+      if (solving[standpoint] === solve) solving[standpoint] = undefined
+    })
     latest[standpoint] = { version, ownVersion, scores }
     const { tolerance } = this.settings
     if (scores.differsFrom(announced[standpoint], tolerance)) {
