@@ -11,7 +11,12 @@ export type { Database, Write }
 
 const ENCODINGS = { keyEncoding: 'utf8', valueEncoding: 'view' }
 /** Far below LevelDB's defaults. Data is read once, and a testnet has a store for each peer. */
-const LEVEL_OPTIONS = { writeBufferSize: 512 * 1024, cacheSize: 256 * 1024 }
+const LEVEL_OPTIONS = {
+  // LevelDB maps each open table into memory, and by default keeps a thousand open. It allows no fewer than this.
+  maxOpenFiles: 74,
+  writeBufferSize: 512 * 1024,
+  cacheSize: 256 * 1024,
+}
 const ROWS_PER_READ = 1000
 
 /** By `identityOf`. */
