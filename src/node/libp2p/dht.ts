@@ -1,6 +1,6 @@
 // kad-dht keeps its table fresh with a dozen lookups every five minutes, and leaves each connection open. A peer would
 // then be connected to most of a small network. Here that upkeep dials only now and then, and its connections close.
-import type { Connection, PeerId, PeerStore } from '@libp2p/interface'
+import type { AbortOptions, Connection, PeerId, PeerStore } from '@libp2p/interface'
 import type { ConnectionManager } from '@libp2p/interface-internal'
 import type { KadDHT } from '@libp2p/kad-dht'
 import { TrustmeshError } from '../../errors.js'
@@ -31,17 +31,21 @@ export function createDht<Components extends { connectionManager: ConnectionMana
   const upkeep = new TokenBucket(UPKEEP_DIAL_RATE)
   upkeep.take(UPKEEP_DIAL_RATE.burst)
   let lookups = 0
-  const openStream: ConnectionManager['openStream'] = async (peer, protocol, options) => {
+  const connect = async (peer: PeerId, options?: AbortOptions): Promise<void> => {
     const id = peer.toString()
-    if (connectionManager.getConnections(peer as PeerId).length === 0 && !dialling.has(id)) {
-      if (lookups === 0 && !upkeep.take()) throw new TrustmeshError('LIMIT_EXCEEDED', 'Upkeep may not dial just now')
-      dialling.add(id)
-      closeWhenIdle(peerStore, await connectionManager.openConnection(peer, options).finally(() => dialling.delete(id)))
-    }
+    if (connectionManager.getConnections(peer).length > 0 || dialling.has(id)) return
+    if (lookups === 0 && !upkeep.take()) throw new TrustmeshError('LIMIT_EXCEEDED', 'Upkeep may not dial just now')
+    dialling.add(id)
+    closeWhenIdle(peerStore, await connectionManager.openConnection(peer, options).finally(() => dialling.delete(id)))
+  }
+  const openStream: ConnectionManager['openStream'] = async (peer, protocol, options) => {
+    await connect(peer as PeerId, options)
     return connectionManager.openStream(peer, protocol, options)
   }
+  // The table pings each peer that it hears of, and the ping service would dial them all. A connection is proof enough.
+  const ping = { ping: connect }
   const manager = Object.create(connectionManager, { openStream: { value: openStream } })
-  const dht = create(Object.create(components, { connectionManager: { value: manager } }))
+  const dht = create(Object.create(components, { connectionManager: { value: manager }, ping: { value: ping } }))
   for (const name of LOOKUPS) {
     const lookup = dht[name].bind(dht) as (...parameters: unknown[]) => AsyncIterable<never>
     dht[name] = async function* (...parameters: unknown[]) {
