@@ -136,7 +136,7 @@ export class AuthorChecks {
       if (record.signedAt === undefined || synced.every(({ lacks }) => lacks.has(author)))
         yield [author, maxSearchGapMs]
     }
-    for (const author of missing) if (replica.wanted.has(author) && !replica.get(author)) yield [author, maxSearchGapMs]
+    for (const author of missing) if (replica.isMissing(author)) yield [author, maxSearchGapMs]
   }
 
   /** Returns false once no more searches can begin for now. */

@@ -71,7 +71,7 @@ export class Heartbeat {
   }
 
   private isMissing(peer: string): boolean {
-    return [...this.topics.values()].some(({ replica }) => replica.wanted.has(peer) && !replica.get(peer))
+    return [...this.topics.values()].some(({ replica }) => replica.isMissing(peer))
   }
 
   private ping(link: Link | undefined): void {

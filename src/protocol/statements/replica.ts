@@ -59,6 +59,11 @@ export class Replica {
     return this.wanted.has(author) || this.cache.find(this.topic, author) !== undefined
   }
 
+  /** Whether a statement is wanted and no link has shown one. One that was refused would be refused again. */
+  isMissing(author: string): boolean {
+    return this.wanted.has(author) && !this.get(author) && !this.obstacles.has(author)
+  }
+
   /** Returns whether the links must be asked for it. */
   want(author: string): boolean {
     if (this.wanted.has(author)) return false
