@@ -32,6 +32,8 @@ const sources = readdirSync(root, { recursive: true })
     const text = readFileSync(new URL(path, root), 'utf8')
     const imports = Array.from(text.matchAll(/(?:from |import\(|^import )'([^']+)'/gm), ([, name]) => name)
     const targets = imports.filter((name) => name.startsWith('.')).map((name) => posix.join(posix.dirname(path), name))
+    for (const name of imports.filter((name) => name.startsWith('#platform/')))
+      targets.push(...['node', 'browser'].map((platform) => `${name.slice('#platform/'.length)}.${platform}.js`))
     return { path, text, imports, targets }
   })
 const byImportName = new Map(sources.map((source) => [source.path.replace(/\.tsx?$/, '.js'), source]))

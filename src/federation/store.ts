@@ -1,17 +1,9 @@
 import { messageOf, TrustmeshError } from '../errors.js'
 import type { Rows } from '../graph/graph.js'
 import { decodeFloats, encodeFloats } from '../records/arrays.js'
-import {
-  type Database,
-  getJson,
-  openDatabase,
-  parseJson,
-  putJson,
-  storeError,
-  type Write,
-  write,
-} from '../store/database.js'
+import { type Database, getJson, parseJson, putJson, storeError, type Write, write } from '../store/database.js'
 import { checkNotLost, markMade } from '../store/integrity/damage.js'
+import { openDatabase } from '../store/open.node.js'
 import { type Batch, type Merged, type Numbered, RatingTable } from './protocol/ratings.js'
 
 // A federation has a database of its own. These are its keys, which FORMAT_VERSION covers too:

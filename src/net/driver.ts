@@ -1,3 +1,4 @@
+import { defer } from '#platform/util/runtime'
 import type { Effect, ProtocolEvent, Time } from '../protocol/events.js'
 import type { Protocol } from '../protocol/protocol.js'
 
@@ -18,13 +19,13 @@ const waking: (() => void)[] = []
  * Woken together on a busy processor, all would draft from old fragments, and need four times as many to settle.
  */
 function takeTurn(wake: () => void): void {
-  if (waking.push(wake) === 1) setImmediate(wakeNext)
+  if (waking.push(wake) === 1) defer(wakeNext)
 }
 
 function wakeNext(): void {
   waking[0]()
   waking.shift()
-  if (waking.length > 0) setImmediate(wakeNext)
+  if (waking.length > 0) defer(wakeNext)
 }
 
 /** Gives the state machine its clock, and hands its effects on, one event at a time. */

@@ -1,5 +1,6 @@
 import type { AbortOptions, Connection, Logger } from '@libp2p/interface'
 import type { Multiaddr } from '@multiformats/multiaddr'
+import { unref } from '#platform/util/runtime'
 import type { AnyMessage, Drop } from '../protocol/events.js'
 import { MAX_CANDIDATES } from '../protocol/links/link-manager.js'
 import type { ProtocolSettings } from '../protocol/settings.js'
@@ -109,10 +110,12 @@ export class Network {
     this.components.events.addEventListener('self:peer:update', this.greetAll)
     this.components.events.addEventListener('connection:open', this.tags.update)
     const host = new HostWatch()
-    this.watchTimer = setInterval(() => {
-      this.tags.update()
-      if (host.hasChanged()) this.reconnect()
-    }, WATCH_MS).unref()
+    this.watchTimer = unref(
+      setInterval(() => {
+        this.tags.update()
+        if (host.hasChanged()) this.reconnect()
+      }, WATCH_MS),
+    )
     await this.links.start()
   }
 

@@ -4,8 +4,9 @@ import { join } from 'node:path'
 import { fileFaultOf, printable, quote, TrustmeshError } from '../errors.js'
 import { type BackupEntry, decodeBackup } from '../store/backup/format.js'
 import type { StoreSection } from '../store/backup/rows.js'
-import { checkFormat, checkNotInUse, openDatabase, storeError, type Write, write } from '../store/database.js'
+import { checkFormat, storeError, type Write, write } from '../store/database.js'
 import { exists, MADE_SUFFIX, markMade } from '../store/integrity/damage.js'
+import { checkNotInUse, openDatabase } from '../store/open.node.js'
 import { BACKED_UP_FILES, type BackupSummary, Contents, STORE_FOLDERS } from './backup.js'
 import {
   createDataFolder,

@@ -11,7 +11,7 @@ export async function readNicknames(dir: string): Promise<Nickname[]> {
   const path = join(dir, DATABASE_FOLDER)
   // Opening what is left of a store would make an empty one in its place.
   if (!existsSync(join(path, 'CURRENT'))) return []
-  const { openDatabase } = await import('../store/database.js')
+  const { openDatabase } = await import('../store/open.node.js')
   const { Nicknames } = await import('../store/nicknames.js')
   const database = await openDatabase(path)
   try {

@@ -1,12 +1,11 @@
-import { endianness } from 'node:os'
 import { type Floats, RecordError } from './record.js'
 
-const BIG_ENDIAN = endianness() === 'BE'
+const BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0
 
 /** Copies, and swaps to or from little-endian where the machine is not. */
 function copyLittleEndian(bytes: Uint8Array, width: number): Uint8Array<ArrayBuffer> {
   const copy = new Uint8Array(bytes)
-  if (BIG_ENDIAN) Buffer.from(copy.buffer)[width === 8 ? 'swap64' : 'swap32']()
+  if (BIG_ENDIAN) for (let at = 0; at < copy.length; at += width) copy.subarray(at, at + width).reverse()
   return copy
 }
 

@@ -1,16 +1,8 @@
-import {
-  createPrivateKey,
-  createPublicKey,
-  type KeyObject,
-  sign,
-  type VerifyJsonWebKeyInput,
-  verify,
-} from 'node:crypto'
+import { keyPairOf, verifySignature, verifySignatureAsync } from '#platform/util/crypto'
 
 /** An Ed25519 peer id is these bytes, a multihash and protobuf header, and then the public key. */
 const ID_PREFIX = [0x00, 0x24, 0x08, 0x01, 0x12, 0x20]
 export const KEY_BYTES = 32
-const PKCS8_PREFIX = Buffer.from('302e020100300506032b657004220420', 'hex')
 
 /** The length of an Ed25519 peer id. */
 export const ID_CHARACTERS = 52
@@ -71,20 +63,13 @@ export function isPeerId(subject: string): boolean {
   return subject.length === LOWEST_ID.length && subject >= LOWEST_ID && subject <= HIGHEST_ID && BASE58.test(subject)
 }
 
-function publicKeyOf(peerId: string): VerifyJsonWebKeyInput {
-  return {
-    key: { kty: 'OKP', crv: 'Ed25519', x: Buffer.from(keyBytesOf(peerId)).toString('base64url') },
-    format: 'jwk',
-  }
-}
-
 export function isSignedBy(peerId: string, bytes: Uint8Array, signature: Uint8Array): boolean {
-  return verify(null, bytes, publicKeyOf(peerId), signature)
+  return verifySignature(keyBytesOf(peerId), bytes, signature)
 }
 
 /** The same check, made in another thread. */
 export function isSignedByAsync(peerId: string, bytes: Uint8Array, signature: Uint8Array): Promise<boolean> {
-  return new Promise((resolve) => verify(null, bytes, publicKeyOf(peerId), signature, (_, isValid) => resolve(isValid)))
+  return verifySignatureAsync(keyBytesOf(peerId), bytes, signature)
 }
 
 export interface Signer {
@@ -92,21 +77,8 @@ export interface Signer {
   sign(bytes: Uint8Array): Uint8Array
 }
 
-function importSeed(seed: Buffer): KeyObject {
-  try {
-    // Several times as fast as DER, which counts where the simulator makes 10,000 keys. Node works out `x` itself.
-    return createPrivateKey({
-      key: { kty: 'OKP', crv: 'Ed25519', d: seed.toString('base64url'), x: '' },
-      format: 'jwk',
-    })
-  } catch {
-    return createPrivateKey({ key: Buffer.concat([PKCS8_PREFIX, seed]), format: 'der', type: 'pkcs8' })
-  }
-}
-
 /** @param seed An Ed25519 private key. libp2p's 64-byte form begins with the 32 bytes that count. */
 export function signerFromSeed(seed: Uint8Array): Signer {
-  const privateKey = importSeed(Buffer.from(seed.subarray(0, KEY_BYTES)))
-  const { x } = createPublicKey(privateKey).export({ format: 'jwk' })
-  return { id: idOf(Buffer.from(x as string, 'base64url')), sign: (bytes) => sign(null, bytes, privateKey) }
+  const { publicKey, sign } = keyPairOf(seed.subarray(0, KEY_BYTES))
+  return { id: idOf(publicKey), sign }
 }

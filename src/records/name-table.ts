@@ -1,3 +1,4 @@
+import { fromUtf8 } from '#platform/util/bytes'
 import { toSubject } from '../graph/subject.js'
 
 /** Past so many places a name is not looked for, and so is not shared. Names that are made to collide cost no more. */
@@ -16,7 +17,7 @@ export class NameTable {
   private readonly names: string[] = []
 
   /** @throws if the bytes are not a subject in NFC. */
-  read(bytes: Buffer, start: number, end: number): string {
+  read(bytes: Uint8Array, start: number, end: number): string {
     const { places, names } = this
     let hash = 0x811c9dc5
     for (let i = start; i < end; i++) hash = Math.imul(hash ^ bytes[i], 0x01000193)
@@ -27,7 +28,7 @@ export class NameTable {
       if (places[at] === hash && isSpelledAt(names[places[at + 1] - 1], bytes, start, end))
         return names[places[at + 1] - 1]
     }
-    const name = bytes.toString('utf8', start, end)
+    const name = fromUtf8(bytes, start, end)
     if (toSubject(name) !== name) throw new Error('A subject is not in NFC')
     // Only ASCII is compared so simply.
     if (name.length === end - start && !name.includes('\ufffd')) this.add(name, hash)

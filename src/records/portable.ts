@@ -22,12 +22,11 @@ export function encodeRecord({ kind, topic, author, subjects, body, signature }:
 
 /** All the text in a record is names, so it goes through the table. */
 function readerOf(bytes: Uint8Array, names: NameTable): Reader {
-  const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
   const source = reader(bytes)
   source.string = () => {
     const length = source.uint32()
     source.skip(length)
-    return names.read(text, source.pos - length, source.pos)
+    return names.read(bytes, source.pos - length, source.pos)
   }
   return source
 }

@@ -1,4 +1,5 @@
-import { createHash } from 'node:crypto'
+import { fromBase64, toBase64, toUtf8 } from '#platform/util/bytes'
+import { createSha256 } from '#platform/util/crypto'
 import { messageOf, printable, quote, TrustmeshError } from '../errors.js'
 import { toSubject, toTopic } from '../graph/subject.js'
 import { readRecord } from './check.js'
@@ -33,14 +34,13 @@ export function refuseProof(reason: string, cause?: unknown): never {
 
 /** Signatures protect each statement. This catches damage to the rest: the subject, and which statements there are. */
 function checksumOf({ subject, topic, statements }: ProofContent): string {
-  const hash = createHash('sha256')
+  const hash = createSha256()
   for (const text of [PROOF_FORMAT, subject, topic]) {
-    const length = Buffer.alloc(2)
-    length.writeUInt16BE(Buffer.byteLength(text))
-    hash.update(length).update(text)
+    const bytes = toUtf8(text)
+    hash.update(Uint8Array.of(bytes.length >>> 8, bytes.length)).update(bytes)
   }
   for (const { signature } of statements) hash.update(signature)
-  return hash.digest('hex')
+  return Array.from(hash.digest(), (byte) => byte.toString(16).padStart(2, '0')).join('')
 }
 
 /** The rules that a set of statements must meet, wherever it came from. */
@@ -73,8 +73,8 @@ export function encodeProof(content: ProofContent): Proof {
   const statements = content.statements.map(({ author, subjects, body, signature }) => ({
     author,
     subjects: subjects.map(numberOf),
-    body: Buffer.from(body).toString('base64'),
-    signature: Buffer.from(signature).toString('base64'),
+    body: toBase64(body),
+    signature: toBase64(signature),
   }))
   const { subject, topic } = content
   return { format: PROOF_FORMAT, subject, topic, names: [...numbers.keys()], statements, checksum: checksumOf(content) }
@@ -98,10 +98,10 @@ function toName(value: unknown, check: (text: unknown) => string = toSubject): s
   return check(value) === value ? (value as string) : refuseProof(`${quote(value)} is not in NFC`)
 }
 
-/** Node skips what is not base64, so an altered text could otherwise give the same bytes. */
+/** Decoding skips what is not base64, so an altered text could otherwise give the same bytes. */
 function toBytes(value: unknown, name: string): Uint8Array {
-  const bytes = Buffer.from(typeof value === 'string' ? value : '', 'base64')
-  return bytes.toString('base64') === value ? new Uint8Array(bytes) : refuseProof(`a ${name} is not base64`)
+  const bytes = fromBase64(typeof value === 'string' ? value : '')
+  return toBase64(bytes) === value ? bytes : refuseProof(`a ${name} is not base64`)
 }
 
 function parse(text: string): unknown {

@@ -1,4 +1,5 @@
-import { createHash } from 'node:crypto'
+import { allocate, concat, utf8Length, writeUtf8 } from '#platform/util/bytes'
+import { createSha256 } from '#platform/util/crypto'
 import type { RecordKey, RecordKind } from './record.js'
 
 type SignedKey = Omit<RecordKey, 'kind'> & { readonly kind: RecordKind | 'entries' }
@@ -12,31 +13,32 @@ const DOMAINS: Record<SignedKey['kind'], string> = {
 }
 
 /** Each text as its length in two little-endian bytes, then its UTF-8. */
-function packTexts(texts: readonly string[]): Buffer {
-  const packed = Buffer.allocUnsafe(texts.reduce((size, text) => size + 2 + Buffer.byteLength(text), 0))
+function packTexts(texts: readonly string[]): Uint8Array {
+  const packed = allocate(texts.reduce((size, text) => size + 2 + utf8Length(text), 0))
   let end = 0
   for (const text of texts) {
-    const size = packed.write(text, end + 2)
-    packed.writeUInt16LE(size, end)
+    const size = writeUtf8(packed, text, end + 2)
+    packed[end] = size
+    packed[end + 1] = size >>> 8
     end += 2 + size
   }
   return packed
 }
 
-function sha256(bytes: Uint8Array): Buffer {
-  return createHash('sha256').update(bytes).digest()
+function sha256(bytes: Uint8Array): Uint8Array {
+  return createSha256().update(bytes).digest()
 }
 
 // A fragment's values change far more often than its subjects, which are most of its bytes.
-const subjectDigests = new WeakMap<readonly string[], Buffer>()
+const subjectDigests = new WeakMap<readonly string[], Uint8Array>()
 const MIN_SUBJECTS_TO_CACHE = 32
 /** A list that repeats one long name is short on the wire, and would be 64 MiB if packed whole. */
 const SUBJECTS_PER_PIECE = 1024
 
-function digestSubjects(subjects: readonly string[]): Buffer {
+function digestSubjects(subjects: readonly string[]): Uint8Array {
   const known = subjectDigests.get(subjects)
   if (known) return known
-  const hash = createHash('sha256')
+  const hash = createSha256()
   for (let first = 0; first < subjects.length; first += SUBJECTS_PER_PIECE) {
     hash.update(packTexts(subjects.slice(first, first + SUBJECTS_PER_PIECE)))
   }
@@ -46,5 +48,5 @@ function digestSubjects(subjects: readonly string[]): Buffer {
 }
 
 export function recordBytesToSign(key: SignedKey, subjects: readonly string[], body: Uint8Array): Uint8Array {
-  return Buffer.concat([packTexts([DOMAINS[key.kind], key.author, key.topic]), digestSubjects(subjects), sha256(body)])
+  return concat([packTexts([DOMAINS[key.kind], key.author, key.topic]), digestSubjects(subjects), sha256(body)])
 }

@@ -1,4 +1,5 @@
 import type { Multiaddr } from '@multiformats/multiaddr'
+import { expandHome } from '#platform/util/runtime'
 import { quote, TrustmeshError } from '../errors.js'
 import { toPretrustWeights } from '../graph/rating.js'
 import { DEFAULT_TOPIC, toTopic } from '../graph/subject.js'
@@ -7,7 +8,6 @@ import { BUDGETS, DEFAULT_TIMING, MAX_TOPICS, type ProtocolSettings } from '../p
 import { respellHubs } from '../records/peer-spelling.js'
 import { MAX_ENDS } from '../records/record.js'
 import type { Database } from '../store/database.js'
-import { expandHome } from '../util/home.js'
 import { object, withDefaults } from '../util/schema.js'
 import { findFault } from '../util/validate.js'
 import type { ReputationInit } from './interface.js'

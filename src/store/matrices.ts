@@ -1,5 +1,6 @@
-import { type Database, openDatabase, storeError, write } from './database.js'
+import { type Database, storeError, write } from './database.js'
 import { checkNotLost, markMade } from './integrity/damage.js'
+import { openDatabase } from './open.node.js'
 
 /** The prefix of each key, so that no matrix id can collide with the key of the format version. */
 const PREFIX = 'matrix/'

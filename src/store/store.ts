@@ -1,3 +1,4 @@
+import { openDatabase } from '#platform/store/open'
 import { TrustmeshError } from '../errors.js'
 import type { Rating } from '../graph/rating.js'
 import type { DroppedAuthor } from '../protocol/events.js'
@@ -9,7 +10,6 @@ import {
   checkFormat,
   type Database,
   getJson,
-  openDatabase,
   parseJson,
   putJson,
   scan,

@@ -1,9 +1,9 @@
-import { setMaxListeners } from 'node:events'
+import { allowManyListeners } from '#platform/util/runtime'
 
 /** A controller that many tasks may listen to at once. */
 export function sharedAbortController(): AbortController {
   const controller = new AbortController()
-  setMaxListeners(0, controller.signal)
+  allowManyListeners(controller.signal)
   return controller
 }
 
@@ -24,6 +24,22 @@ export async function withDeadline<T>(
     clearTimeout(timer)
     stop?.removeEventListener('abort', abort)
   }
+}
+
+/** Resolves after a time, or rejects as soon as the signal aborts. */
+export function delay(delayMs: number, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted()
+    const abort = (): void => {
+      clearTimeout(timer)
+      reject(signal.reason)
+    }
+    const timer = setTimeout(() => {
+      signal.removeEventListener('abort', abort)
+      resolve()
+    }, delayMs)
+    signal.addEventListener('abort', abort, { once: true })
+  })
 }
 
 /** Rejects as soon as the signal aborts. The work itself goes on. */

@@ -1,3 +1,5 @@
+import { defer } from '#platform/util/runtime'
+
 /** Work gives way to the rest of the process after this long. */
 const TURN_MS = 4
 
@@ -28,7 +30,7 @@ export class TimeSlicer {
   private scheduleRound(): void {
     if (this.isRoundDue) return
     this.isRoundDue = true
-    setImmediate(() => {
+    defer(() => {
       this.isRoundDue = false
       this.spentMs = 0
       while (this.spentMs < TURN_MS && this.waiting.length > 0) this.waiting.shift()?.()

@@ -2,6 +2,7 @@ import { defineConfig } from 'vitest/config'
 import usual from '../../vitest.config.js'
 
 export default defineConfig({
+  resolve: usual.resolve,
   test: {
     ...usual.test,
     include: ['test/compat/*.compat.js'],

@@ -7,8 +7,9 @@ import { expect, onTestFinished, test } from 'vitest'
 import { packNames, unpackNames } from '../../src/federation/protocol/names.js'
 import { FederationStore } from '../../src/federation/store.js'
 import { seededRandom } from '../../src/graph/random.js'
-import { openDatabase, putJson, write } from '../../src/store/database.js'
+import { putJson, write } from '../../src/store/database.js'
 import { FORMAT_KEY, FORMAT_VERSION } from '../../src/store/keys.js'
+import { openDatabase } from '../../src/store/open.node.js'
 import { temporaryFolder } from '../support/temporary.js'
 
 const IMPORTER = fileURLToPath(new URL('../support/import-for-ever.js', import.meta.url))

@@ -2,7 +2,7 @@ import { symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { Level } from 'level'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { checkNotInUse } from '../../src/store/database.js'
+import { checkNotInUse } from '../../src/store/open.node.js'
 import { startNode } from '../support/service.js'
 import { temporaryFolder } from '../support/temporary.js'
 

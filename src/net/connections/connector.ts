@@ -1,11 +1,10 @@
-import { setTimeout as delay } from 'node:timers/promises'
 import type { Connection } from '@libp2p/interface'
 import { peerIdFromString } from '@libp2p/peer-id'
 import { type Multiaddr, multiaddr } from '@multiformats/multiaddr'
 import { messageOf, printable, TrustmeshError } from '../../errors.js'
 import type { Timing } from '../../protocol/settings.js'
 import { RECORDS_PROTOCOL } from '../../protocol/wire/codec.js'
-import { sharedAbortController, withDeadline } from '../../util/deadline.js'
+import { delay, sharedAbortController, withDeadline } from '../../util/deadline.js'
 import { addressOfPeer, peerOf } from '../addresses.js'
 import type { ReputationComponents } from '../components.js'
 import type { AddressBook } from '../discovery/address-book.js'
@@ -176,7 +175,7 @@ export class Connector {
     const run = async (): Promise<void> => {
       const { firstRedialMs, maxRedialMs } = this.timing
       for (let delayMs = firstDelayMs; ; delayMs = Math.min(maxRedialMs, Math.max(firstRedialMs, 2 * delayMs))) {
-        await delay(delayMs, undefined, { signal: this.pause.signal }).catch(() => {
+        await delay(delayMs, this.pause.signal).catch(() => {
           delayMs = 0
         })
         signal.throwIfAborted()

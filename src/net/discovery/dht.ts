@@ -1,9 +1,10 @@
-import { createHash } from 'node:crypto'
 import type { PeerInfo } from '@libp2p/interface'
 import type { KadDHT, QueryEvent } from '@libp2p/kad-dht'
 import { peerIdFromString } from '@libp2p/peer-id'
 import { CID } from 'multiformats/cid'
 import { create as createDigest } from 'multiformats/hashes/digest'
+import { toUtf8 } from '#platform/util/bytes'
+import { createSha256 } from '#platform/util/crypto'
 import { sharedAbortController, withDeadline } from '../../util/deadline.js'
 import { addressOfPeer } from '../addresses.js'
 
@@ -26,7 +27,9 @@ export interface Located {
 
 /** The key under which peers say that they hold an absent author's records. */
 export function holderKey(author: string): CID {
-  const digest = createHash('sha256').update(`trustmesh/holder/1 ${author}`).digest()
+  const digest = createSha256()
+    .update(toUtf8(`trustmesh/holder/1 ${author}`))
+    .digest()
   return CID.createV1(RAW_CODEC, createDigest(SHA_256, digest))
 }
 

@@ -1,4 +1,4 @@
-import { setTimeout as delay } from 'node:timers/promises'
+import { unref } from '#platform/util/runtime'
 import { TrustmeshError } from '../../errors.js'
 import { MAX_WALK_STATEMENTS } from '../../protocol/answer.js'
 import type { Protocol } from '../../protocol/protocol.js'
@@ -84,7 +84,9 @@ export class Admission {
       PEER_RATES.work.burst,
     )
     while (!this.allows(peer, 'work', cost))
-      await delay(Math.max(PACE_MS, (250 * cost) / PEER_RATES.work.perSecond), undefined, { ref: false })
+      await new Promise((resolve) =>
+        unref(setTimeout(resolve, Math.max(PACE_MS, (250 * cost) / PEER_RATES.work.perSecond))),
+      )
   }
 
   admits(stream: PeerStream, message: StreamMessage): boolean {

@@ -1,3 +1,5 @@
+import { unref } from '#platform/util/runtime'
+
 const MIB = 1024 * 1024
 
 /** What the streams of all strangers may keep, and those of all peers that this node relies on, before `heldFactor`. */
@@ -46,11 +48,13 @@ export class MemoryBudget {
   note(bytes: number): void {
     this.unauditedBytes += bytes
     if (this.unauditedBytes >= AUDIT_BYTES) this.audit()
-    this.timer ??= setTimeout(() => {
-      this.timer = undefined
-      this.audit()
-      if (this.greedy.size > 0) this.note(0)
-    }, AUDIT_GAP_MS).unref()
+    this.timer ??= unref(
+      setTimeout(() => {
+        this.timer = undefined
+        this.audit()
+        if (this.greedy.size > 0) this.note(0)
+      }, AUDIT_GAP_MS),
+    )
   }
 
   stop(): void {

@@ -3,6 +3,7 @@ import * as lp from 'it-length-prefixed'
 import { pipe } from 'it-pipe'
 import { encodingLength } from 'uint8-varint'
 import type { Uint8ArrayList } from 'uint8arraylist'
+import { defer } from '#platform/util/runtime'
 import { TrustmeshError } from '../../errors.js'
 import { TimeSlicer } from '../../util/time-slicer.js'
 
@@ -128,7 +129,7 @@ export class FramedStream<Message> {
   private scheduleFlush(): void {
     if (this.isFlushDue) return
     this.isFlushDue = true
-    setImmediate(() => this.slicer.run((endsAt) => this.flush(endsAt)).catch((error) => this.close(error)))
+    defer(() => this.slicer.run((endsAt) => this.flush(endsAt)).catch((error) => this.close(error)))
   }
 
   private flush(endsAt: number): void {

@@ -2,7 +2,9 @@
 //
 // A link of version 2 is one stream, opened by whoever dialled. A link to a released peer is two: each side opens its
 // own, asks on it, and is answered on it. That link is up once this peer's own stream is open, and ends with it.
+
 import type { Connection, Stream } from '@libp2p/interface'
+import { defer } from '#platform/util/runtime'
 import { TrustmeshError } from '../../errors.js'
 import { RELEASED_PROTOCOL } from '../../protocol/released/codec.js'
 import { RECORDS_PROTOCOL } from '../../protocol/wire/codec.js'
@@ -140,7 +142,7 @@ export class PeerStreams {
     const peer = connection.remotePeer.toString()
     const refusal = this.admission.refusalOf(peer)
     // Whoever announces a new connection is still setting it up.
-    if (refusal && this.ownership.ownsNode) setImmediate(() => connection.abort(refusal))
+    if (refusal && this.ownership.ownsNode) defer(() => connection.abort(refusal))
     else if (connection.direction === 'outbound' && !this.ownership.lookupDials.has(peer)) this.tryOpen(connection)
   }
 

@@ -1,7 +1,9 @@
 // libp2p's own pruning does not serve a daemon. A full node turns every newcomer away before it knows who that is, and
 // libp2p closes no connection on which a stranger keeps a stream open. So this keeps a few places free, by the same tags.
+
 import type { Connection, Libp2pEvents, PeerStore, Startable, TypedEventTarget } from '@libp2p/interface'
 import type { ConnectionManager } from '@libp2p/interface-internal'
+import { defer } from '#platform/util/runtime'
 import { hangUp, isUsedByOthers, tagsOf } from '../../net/connections/ownership.js'
 
 /** So many places are kept free, or a quarter of a small node's. */
@@ -28,7 +30,7 @@ async function makeRoom({ connectionManager, peerStore }: PrunerComponents): Pro
 /** A libp2p service that closes the oldest connections of untagged peers when the node is nearly full. */
 export function connectionPruner(components: PrunerComponents): Startable {
   // The peer store serves calls in order, and the tags of this moment are written by another listener.
-  const onOpen = (): void => void setImmediate(() => makeRoom(components))
+  const onOpen = (): void => defer(() => makeRoom(components))
   return {
     start: () => components.events.addEventListener('connection:open', onOpen),
     stop: () => components.events.removeEventListener('connection:open', onOpen),

@@ -3,6 +3,7 @@
 import type { AbortOptions, Connection, PeerId, PeerStore } from '@libp2p/interface'
 import type { ConnectionManager } from '@libp2p/interface-internal'
 import type { KadDHT } from '@libp2p/kad-dht'
+import { unref } from '#platform/util/runtime'
 import { TrustmeshError } from '../../errors.js'
 import { closeIfUnused, isUsedByOthers, ownershipOf } from '../../net/connections/ownership.js'
 import { TokenBucket } from '../../util/token-bucket.js'
@@ -13,12 +14,14 @@ const IDLE_MS = 2000
 const LOOKUPS = ['findPeer', 'findProviders', 'getClosestPeers', 'provide', 'get', 'put'] as const
 
 function closeWhenIdle(peerStore: PeerStore, connection: Connection): void {
-  const timer = setInterval(() => {
-    const isBusy = connection.streams.some(({ protocol }) => protocol?.startsWith('/trustmesh/'))
-    if (connection.status === 'open' && (isBusy || isUsedByOthers(connection))) return
-    clearInterval(timer)
-    if (connection.status === 'open') void closeIfUnused(peerStore, connection)
-  }, IDLE_MS).unref()
+  const timer = unref(
+    setInterval(() => {
+      const isBusy = connection.streams.some(({ protocol }) => protocol?.startsWith('/trustmesh/'))
+      if (connection.status === 'open' && (isBusy || isUsedByOthers(connection))) return
+      clearInterval(timer)
+      if (connection.status === 'open') void closeIfUnused(peerStore, connection)
+    }, IDLE_MS),
+  )
 }
 
 /** Makes a DHT that dials freely only while someone waits for one of its lookups. */

@@ -1,6 +1,7 @@
 import { type CircuitRelayTransportComponents, circuitRelayTransport } from '@libp2p/circuit-relay-v2'
 import type { Listener, TopologyFilter, Transport } from '@libp2p/interface'
 import type { Multiaddr } from '@multiformats/multiaddr'
+import { unref } from '#platform/util/runtime'
 
 /** The circuits that one peer may open through one relay. libp2p's defaults are 32 at the relay and 64 at the peer. */
 export const MAX_CIRCUITS = 300
@@ -16,11 +17,13 @@ function keepListening(listener: Listener, listen: () => Promise<void>): void {
   let isClosed = false
   const renew = (delayMs: number): void => {
     if (isClosed || timer || listener.getAddrs().length > 0) return
-    timer = setTimeout(async () => {
-      await listen().catch(() => {})
-      timer = undefined
-      renew(Math.min(2 * delayMs, RETRY_MS.last))
-    }, delayMs).unref()
+    timer = unref(
+      setTimeout(async () => {
+        await listen().catch(() => {})
+        timer = undefined
+        renew(Math.min(2 * delayMs, RETRY_MS.last))
+      }, delayMs),
+    )
   }
   listener.addEventListener('listening', () => renew(RETRY_MS.first))
   listener.addEventListener('close', () => {

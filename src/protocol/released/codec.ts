@@ -1,5 +1,6 @@
 // The frames of /trustmesh/records/1.0.0.
 
+import { utf8Length } from '#platform/util/bytes'
 import { messageOf, TrustmeshError } from '../../errors.js'
 import { MAX_TOPIC_BYTES, toSubject } from '../../graph/subject.js'
 import { decodeVarints, encodeVarints } from '../../records/arrays.js'
@@ -176,8 +177,7 @@ export class ReleasedDecoder {
     const messages: ReleasedWireMessage[] = frame.hello ? [{ type: 'hello', hello: frame.hello }] : []
     for (const { id, have, send, ...named } of frame.subscribes) {
       const [kind, topic, author] = [fromWireKind(named.kind), this.nameAt(named.topic), this.nameAt(named.author)]
-      if (!isPeerId(author) || Buffer.byteLength(topic) > MAX_TOPIC_BYTES)
-        throw new Error('a subscription names no record')
+      if (!isPeerId(author) || utf8Length(topic) > MAX_TOPIC_BYTES) throw new Error('a subscription names no record')
       if (kind) messages.push({ type: 'subscribe', id, key: { kind, topic, author }, have, send })
     }
     for (const { id, version, reminder } of frame.acks) {

@@ -1,3 +1,4 @@
+import { areEqual } from '#platform/util/bytes'
 import { sumOf } from '../../records/arrays.js'
 import { MAX_ERROR } from '../../records/check.js'
 import { type Column, type Floats, MAX_ENDS } from '../../records/record.js'
@@ -149,7 +150,7 @@ export class Drafter {
   /** An unchanged list stays the same object, so that it is neither hashed nor sent again. */
   private namesOf(numbers: Uint32Array): readonly string[] {
     const earlier = this.listed.numbers
-    if (Buffer.compare(bytesOf(earlier), bytesOf(numbers)) !== 0) {
+    if (!areEqual(bytesOf(earlier), bytesOf(numbers))) {
       this.listed = { numbers, names: this.table.index.namesOf(numbers) }
     }
     return this.listed.names

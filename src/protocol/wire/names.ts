@@ -1,4 +1,5 @@
 // A name travels once in each direction of a stream, and as a number from then on. A peer id travels as its 32 bytes.
+import { utf8Length } from '#platform/util/bytes'
 import { MAX_TOPIC_BYTES, toSubject } from '../../graph/subject.js'
 import type { SyncFrame } from '../../records/generated/records.js'
 import { idOf, isPeerId, KEY_BYTES, keyBytesOf } from '../../records/identity.js'
@@ -94,7 +95,7 @@ export class NameReader {
 
   topicAt(number: number): string {
     const topic = this.nameAt(number)
-    if (Buffer.byteLength(topic) > MAX_TOPIC_BYTES) throw new Error('a topic is too long')
+    if (utf8Length(topic) > MAX_TOPIC_BYTES) throw new Error('a topic is too long')
     return topic
   }
 

@@ -1,4 +1,5 @@
 // What both versions of the protocol carry beside the state machine's messages.
+import { utf8Length } from '#platform/util/bytes'
 import type { Hello, Query, Reply } from '../../records/generated/records.js'
 
 export type SideMessage =
@@ -16,7 +17,7 @@ export function isSideMessage(message: { readonly type: string }): message is Si
 }
 
 export function sizeOfName(name: string): number {
-  return NAME_OVERHEAD_BYTES + (Buffer.byteLength(name) === name.length ? 1 : 2) * name.length
+  return NAME_OVERHEAD_BYTES + (utf8Length(name) === name.length ? 1 : 2) * name.length
 }
 
 export function sizeOfAll(items: readonly (string | Uint8Array)[] = []): number {

@@ -1,4 +1,5 @@
 import type { PeerId } from '@libp2p/interface'
+import { unref } from '#platform/util/runtime'
 import type { StandingOptions } from '../options.js'
 import { type ReputationFactory, type Run, WatchedView } from './service-ref.js'
 
@@ -27,10 +28,12 @@ class Tagger {
       signal,
     })
     this.view.onChange(this.run, () => this.tagAll())
-    const renewal = setInterval(() => {
-      this.written.clear()
-      this.tagAll()
-    }, TAG_LIFETIME_MS / 2).unref()
+    const renewal = unref(
+      setInterval(() => {
+        this.written.clear()
+        this.tagAll()
+      }, TAG_LIFETIME_MS / 2),
+    )
     signal.addEventListener('abort', () => clearInterval(renewal))
     this.tagAll()
   }

@@ -1,3 +1,4 @@
+import { type SolverThread, solverThread } from '#platform/service/solver/thread'
 import { TrustmeshError } from '../../errors.js'
 import { toBatch } from '../../protocol/solver/batch.js'
 import type { Plan, RawView, Solution, SolveJob, SolverSettings } from '../../protocol/solver/job.js'
@@ -6,13 +7,7 @@ import type { StandingQuery } from '../../protocol/solver/standing.js'
 import { SubjectIndex } from '../../protocol/solver/subject-index.js'
 import type { Values, ValuesQuery } from '../../protocol/solver/values.js'
 import type { StandingEvidence } from '../../rank/standing/explain.js'
-import { WorkerClient } from '../../util/worker-rpc.js'
-import type { SolverCalls, SolverRequest, WorkerCalls } from './calls.js'
-
-/** Through `dist`, so that it is found from the TypeScript source too. */
-const WORKER_URL = new URL('../../../dist/service/solver/worker.js', import.meta.url)
-/** Most of a solver's data is in typed arrays, so V8's default room for young objects would be wasted. */
-const WORKER_LIMITS = { maxYoungGenerationSizeMb: 8 }
+import type { SolverCalls, SolverRequest } from './calls.js'
 
 /** The worker takes in one batch while the next is made. */
 const CHANGES_PER_BATCH = 8192
@@ -38,19 +33,13 @@ function takeNames(place: Place, named: Iterable<string> = []): string[] {
 /** Runs small topics' solvers in this thread, and large ones in a worker that is started when first needed. */
 export class SolverHost {
   private readonly places = new Map<string, Place>()
-  private readonly worker: WorkerClient<WorkerCalls>
+  private readonly worker: SolverThread
 
   constructor(private readonly settings: SolverSettings) {
     const onCrash = (): void => {
       for (const topic of this.places.keys()) if (this.isLarge(topic)) this.places.delete(topic)
     }
-    this.worker = new WorkerClient({
-      url: WORKER_URL,
-      name: 'The solver',
-      workerData: settings,
-      resourceLimits: WORKER_LIMITS,
-      onCrash,
-    })
+    this.worker = solverThread(settings, onCrash)
   }
 
   isLarge(topic: string): boolean {

@@ -1,3 +1,4 @@
+import { defer } from '#platform/util/runtime'
 import { TrustmeshError } from '../../errors.js'
 import { compareSubjects } from '../../graph/subject.js'
 import { Scores } from '../../protocol/solver/scores.js'
@@ -64,7 +65,7 @@ export class StatementFetcher implements Sources {
       else if ('raters' in request) raters = await this.findRaters(request.raters, request.isSecret === true)
       else this.blend = await this.solveFrom(request.vectorFrom)
       // A search that never has to wait must still let other work in.
-      await new Promise(setImmediate)
+      await new Promise<void>(defer)
       this.options.signal?.throwIfAborted()
       step = search.next(raters)
     }

@@ -1,9 +1,10 @@
 import { copyFile, mkdir, readdir, readFile, stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { printable, TrustmeshError } from '../../errors.js'
-import { type Database, openDatabase, storeError } from '../database.js'
+import { type Database, storeError } from '../database.js'
 import { SENTINEL_FILE } from '../integrity/damage.js'
 import { MARKER_PREFIX } from '../integrity/write-sentinel.js'
+import { openDatabase } from '../open.node.js'
 import type { BackupEntry } from './format.js'
 
 export type StoreSection = Exclude<BackupEntry['section'], 'file'>
