@@ -1,24 +1,9 @@
 import { join } from 'node:path'
-import {
-  generateKeyPair,
-  generateKeyPairFromSeed,
-  privateKeyFromProtobuf,
-  privateKeyToProtobuf,
-} from '@libp2p/crypto/keys'
+import { generateKeyPair, privateKeyToProtobuf } from '@libp2p/crypto/keys'
 import type { Ed25519PrivateKey } from '@libp2p/interface'
 import { printable, TrustmeshError } from '../errors.js'
+import { decodeKey } from './decode-key.js'
 import { createDataFolder, KEY_FILE, readOrCreateSecret } from './folder.js'
-
-const SEED_BYTES = 32
-
-async function decodeKey(bytes: Uint8Array): Promise<Ed25519PrivateKey> {
-  const key = privateKeyFromProtobuf(bytes)
-  if (key.type !== 'Ed25519') throw new Error(`It is a key of type ${key.type}`)
-  // The file holds the private and the public key, so a flipped bit in either shows as a mismatch.
-  const derived = await generateKeyPairFromSeed('Ed25519', key.raw.slice(0, SEED_BYTES))
-  if (!derived.publicKey.equals(key.publicKey)) throw new Error('Its public and private halves do not match')
-  return derived
-}
 
 /** The peer's key, which is made on first use. A damaged one is left as it is: it may be the only copy of an identity. */
 export async function loadKey(dir: string): Promise<Ed25519PrivateKey> {

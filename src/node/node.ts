@@ -1,39 +1,39 @@
-import { mkdtemp, rm } from 'node:fs/promises'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
 import type { Libp2p, PrivateKey } from '@libp2p/interface'
-import { printable, TrustmeshError } from '../errors.js'
+import type { Libp2pOptions } from 'libp2p'
+import { DEFAULT_LISTEN } from '#platform/node/libp2p/transports'
+import { openStorage } from '#platform/node/storage'
+import { TrustmeshError } from '../errors.js'
 import type { Reputation, ReputationInit } from '../service/interface.js'
-import { checkNotLost, exists, MADE_SUFFIX, markMade } from '../store/integrity/damage.js'
 import { object } from '../util/schema.js'
 import { findFault } from '../util/validate.js'
-import { checkNotRestoring, createDataFolder, DATABASE_FOLDER, KEY_FILE, resolveDataFolder } from './folder.js'
-import { loadKey } from './key.js'
 import { startLibp2p } from './libp2p/libp2p.js'
 import { DEFAULT_MAX_CONNECTIONS, NODE_SETTINGS } from './settings.js'
 
 /** The options of `createNode`: those of the reputation service, and those of the libp2p node around it. */
 export interface NodeOptions extends Omit<ReputationInit, 'path'> {
-  /** The data folder. Without one, the node uses a temporary folder and removes it on stopping. */
+  /** The data folder, or in a browser the name of an IndexedDB database. Without one, nothing is kept after stopping. */
   dir?: string
   /** An Ed25519 key to use instead of the one in the data folder. It is not stored. */
   privateKey?: PrivateKey
   /**
-   * Multiaddrs on which to accept peers. Only this machine can reach the default one.
+   * Multiaddrs on which to accept peers. Only this machine can reach the default one. One that ends in `/ws` accepts
+   * browsers. In a browser the default is none.
    * @default ['/ip4/127.0.0.1/tcp/0']
    */
   listen?: readonly string[]
+  /** More libp2p transports, such as WebRTC, beside WebSockets, relays and, in Node, TCP. */
+  transports?: Libp2pOptions['transports']
   /** Multiaddrs to give to other peers instead of those listened on. */
   announce?: readonly string[]
   /**
-   * Join the DHT, to find peers by id and the records of absent authors.
+   * Join the DHT, to find peers by id and the records of absent authors. It has no effect in a browser.
    * @default true
    */
   dht?: boolean
   /** It is accepted and has no effect: news travels over the links. */
   gossip?: boolean
   /**
-   * Relay connections for peers that cannot be dialled.
+   * Relay connections for peers that cannot be dialled. It has no effect in a browser.
    * @default false
    */
   relay?: boolean
@@ -63,19 +63,9 @@ const OPTIONS = object({
   dir: { type: 'string' },
   privateKey: { type: 'object' },
   database: { type: 'object' },
+  transports: { type: 'array' },
   ...NODE_SETTINGS,
 })
-
-/** A folder that has lost its key must not pass for a new peer's: the trust that others gave it would be gone. */
-async function keyOf(dir: string): Promise<PrivateKey> {
-  const path = join(dir, KEY_FILE)
-  if ((await exists(path)) || !(await exists(join(dir, DATABASE_FOLDER + MADE_SUFFIX)))) return loadKey(dir)
-  const remedy = 'Restore it from a backup, or keep the ratings under a new id by running "trustmesh id --offline".'
-  throw new TrustmeshError(
-    'INVALID_KEY',
-    `The data folder has a store, but its key ${printable(path)} has gone. ${remedy}`,
-  )
-}
 
 type Method = Exclude<keyof Reputation, 'id'>
 
@@ -154,7 +144,8 @@ export async function createNode(options: NodeOptions = {}): Promise<TrustmeshNo
   const {
     dir: givenDir,
     privateKey: givenKey,
-    listen = ['/ip4/127.0.0.1/tcp/0'],
+    listen = DEFAULT_LISTEN,
+    transports = [],
     announce = [],
     dht = true,
     gossip: _,
@@ -163,20 +154,16 @@ export async function createNode(options: NodeOptions = {}): Promise<TrustmeshNo
     maxConnections = DEFAULT_MAX_CONNECTIONS,
     ...init
   } = options
+  if (transports.some((transport) => typeof transport !== 'function'))
+    throw new TrustmeshError('INVALID_CONFIG', 'The option transports must list libp2p transports, such as webRTC()')
   if (givenKey && givenKey.type !== 'Ed25519')
     throw new TrustmeshError('INVALID_KEY', 'The private key must be an Ed25519 key')
 
-  const dir = givenDir === undefined ? await mkdtemp(join(tmpdir(), 'trustmesh-')) : resolveDataFolder(givenDir)
-  const cleanUp = async (): Promise<void> => {
-    if (givenDir === undefined) await rm(dir, { recursive: true, force: true })
-  }
+  const storage = await openStorage(givenDir, init.database)
   try {
-    await createDataFolder(dir)
-    await checkNotRestoring(dir)
-    const path = init.database === undefined ? join(dir, DATABASE_FOLDER) : undefined
-    if (path) await checkNotLost(path)
     const network = {
-      privateKey: givenKey ?? (await keyOf(dir)),
+      privateKey: givenKey ?? (await storage.loadKey()),
+      transports,
       listen,
       announce,
       dht,
@@ -184,11 +171,11 @@ export async function createNode(options: NodeOptions = {}): Promise<TrustmeshNo
       ping,
       maxConnections,
     }
-    const libp2p = await startLibp2p(network, { ...init, path })
-    if (path) await markMade(path)
-    return toNode(libp2p, cleanUp)
+    const libp2p = await startLibp2p(network, { ...init, ...storage.place })
+    await storage.markStarted()
+    return toNode(libp2p, storage.close)
   } catch (error) {
-    await cleanUp()
+    await storage.close()
     throw error
   }
 }

@@ -1,5 +1,5 @@
 import type { Multiaddr } from '@multiformats/multiaddr'
-import { expandHome } from '#platform/util/runtime'
+import { expandHome } from '#platform/store/open'
 import { quote, TrustmeshError } from '../errors.js'
 import { toPretrustWeights } from '../graph/rating.js'
 import { DEFAULT_TOPIC, toTopic } from '../graph/subject.js'

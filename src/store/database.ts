@@ -23,7 +23,10 @@ export function guardWrites(database: Database, guard: WriteGuard): void {
 export function storeError(doing: string, error: unknown): TrustmeshError {
   if (error instanceof TrustmeshError && error.code.startsWith('STORE_')) return error
   const cause = error instanceof Error && error.cause !== undefined ? error.cause : error
-  return new TrustmeshError('STORE_FAILED', `Could not ${doing}: ${printable(messageOf(cause))}`, { cause: error })
+  // A browser gives this error no message.
+  const isFull = cause instanceof Error && cause.name === 'QuotaExceededError'
+  const reason = isFull ? "this site's storage in the browser is full" : printable(messageOf(cause))
+  return new TrustmeshError('STORE_FAILED', `Could not ${doing}: ${reason}`, { cause: error })
 }
 
 export function putJson(key: string, value: unknown): Write {

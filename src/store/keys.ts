@@ -44,6 +44,8 @@ export const FORMAT_KEY = keyOf(PREFIXES.meta, 'format')
 /** It is there once no subject is a peer's CID. */
 export const RESPELT_KEY = keyOf(PREFIXES.meta, 'respelt')
 export const SEQUENCE_KEY = keyOf(PREFIXES.meta, 'sequence')
+/** Only in a browser, which has no file for a key. */
+export const PRIVATE_KEY_KEY = keyOf(PREFIXES.meta, 'key')
 
 export function recordKey({ topic, kind, author }: RecordKey, isGuest = false): string {
   return keyOf(isGuest ? PREFIXES.guest : PREFIXES.record, topic, kind, author)

@@ -1,9 +1,14 @@
 import { Level } from 'level'
 import { quote, TrustmeshError } from '../errors.js'
-import { checkFormat, type Database, storeError } from './database.js'
+import { checkFormat, type Database, guardWrites, storeError, type Write } from './database.js'
 
 /** After a reload, the page before may hold the lock for a moment. */
 const LOCK_WAIT_MS = 1000
+
+/** A database's name is no path, so it stays as it is. */
+export function expandHome(name: string): string {
+  return name
+}
 
 /** IndexedDB lets any number of tabs write at once, so a Web Lock keeps others out. It ends with its tab. */
 function lock(name: string): Promise<() => void> {
@@ -12,6 +17,11 @@ function lock(name: string): Promise<() => void> {
     const hold = (): Promise<void> => new Promise((release) => resolve(release))
     navigator.locks.request(`trustmesh/${name}`, { signal: AbortSignal.timeout(LOCK_WAIT_MS) }, hold).catch(reject)
   })
+}
+
+/** IndexedDB would store the whole buffer of which a value is a view. */
+function withOwnBuffer(write: Write): Write {
+  return write.type === 'put' ? { ...write, value: write.value.slice() } : write
 }
 
 /** Opens the IndexedDB database of this name, for this node alone. */
@@ -23,6 +33,7 @@ export async function openDatabase(name: string): Promise<Database> {
     throw new TrustmeshError('IN_USE', message, { cause })
   })
   const database = new Level(name, { prefix: '' })
+  guardWrites(database, { write: (writes, _, batch) => batch(writes.map(withOwnBuffer)) })
   database.once('closed', unlock)
   try {
     await database.open()

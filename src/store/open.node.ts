@@ -6,6 +6,8 @@ import { checkFormat, type Database, formatOf, guardWrites, markFormat, storeErr
 import { checkFiles, damaged, exists } from './integrity/damage.js'
 import { WriteSentinel } from './integrity/write-sentinel.js'
 
+export { expandHome } from '../util/home.js'
+
 /** Far below LevelDB's defaults. Data is read once, and a testnet has a store for each peer. */
 const LEVEL_OPTIONS = {
   // LevelDB maps each open table into memory, and by default keeps a thousand open. It allows no fewer than this.

@@ -2,8 +2,20 @@
 import { ed25519 } from '@noble/curves/ed25519.js'
 import { sha256 } from '@noble/hashes/sha2.js'
 import type * as Node from './crypto.node.js'
+import { TimeSlicer } from './time-slicer.js'
 
 type Bytes = Uint8Array<ArrayBuffer>
+
+const slicer = new TimeSlicer()
+
+/** Chromium does Web Crypto's work in the calling thread, so a batch of checks at once would block the page. */
+async function inTurn<Result>(task: () => Result | Promise<Result>): Promise<Result> {
+  let result!: Result | Promise<Result>
+  await slicer.run(() => {
+    result = task()
+  })
+  return result
+}
 
 export const createSha256: typeof Node.createSha256 = () => sha256.create()
 
@@ -17,11 +29,11 @@ export const verifySignature: typeof Node.verifySignature = (publicKey, bytes, s
 
 export const verifySignatureAsync: typeof Node.verifySignatureAsync = async (publicKey, bytes, signature) => {
   try {
-    const key = await crypto.subtle.importKey('raw', publicKey as Bytes, 'Ed25519', false, ['verify'])
-    return await crypto.subtle.verify('Ed25519', key, signature as Bytes, bytes as Bytes)
+    const key = await inTurn(() => crypto.subtle.importKey('raw', publicKey as Bytes, 'Ed25519', false, ['verify']))
+    return await inTurn(() => crypto.subtle.verify('Ed25519', key, signature as Bytes, bytes as Bytes))
   } catch {
     // An older browser has no Ed25519.
-    return verifySignature(publicKey, bytes, signature)
+    return inTurn(() => verifySignature(publicKey, bytes, signature))
   }
 }
 

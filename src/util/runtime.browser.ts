@@ -3,8 +3,6 @@ import type * as Node from './runtime.node.js'
 const deferred: (() => void)[] = []
 let channel: MessageChannel | undefined
 
-export const expandHome: typeof Node.expandHome = (path) => path
-
 /** By a message, since a timer waits 4 ms, and a second or more in a hidden tab. */
 export const defer: typeof Node.defer = (task) => {
   if (channel === undefined) {

@@ -1,8 +1,6 @@
 import { setMaxListeners } from 'node:events'
 import { networkInterfaces } from 'node:os'
 
-export { expandHome } from './home.js'
-
 /** Runs a task in the next round of the event loop, after the input that waits. */
 export function defer(task: () => void): void {
   setImmediate(task)

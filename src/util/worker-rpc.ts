@@ -1,6 +1,7 @@
 // Typed calls between a thread and its worker, in both directions. Calls begin in the order in which they were made.
 import { type MessagePort, parentPort, type ResourceLimits, Worker } from 'node:worker_threads'
 import { type ErrorCode, messageOf, TrustmeshError } from '../errors.js'
+import { Transfer } from './transfer.js'
 
 /** Functions of one argument, which the other thread can call. Arguments and results are structured clones. */
 type Methods<Calls> = Record<keyof Calls, (argument: never) => unknown>
@@ -8,13 +9,7 @@ type ArgumentOf<Method> = Method extends (argument: infer Argument) => unknown ?
 type Unwrapped<Result> = Result extends Transfer<infer Value> ? Value : Result
 type ResultOf<Method> = Method extends (argument: never) => infer Result ? Unwrapped<Awaited<Result>> : never
 
-/** A result whose buffers move to the calling thread instead of being copied. The caller gets `value`. */
-export class Transfer<Value> {
-  constructor(
-    readonly value: Value,
-    readonly buffers: readonly ArrayBufferLike[],
-  ) {}
-}
+export { Transfer }
 
 /** The other thread's methods. */
 export interface Remote<Calls> {

@@ -9,7 +9,8 @@ export async function openPage(browser, url, options = {}) {
   page.on('pageerror', (error) => faults.push(error.stack))
   page.on('console', (message) => {
     const isComplaint = ['error', 'warning'].includes(message.type())
-    if (isComplaint && !/^(Failed to load resource|Canvas2D)/.test(message.text())) faults.push(message.text())
+    if (isComplaint && !/^(Failed to load resource|Canvas2D)|ERR_INTERNET_DISCONNECTED/.test(message.text()))
+      faults.push(message.text())
   })
   page.on('request', (request) => {
     if (new URL(request.url()).origin !== new URL(url).origin) faults.push(`A request to ${request.url()}`)

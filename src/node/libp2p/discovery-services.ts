@@ -1,5 +1,6 @@
 import type { PeerInfo } from '@libp2p/interface'
 import type { Libp2pOptions } from 'libp2p'
+import { loadReach } from '#platform/node/libp2p/reach'
 import { isLoopback } from '../../net/addresses.js'
 import { DHT_PROTOCOL } from '../../net/discovery/dht.js'
 import { createDht } from './dht.js'
@@ -36,21 +37,16 @@ export async function reachOptions({
   relay,
 }: ReachInit): Promise<{ transports: Transports; services: Services }> {
   if (!dht && !relay && !listen.some(isRelayed)) return { transports: [], services: {} }
-  const [{ identify, identifyPush }, { circuitRelayServer }, { MAX_CIRCUITS, relayTransport }] = await Promise.all([
-    import('@libp2p/identify'),
-    import('@libp2p/circuit-relay-v2'),
-    import('./relay-transport.js'),
-  ])
+  const { identify, identifyPush, circuitRelayServer, kadDHT, MAX_CIRCUITS, relayTransport } = await loadReach(dht)
   const services: Services = { identify: identify({ runOnLimitedConnection: true }), identifyPush: identifyPush() }
-  if (dht) {
-    const { kadDHT } = await import('@libp2p/kad-dht')
+  if (kadDHT) {
     const clientMode = listen.every(isRelayed)
     const create = kadDHT({ protocol: DHT_PROTOCOL, clientMode, peerInfoMapper: addressFilter(listen) })
     services.trustmeshDht = (components: Parameters<typeof create>[0]) =>
       createDht(create, withMeteredRequests(components))
   }
   // By default a relay cuts a connection after 2 minutes or 128 KiB, which one fragment can exceed.
-  if (relay)
+  if (relay && circuitRelayServer)
     services.relay = circuitRelayServer({
       maxInboundHopStreams: MAX_CIRCUITS,
       maxOutboundHopStreams: MAX_CIRCUITS,

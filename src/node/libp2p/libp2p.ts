@@ -1,16 +1,16 @@
 import type { ComponentLogger, Libp2p, Logger, PrivateKey } from '@libp2p/interface'
 import { peerIdFromPrivateKey } from '@libp2p/peer-id'
 import { ping } from '@libp2p/ping'
-import { tcp } from '@libp2p/tcp'
 import { yamux } from '@libp2p/yamux'
-import { createLibp2p } from 'libp2p'
+import { createLibp2p, type Libp2pOptions } from 'libp2p'
+import { platformOptions } from '#platform/node/libp2p/transports'
+import { isDebugging } from '#platform/util/runtime'
 import { messageOf } from '../../errors.js'
 import { ownershipOf } from '../../net/connections/ownership.js'
 import type { ReputationFactory } from '../../service/adapters/service-ref.js'
 import type { Reputation, ReputationInit } from '../../service/interface.js'
 import { reputation } from '../../service/service.js'
 import { listenError } from '../addresses.js'
-import { VERSION } from '../version.js'
 import { BoundedDatastore } from './bounded-datastore.js'
 import { connectionPruner } from './connection-pruner.js'
 import { type ReachInit, reachOptions } from './discovery-services.js'
@@ -22,6 +22,8 @@ import { withFewerWindowUpdates } from './window-updates.js'
 export interface NetworkInit extends ReachInit {
   privateKey: PrivateKey
   announce: readonly string[]
+  /** The application's own. */
+  transports?: Libp2pOptions['transports']
   ping: boolean
   maxConnections: number
 }
@@ -54,13 +56,14 @@ export async function startLibp2p(
   network: NetworkInit,
   init: ReputationInit,
 ): Promise<Libp2p<{ reputation: Reputation }>> {
-  const listen = [...new Set(network.listen.map((address) => checkAddress('listen', address)))]
+  const { transports = [] } = network
+  const listen = [...new Set(network.listen.map((address) => checkAddress('listen', address, transports.length > 0)))]
   // A peer that listens nowhere can still be dialled through any relay that it meets.
   if (listen.length === 0) listen.push('/p2p-circuit')
   const self = peerIdFromPrivateKey(network.privateKey)
   const reach = await reachOptions({ ...network, listen })
   // Pings are what keeps an idle connection from timing out.
-  const idleTimeoutMs = network.ping ? undefined : 0
+  const platform = platformOptions(network.ping ? undefined : 0)
   const announce = network.announce.map((address) => checkAddress('announce', address))
   let libp2p: Libp2p<{ reputation: Reputation }> | undefined
   const connected = (): Set<string> => new Set(libp2p?.getPeers().map((peer) => peer.toCID().toString()))
@@ -75,13 +78,10 @@ export async function startLibp2p(
       // libp2p would forget an address an hour after it first heard it, even that of a connected peer, and the DHT would
       // then have none to give. The datastore's limits make room instead.
       peerStore: { maxAddressAge: Number.POSITIVE_INFINITY, maxPeerAge: Number.POSITIVE_INFINITY },
-      logger: process.env.DEBUG ? undefined : NO_LOGS,
-      nodeInfo: { name: 'trustmesh', version: VERSION, userAgent: `trustmesh/${VERSION}` },
+      logger: isDebugging() ? undefined : NO_LOGS,
+      ...platform,
       addresses: { listen, announce },
-      transports: [
-        tcp({ inboundSocketInactivityTimeout: idleTimeoutMs, outboundSocketInactivityTimeout: idleTimeoutMs }),
-        ...reach.transports,
-      ],
+      transports: [...(platform.transports ?? []), ...reach.transports, ...transports],
       connectionEncrypters: [encrypter],
       streamMuxers: [({ events }) => withFewUnnamedStreams(withFewerWindowUpdates(muxer()), events)],
       connectionManager: {

@@ -1,18 +1,20 @@
 import { multiaddr } from '@multiformats/multiaddr'
+import { listenFault } from '#platform/node/libp2p/transports'
 import { quote, TrustmeshError } from '../../errors.js'
 import { respellPeers } from '../../net/addresses.js'
 import { isRelayed } from './discovery-services.js'
 
-const TCP_LISTEN_ADDRESS = /^\/ip[46]\/[^/]+\/tcp\/\d+$/
-
-/** Checks an address of this peer's own, and returns it in its usual spelling. */
-export function checkAddress(setting: 'listen' | 'announce', address: string): string {
+/**
+ * Checks an address of this peer's own, and returns it in its usual spelling.
+ * @param hasOwnTransports Only libp2p can tell on what an application's transports listen.
+ */
+export function checkAddress(setting: 'listen' | 'announce', address: string, hasOwnTransports = false): string {
+  let fault: string | undefined
   try {
     const text = respellPeers(multiaddr(address)).toString()
-    if (setting === 'listen' ? TCP_LISTEN_ADDRESS.test(text) || isRelayed(text) : text !== '/') return text
+    fault = setting === 'announce' || hasOwnTransports || isRelayed(text) ? undefined : listenFault(text)
+    if (fault === undefined && text !== '/') return text
   } catch {}
-  throw new TrustmeshError(
-    'INVALID_CONFIG',
-    `The ${setting} address ${quote(address)} is not a TCP multiaddr such as /ip4/127.0.0.1/tcp/4777`,
-  )
+  fault ??= 'is not a TCP multiaddr such as /ip4/127.0.0.1/tcp/4777'
+  throw new TrustmeshError('INVALID_CONFIG', `The ${setting} address ${quote(address)} ${fault}`)
 }

@@ -3,7 +3,7 @@ import type { Plan, RawView, Solution, SolveJob } from '../../protocol/solver/jo
 import type { StandingQuery } from '../../protocol/solver/standing.js'
 import type { Values, ValuesQuery } from '../../protocol/solver/values.js'
 import type { StandingEvidence } from '../../rank/standing/explain.js'
-import type { Transfer } from '../../util/worker-rpc.js'
+import type { Transfer } from '../../util/transfer.js'
 
 /** What a topic's solver can be asked, in this thread or in a worker. */
 export interface SolverCalls {

@@ -1,0 +1,14 @@
+import { webSockets } from '@libp2p/websockets'
+import type * as Node from './transports.node.js'
+
+export const DEFAULT_LISTEN: typeof Node.DEFAULT_LISTEN = []
+
+export const listenFault: typeof Node.listenFault = () =>
+  'cannot be used in a browser, which is reached through /p2p-circuit'
+
+export const platformOptions: typeof Node.platformOptions = () => ({
+  nodeInfo: { name: 'trustmesh', version: 'browser', userAgent: 'trustmesh/browser' },
+  transports: [webSockets()],
+  // libp2p would refuse a daemon on this machine or its network. The browser itself keeps an HTTPS page from plain ws.
+  connectionGater: { denyDialMultiaddr: () => false },
+})
