@@ -23,11 +23,13 @@ export { connectionGater, type GaterOptions } from './service/adapters/gater.js'
 export { appSpecificScore } from './service/adapters/gossip-score.js'
 export { tagPeers } from './service/adapters/tags.js'
 export type { Reputation, ReputationEvents, ReputationInit } from './service/interface.js'
+export type { Invitation, Invitations, JoinResult } from './service/invitations/interface.js'
 export type {
   ExchangeOptions,
   ExchangeOutcome,
   ExplainOptions,
   GraphOptions,
+  JoinOptions,
   PinOptions,
   ProveOptions,
   RateOptions,

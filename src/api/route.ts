@@ -1,5 +1,6 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { Reputation } from '../service/interface.js'
+import type { Invitations } from '../service/invitations/interface.js'
 import type { BackupEntry } from '../store/backup/format.js'
 import type { Schema, Value } from '../util/schema.js'
 import type { EigenTrustRunner } from './eigentrust/runner.js'
@@ -11,7 +12,7 @@ export type Standpoints = Map<string, { name: string; services: Services }>
 
 /** What handlers work with. It lasts as long as the server. */
 export interface Services {
-  node: Reputation & { readonly addresses: string[] }
+  node: Reputation & Invitations & { readonly addresses: string[] }
   /** Answers the routes about scores. It is the node, unless a route that wraps them puts another in its place. */
   scorer: Pick<Reputation, 'score' | 'scores' | 'scoreMany'>
   events: EventStreams

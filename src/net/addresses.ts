@@ -7,6 +7,8 @@ import { usualSpelling } from '../records/peer-spelling.js'
 export const MAX_ADDRESSES = 16
 const MAX_ADDRESS_BYTES = 512
 const LOOPBACK = /^\/(ip4\/(127|0)\.|ip6\/::1?\/|ip6\/::ffff:|dns[46]?\/localhost\/|unix\/)/
+const PRIVATE =
+  /^\/(ip4\/(10|192\.168|169\.254|172\.(1[6-9]|2\d|3[01])|100\.(6[4-9]|[7-9]\d|1[01]\d|12[0-7]))\.|ip6\/f([cd].|e[89ab]).:)/
 
 /** With each peer id in it in base 58, since ids are compared as text. */
 export function respellPeers(address: Multiaddr): Multiaddr {
@@ -47,6 +49,11 @@ export function addressOfPeer(address: Multiaddr, peer: string): string {
 
 export function isLoopback(address: string): boolean {
   return LOOPBACK.test(address)
+}
+
+/** Whether an address leads nowhere from the internet: RFC 1918, 3927, 4193 and 6598, and loopback. */
+export function isPrivate(address: string): boolean {
+  return PRIVATE.test(address) || isLoopback(address)
 }
 
 /** The usable ones among the addresses that `teller` gave for a peer. A distant peer cannot send us to this machine. */

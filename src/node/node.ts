@@ -4,6 +4,7 @@ import { DEFAULT_LISTEN } from '#platform/node/libp2p/transports'
 import { openStorage } from '#platform/node/storage'
 import { TrustmeshError } from '../errors.js'
 import type { Reputation, ReputationInit } from '../service/interface.js'
+import type { Invitations } from '../service/invitations/interface.js'
 import { object } from '../util/schema.js'
 import { findFault } from '../util/validate.js'
 import { startLibp2p } from './libp2p/libp2p.js'
@@ -67,7 +68,7 @@ const OPTIONS = object({
   ...NODE_SETTINGS,
 })
 
-type Method = Exclude<keyof Reputation, 'id'>
+type Method = Exclude<keyof (Reputation & Invitations), 'id'>
 
 /** The type makes this fail to compile when the service gains a method. */
 const METHODS: Record<Method, true> = {
@@ -98,13 +99,15 @@ const METHODS: Record<Method, true> = {
   prove: true,
   requestProof: true,
   connect: true,
+  invite: true,
+  join: true,
   peers: true,
   status: true,
 }
 
 /** Puts the service's members beside the node's own. Its `start` and `stop` stay with libp2p. */
-function toNode(libp2p: TrustmeshNode['libp2p'], cleanUp: () => Promise<void>): TrustmeshNode {
-  const service = libp2p.services.reputation
+function toNode(libp2p: TrustmeshNode['libp2p'], cleanUp: () => Promise<void>): TrustmeshNode & Invitations {
+  const service = libp2p.services.reputation as Reputation & Invitations
   let stopped: Promise<void> | undefined
   const node = {
     id: service.id,
@@ -121,7 +124,7 @@ function toNode(libp2p: TrustmeshNode['libp2p'], cleanUp: () => Promise<void>): 
   const bound = Object.fromEntries(
     methods.map((name) => [name, { value: service[name].bind(service), configurable: true }]),
   )
-  return Object.defineProperties(node, bound) as TrustmeshNode
+  return Object.defineProperties(node, bound) as TrustmeshNode & Invitations
 }
 
 /**
@@ -138,7 +141,7 @@ function toNode(libp2p: TrustmeshNode['libp2p'], cleanUp: () => Promise<void>): 
  * await node.stop()
  * ```
  */
-export async function createNode(options: NodeOptions = {}): Promise<TrustmeshNode> {
+export async function createNode(options: NodeOptions = {}): Promise<TrustmeshNode & Invitations> {
   const fault = findFault(OPTIONS, options, 'option')
   if (fault) throw new TrustmeshError('INVALID_CONFIG', fault)
   const {

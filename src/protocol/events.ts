@@ -34,6 +34,8 @@ export type ProtocolEvent =
   | { readonly type: 'peer:found'; readonly peer: string; readonly isHolder?: boolean }
   /** This machine has slept or has other addresses, so dials that failed say nothing of the next. */
   | { readonly type: 'host:change' }
+  /** The settings, which had no hubs, now have some. */
+  | { readonly type: 'hubs:change' }
   | { readonly type: 'message'; readonly peer: string; readonly message: AnyMessage }
   /** This peer's complete ratings in a topic, already on disk. A change of tallies alone may wait to be published. */
   | { readonly type: 'ratings'; readonly topic: string; readonly ratings: OwnContent; readonly isTally?: boolean }

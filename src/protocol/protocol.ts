@@ -164,6 +164,9 @@ export class Protocol {
         this.manager.retry()
         this.checks.retry()
         break
+      case 'hubs:change':
+        for (const name of this.followed.keys()) this.open(name).schedule.resetSolver(0)
+        break
       case 'message':
         this.receive(event.peer, event.message)
         break

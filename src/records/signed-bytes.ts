@@ -6,10 +6,11 @@ type SignedKey = Omit<RecordKey, 'kind'> & { readonly kind: RecordKind | 'entrie
 
 // Everything that trustmesh signs is built here. Each use of the key has its own domain, so that a signature
 // made for one cannot pass for another, or for one of libp2p's.
-const DOMAINS: Record<SignedKey['kind'], string> = {
+const DOMAINS: Record<SignedKey['kind'] | 'invitation', string> = {
   statement: 'trustmesh/statement/1',
   fragment: 'trustmesh/fragment/1',
   entries: 'trustmesh/entries/1',
+  invitation: 'trustmesh/invitation/1',
 }
 
 /** Each text as its length in two little-endian bytes, then its UTF-8. */
@@ -49,4 +50,9 @@ function digestSubjects(subjects: readonly string[]): Uint8Array {
 
 export function recordBytesToSign(key: SignedKey, subjects: readonly string[], body: Uint8Array): Uint8Array {
   return concat([packTexts([DOMAINS[key.kind], key.author, key.topic]), digestSubjects(subjects), sha256(body)])
+}
+
+/** @param content An invitation's key and body. */
+export function invitationBytesToSign(content: Uint8Array): Uint8Array {
+  return concat([packTexts([DOMAINS.invitation]), content])
 }

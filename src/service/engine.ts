@@ -17,6 +17,7 @@ import { type KnownPeer, Store } from '../store/store.js'
 import type { Database } from '../store/types.js'
 import type { EngineParts } from './engine-parts.js'
 import type { ReputationEvents } from './interface.js'
+import { restoreHubs, TakenHubs } from './invitations/taken-hubs.js'
 import { ProofHandler } from './proofs/proof-handler.js'
 import { toOwnContent } from './ratings/content.js'
 import { ExchangeBatcher } from './ratings/exchange-batcher.js'
@@ -61,6 +62,7 @@ export class Engine implements EngineParts {
   readonly standings: Standings
   readonly pins: Pins
   readonly nicknames: Nicknames
+  readonly hubs: TakenHubs
   readonly refusals = new Refusals()
   readonly signer: Signer
   private readonly proofs: ProofHandler
@@ -79,6 +81,7 @@ export class Engine implements EngineParts {
     const protocol = new Protocol(settings, this.signer, saved.sequence, timeNow(), Math.floor(Math.random() * 2 ** 48))
     this.driver = new Driver(protocol, (effect) => this.perform(effect), this.fail)
     this.host = new SolverHost(settings)
+    this.hubs = new TakenHubs(store.database, settings, () => this.driver.dispatch({ type: 'hubs:change' }))
     this.pins = saved.pins
     this.nicknames = saved.nicknames
     this.ratings = new OwnRatings(store, saved.ratings, (topic, isTally) => this.ratingsChanged(topic, isTally))
@@ -115,6 +118,7 @@ export class Engine implements EngineParts {
     let engine: Engine | undefined
     try {
       await respellSubjects(store.database, settings.id)
+      await restoreHubs(store.database, settings)
       engine = new Engine(components, settings, events, store, await load(store))
       await engine.restore()
       await engine.network.start()
@@ -134,7 +138,12 @@ export class Engine implements EngineParts {
   async stop(): Promise<void> {
     const { protocol } = this.driver
     this.batcher.submit()
-    await Promise.all([this.ratings.flush(), this.pins.queue.flush(), this.nicknames.queue.flush()])
+    await Promise.all([
+      this.ratings.flush(),
+      this.pins.queue.flush(),
+      this.nicknames.queue.flush(),
+      this.hubs.queue.flush(),
+    ])
     this.publish()
     const isHandedOver = (): boolean =>
       protocol.links.size === 0 || [...protocol.topics.values()].every(({ isDelivered }) => isDelivered)

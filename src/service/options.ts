@@ -134,9 +134,16 @@ export interface GraphOptions extends ViewOptions {
   fetch?: boolean
 }
 
+/** The options of `join`. */
+export interface JoinOptions extends TopicOptions {
+  /** A rating for the peer that invites, in `topic`. Without one, it is not rated. */
+  trust?: number
+}
+
 type AnyOptions = ExchangeOptions &
   ExplainOptions &
   GraphOptions &
+  JoinOptions &
   PinOptions &
   ProveOptions &
   RateOptions &
@@ -160,6 +167,7 @@ const KNOWN: Record<keyof AnyOptions, true> = {
   signal: true,
   top: true,
   topic: true,
+  trust: true,
   view: true,
   weight: true,
 }

@@ -14,14 +14,17 @@ import type { Database } from '../store/database.js'
 import type { Nickname } from '../store/nicknames.js'
 import type { Pin } from '../store/pins.js'
 import { raceSignal, sharedAbortController } from '../util/deadline.js'
-import { type ReputationFactory, ServiceRef } from './adapters/service-ref.js'
+import { ServiceRef } from './adapters/service-ref.js'
 import { Engine } from './engine.js'
 import { explainLocalScore, explainScore } from './explain/explain.js'
 import type { Reputation, ReputationEvents, ReputationInit } from './interface.js'
+import type { Invitation, Invitations, JoinResult } from './invitations/interface.js'
+import { invite, join } from './invitations/invitations.js'
 import type {
   ExchangeOptions,
   ExchangeOutcome,
   ExplainOptions,
+  JoinOptions,
   PinOptions,
   ProveOptions,
   RateOptions,
@@ -59,7 +62,7 @@ function textOf(subject: Subject): string {
   return usualSpelling(toSubject(isPeerId(subject) ? subject.toString() : subject))
 }
 
-class ReputationService extends TypedEventEmitter<ReputationEvents> implements Reputation, Startable {
+class ReputationService extends TypedEventEmitter<ReputationEvents> implements Reputation, Invitations, Startable {
   readonly [Symbol.toStringTag] = 'trustmesh'
   readonly [serviceCapabilities] = ['trustmesh']
   readonly id: string
@@ -267,6 +270,14 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
     return peer
   }
 
+  async invite(options: AbortOptions = {}): Promise<Invitation> {
+    return invite(this.enter(options), this.components.addressManager.getAddresses().map(String))
+  }
+
+  async join(invitation: string, options: JoinOptions = {}): Promise<JoinResult> {
+    return join(this, this.enter(options), invitation, options)
+  }
+
   peers(): PeerStatus[] {
     const peers = this.enter({}).network.peers()
     return peers.sort((a, b) => Number(b.connected) - Number(a.connected) || compareSubjects(a.id, b.id))
@@ -374,8 +385,8 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
  * const node = await createLibp2p({ ...options, services: { reputation: reputation({ path: './trust' }) } })
  * await node.services.reputation.rate(peerId, 1)
  */
-export function reputation(init: ReputationInit): ReputationFactory {
-  const factory: ReputationFactory = (components) => new ReputationService(components, serviceRef)
+export function reputation(init: ReputationInit): (components: ReputationComponents) => Reputation & Invitations {
+  const factory = (components: ReputationComponents): ReputationService => new ReputationService(components, serviceRef)
   const serviceRef = new ServiceRef(factory, init)
   return factory
 }

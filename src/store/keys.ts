@@ -5,7 +5,7 @@ export const FORMAT_VERSION = 2
 
 /** Every key in the database begins with one of these. What follows is a JSON array, so names may be any text. */
 export const PREFIXES = {
-  /** `["format"]`, `["sequence"]` and `["respelt"]`: a JSON number. */
+  /** `["format"]`, `["sequence"]` and `["respelt"]`: a JSON number. `["hubs"]`: JSON `[[id, weight]]`. */
   meta: 'meta',
   /** `[topic, subject]`: JSON `{value, time}`. */
   rating: 'rating',
@@ -43,6 +43,8 @@ export function rangeOf(prefix: Prefix): { gte: string; lt: string } {
 export const FORMAT_KEY = keyOf(PREFIXES.meta, 'format')
 /** It is there once no subject is a peer's CID. */
 export const RESPELT_KEY = keyOf(PREFIXES.meta, 'respelt')
+/** The hubs that were taken from an invitation. */
+export const HUBS_KEY = keyOf(PREFIXES.meta, 'hubs')
 export const SEQUENCE_KEY = keyOf(PREFIXES.meta, 'sequence')
 /** Only in a browser, which has no file for a key. */
 export const PRIVATE_KEY_KEY = keyOf(PREFIXES.meta, 'key')

@@ -1,3 +1,4 @@
+import jsQR from 'jsqr'
 import type { Browser } from 'playwright-core'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { serveNode } from '../support/api.js'
@@ -47,6 +48,34 @@ describe.skipIf(!CHROMIUM)('in a browser', () => {
     browser = await launchBrowser()
   })
   afterAll(() => browser.close())
+
+  test("one dashboard's QR code holds the invitation with which another joins", async () => {
+    const [host, guest] = [await serveNode({ pretrust: ['<b>hub'] }), await serveNode()]
+    const hostPage = await open(host)
+    await hostPage.getByRole('button', { name: 'Invite someone' }).click()
+    await hostPage.getByText('No other machine can reach').waitFor()
+    const png = await hostPage.getByRole('img', { name: 'QR code' }).screenshot()
+    const { pixels, width, height } = await hostPage.evaluate(
+      async (bytes) => {
+        const image = await createImageBitmap(new Blob([new Uint8Array(bytes)]))
+        const { width, height } = image
+        const context = new OffscreenCanvas(width, height).getContext('2d')
+        context.drawImage(image, 0, 0)
+        return { pixels: context.getImageData(0, 0, width, height).data.join(), width, height }
+      },
+      [...png],
+    )
+    const { data } = jsQR(Uint8ClampedArray.from(pixels.split(',')), width, height)
+    expect(data).toBe((await host.node.invite()).invitation)
+
+    const page = await open(guest)
+    await submit(page, 'Invitation', data.slice(0, -9))
+    await page.getByText('cut or altered').waitFor()
+    await page.getByRole('textbox', { name: 'Trust, if any' }).fill('3')
+    await submit(page, 'Invitation', data)
+    await page.getByText('Took its hubs: <b>hub. Rated it 3.').waitFor()
+    expect(await guest.node.ratings()).toMatchObject([{ subject: host.node.id, value: 3 }])
+  })
 
   test('`trustmesh ui` signs in once, and an empty node says what to do', async () => {
     const daemon = await startDaemon()

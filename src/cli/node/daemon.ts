@@ -1,7 +1,6 @@
 import { type Command, Option } from 'commander'
 import type { Daemon } from '../../api/daemon.js'
 import { messageOf } from '../../errors.js'
-import { isLoopbackAddress } from '../../node/addresses.js'
 import type { TypedSettings } from '../../node/config.js'
 import { resolveDataFolder } from '../../node/folder.js'
 import { flagOf, SETTING_NAMES, SETTINGS, type SettingName, type Settings } from '../../node/settings.js'
@@ -58,8 +57,7 @@ function announce({ node, api }: Daemon, dir: string, json: boolean | undefined)
   for (const address of addresses) printLine(`Address      ${address}`)
   printLine(`HTTP API     ${api}`)
   printLine(`Data folder  ${dir}`)
-  const reachable = addresses.find((address) => !isLoopbackAddress(address))
-  notice(reachHint(addresses) ?? `Others can join you with: trustmesh connect ${reachable}`)
+  notice(reachHint(addresses) ?? 'To let others join you, run: trustmesh invite')
   notice('Ready. Give commands from another terminal, and stop with Ctrl-C.')
 }
 

@@ -7,6 +7,8 @@ import { addExplainCommand } from './explain.js'
 import { addExportCommand } from './export.js'
 import { addIdCommand } from './id.js'
 import { addImportCommand } from './import.js'
+import { addInviteCommand } from './invite.js'
+import { addJoinCommand } from './join.js'
 import { addNameCommand } from './name.js'
 import { addNamesCommand } from './names.js'
 import { addPeersCommand } from './peers.js'
@@ -32,6 +34,8 @@ export function addNodeCommands(program: Command): void {
   addStatusCommand(program)
   addUiCommand(program)
   addPeersCommand(program)
+  addInviteCommand(program)
+  addJoinCommand(program)
   addConnectCommand(program)
   addFederationCommand(program)
   addBackupCommand(program)

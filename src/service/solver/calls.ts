@@ -1,5 +1,5 @@
 import type { StatementBatch } from '../../protocol/solver/batch.js'
-import type { Plan, RawView, Solution, SolveJob } from '../../protocol/solver/job.js'
+import type { Plan, RawView, Solution, SolveJob, SolverSettings } from '../../protocol/solver/job.js'
 import type { StandingQuery } from '../../protocol/solver/standing.js'
 import type { Values, ValuesQuery } from '../../protocol/solver/values.js'
 import type { StandingEvidence } from '../../rank/standing/explain.js'
@@ -30,8 +30,8 @@ export interface Numbered {
 export type SentSolution = Omit<Solution, 'plan'> & { readonly plan: Pick<Plan, 'fetch' | 'evict'> & Partial<Plan> }
 
 export interface WorkerCalls {
-  /** Starts a new solver for a topic. */
-  reset(topic: string): void
+  /** Starts a new solver for a topic. The hubs in the settings may have come since the worker started. */
+  reset(start: { readonly topic: string; readonly settings: SolverSettings }): void
   load(part: Numbered & { readonly batch: StatementBatch }): void
   run(request: Numbered & SolverRequest): Transfer<unknown>
 }

@@ -39,7 +39,7 @@ export class SolverHost {
     const onCrash = (): void => {
       for (const topic of this.places.keys()) if (this.isLarge(topic)) this.places.delete(topic)
     }
-    this.worker = solverThread(settings, onCrash)
+    this.worker = solverThread(onCrash)
   }
 
   isLarge(topic: string): boolean {
@@ -90,7 +90,7 @@ export class SolverHost {
   private async solveInWorker(place: Place, job: SolveJob): Promise<Solution> {
     const { worker, settings } = this
     const { topic, extraRoots } = job
-    const calls: Promise<unknown>[] = job.reset ? [worker.call('reset', topic)] : []
+    const calls: Promise<unknown>[] = job.reset ? [worker.call('reset', { topic, settings })] : []
     // A new solver numbers these first.
     for (const name of [settings.id, ...settings.hubs]) place.index.add(name)
     for (let first = 0; first < job.changes.length; first += CHANGES_PER_BATCH) {

@@ -1,10 +1,10 @@
-import type { Plan, RawView, Solution, SolverSettings } from '../../protocol/solver/job.js'
+import type { Plan, RawView, Solution } from '../../protocol/solver/job.js'
 import { Solver } from '../../protocol/solver/solver.js'
 import { Transfer } from '../../util/transfer.js'
 import type { Numbered, SentSolution, WorkerCalls } from './calls.js'
 
 /** Holds the solvers of large topics, and answers their host. */
-export function solverMethods(settings: SolverSettings): WorkerCalls {
+export function solverMethods(): WorkerCalls {
   const topics = new Map<string, { solver: Solver; sent?: Plan }>()
 
   function stateFor({ topic, names }: Numbered): { solver: Solver; sent?: Plan } {
@@ -15,7 +15,7 @@ export function solverMethods(settings: SolverSettings): WorkerCalls {
   }
 
   return {
-    reset: (topic) => void topics.set(topic, { solver: new Solver(settings) }),
+    reset: ({ topic, settings }) => void topics.set(topic, { solver: new Solver(settings) }),
     load: (part) => stateFor(part).solver.load(part.batch),
     run(request) {
       const { method, argument } = request

@@ -5,8 +5,8 @@ import { solverMethods } from './methods.js'
 import type * as Node from './thread.node.js'
 
 /** A worker's file would need a bundler's configuration, so each call runs in the page, as a task of its own. */
-export const solverThread: typeof Node.solverThread = (settings) => {
-  let methods: ReturnType<typeof solverMethods> | undefined = solverMethods(settings)
+export const solverThread: typeof Node.solverThread = () => {
+  let methods: ReturnType<typeof solverMethods> | undefined = solverMethods()
   return {
     async call(method, argument) {
       await new Promise<void>(defer)

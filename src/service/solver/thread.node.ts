@@ -1,4 +1,3 @@
-import type { SolverSettings } from '../../protocol/solver/job.js'
 import { WorkerClient } from '../../util/worker-rpc.js'
 import type { WorkerCalls } from './calls.js'
 
@@ -11,11 +10,10 @@ const WORKER_LIMITS = { maxYoungGenerationSizeMb: 8 }
 export type SolverThread = Pick<WorkerClient<WorkerCalls>, 'call' | 'terminate'>
 
 /** The first call starts it. */
-export function solverThread(settings: SolverSettings, onCrash: () => void): SolverThread {
+export function solverThread(onCrash: () => void): SolverThread {
   return new WorkerClient<WorkerCalls>({
     url: WORKER_URL,
     name: 'The solver',
-    workerData: settings,
     resourceLimits: WORKER_LIMITS,
     onCrash,
   })

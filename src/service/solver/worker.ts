@@ -1,5 +1,4 @@
 import { getPriority, setPriority } from 'node:os'
-import { workerData } from 'node:worker_threads'
 import { serveCalls } from '../../util/worker-rpc.js'
 import type { WorkerCalls } from './calls.js'
 import { solverMethods } from './methods.js'
@@ -14,4 +13,4 @@ try {
   // A sandbox may forbid it, and the solver works all the same.
 }
 
-void serveCalls<WorkerCalls>(() => solverMethods(workerData))
+void serveCalls<WorkerCalls>(solverMethods)

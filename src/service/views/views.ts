@@ -31,7 +31,7 @@ interface TopicViews {
 /** Keeps each topic's personal and global view solved, and composes any other weighting on demand. */
 export class Views {
   private readonly topics = new Map<string, TopicViews>()
-  private readonly weights: Record<Standpoint, ReadonlyMap<string, number>>
+  private readonly ownWeights: ReadonlyMap<string, number>
   /** The solve that each result was taken from. */
   private readonly versions = new WeakMap<Scores, number>()
   private stopped = false
@@ -42,7 +42,7 @@ export class Views {
     private readonly host: SolverHost,
     private readonly listener: { changed(change: ScoresChange): void; failed(error: Error): void },
   ) {
-    this.weights = { personal: new Map([[settings.id, 1]]), global: settings.pretrust }
+    this.ownWeights = new Map([[settings.id, 1]])
   }
 
   get standpoints(): Standpoint[] {
@@ -84,6 +84,18 @@ export class Views {
     return this.solve(topic, weights)
   }
 
+  /** Waits a few seconds at most for the records that are on their way. */
+  async catchUp(topic: string, signal?: AbortSignal): Promise<void> {
+    const { protocol } = this.driver
+    const state = protocol.topics.get(topic)
+    if (state === undefined) return
+    await this.driver.until(
+      () => state.solved && !state.fetching && !protocol.isWaitingForReleased,
+      FETCH_TIMEOUT_MS,
+      signal,
+    )
+  }
+
   follow(topic: string): void {
     const { topics } = this.driver.protocol
     if (topics.has(topic)) return
@@ -123,13 +135,7 @@ export class Views {
     if (extraRoots.length > 0) driver.dispatch({ type: 'hold', topic, extraRoots, forMs: EXTRA_ROOT_MS })
     const state = driver.protocol.topics.get(topic)
     if (state === undefined) throw new TrustmeshError('NOT_RUNNING', 'The node has stopped')
-    if (known === undefined || newRoots.length > 0) {
-      await driver.until(
-        () => state.solved && !state.fetching && !driver.protocol.isWaitingForReleased,
-        FETCH_TIMEOUT_MS,
-        signal,
-      )
-    }
+    if (known === undefined || newRoots.length > 0) await this.catchUp(topic, signal)
     // The job that is running may have started before the change that the caller expects to see.
     for (let jobs = 0; jobs < 2 && !state.solved; jobs++) {
       const version = this.topics.get(topic)?.version
@@ -153,7 +159,8 @@ export class Views {
     const ownVersion = this.driver.protocol.topics.get(topic)?.schedule.solvedOwnVersion ?? 0
     if (latest[standpoint]?.version === version) return latest[standpoint].scores
     if (solving[standpoint]?.version === version) return solving[standpoint].scores
-    const solve = { version, scores: this.solve(topic, this.weights[standpoint]) }
+    const weights = standpoint === 'global' ? this.settings.pretrust : this.ownWeights
+    const solve = { version, scores: this.solve(topic, weights) }
     solving[standpoint] = solve
     const scores = await solve.scores.finally(() => {
       if (solving[standpoint] === solve) solving[standpoint] = undefined

@@ -8,6 +8,7 @@ import { quote, TrustmeshError } from '../../errors.js'
 import type { Pretrust } from '../../graph/rating.js'
 import { createNode, type NodeOptions, type TrustmeshNode } from '../../node/node.js'
 import { DEFAULT_DAMPING } from '../../rank/result.js'
+import type { Invitations } from '../../service/invitations/interface.js'
 import type { Status } from '../../service/results.js'
 import { expandHome } from '../../util/home.js'
 import { checkOptionNames } from '../../util/options.js'
@@ -54,7 +55,7 @@ export interface TestnetOptions extends PopulationOptions, Pick<NodeOptions, 'da
 /** One running peer of a testnet. */
 export interface TestnetPeer {
   readonly name: string
-  readonly node: TrustmeshNode
+  readonly node: TrustmeshNode & Invitations
   /** Its data folder. */
   readonly dir: string
 }

@@ -5,6 +5,7 @@ import { ask, peers, scoreOf, status } from '../data.js'
 import { formatBound, formatCount } from '../format.js'
 import { topic, view } from '../place.js'
 import { Field, Form } from './form.js'
+import { Invitations } from './invitation.js'
 import { Copyable, labelOf, Standing, SubjectLink, Tags } from './parts.js'
 
 const FIRST_PEERS = 12
@@ -42,7 +43,7 @@ function PeerList(): JSX.Element {
   const all = (peers.data.value?.peers ?? []).toSorted(
     (a, b) => Number(b.connected) - Number(a.connected) || scoreAt(b.id) - scoreAt(a.id),
   )
-  if (all.length === 0) return <p class="hint">No peers yet. Ask one for the address that its dashboard shows.</p>
+  if (all.length === 0) return <p class="hint">No peers yet. Ask one for an invitation.</p>
   const toggle = (): void => {
     showsAll.value = !showsAll.value
   }
@@ -81,6 +82,7 @@ export function Connections(): JSX.Element {
         </Form>
         <PeerList />
       </section>
+      <Invitations />
       <Gaps />
       {node && (
         <section>

@@ -26,7 +26,7 @@ export function Welcome(): JSX.Element {
         </li>
         <li>
           <h3>Connect to a peer</h3>
-          <p>Paste its address under Connections. The ratings of the peers that you trust then count too.</p>
+          <p>Paste its invitation under Connections. The ratings of the peers that you trust then count too.</p>
         </li>
         <li>
           <h3>Give others your id, so that they can rate you</h3>
@@ -45,7 +45,8 @@ export function NoHubs(): JSX.Element {
     <div class="welcome">
       <h2>The global view needs hubs</h2>
       <p>
-        Hubs are peers that a whole community trusts from the start. This daemon has none. Restart it with their ids:
+        Hubs are peers that a whole community trusts from the start. This daemon has none. Join a peer that has some, or
+        restart it with their ids:
       </p>
       <Copyable text="trustmesh daemon --pretrust ID,ID" what="the command" />
     </div>
