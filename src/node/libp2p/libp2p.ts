@@ -63,7 +63,7 @@ export async function startLibp2p(
   const self = peerIdFromPrivateKey(network.privateKey)
   const reach = await reachOptions({ ...network, listen })
   // Pings are what keeps an idle connection from timing out.
-  const platform = platformOptions(network.ping ? undefined : 0)
+  const platform = await platformOptions(listen, network.ping ? undefined : 0)
   const announce = network.announce.map((address) => checkAddress('announce', address))
   let libp2p: Libp2p<{ reputation: Reputation }> | undefined
   const connected = (): Set<string> => new Set(libp2p?.getPeers().map((peer) => peer.toCID().toString()))

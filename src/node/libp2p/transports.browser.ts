@@ -6,7 +6,7 @@ export const DEFAULT_LISTEN: typeof Node.DEFAULT_LISTEN = []
 export const listenFault: typeof Node.listenFault = () =>
   'cannot be used in a browser, which is reached through /p2p-circuit'
 
-export const platformOptions: typeof Node.platformOptions = () => ({
+export const platformOptions: typeof Node.platformOptions = async () => ({
   nodeInfo: { name: 'trustmesh', version: 'browser', userAgent: 'trustmesh/browser' },
   transports: [webSockets()],
   // libp2p would refuse a daemon on this machine or its network. The browser itself keeps an HTTPS page from plain ws.

@@ -1,16 +1,8 @@
+import { transportSymbol } from '@libp2p/interface'
 import { tcp } from '@libp2p/tcp'
-import { webSockets } from '@libp2p/websockets'
+import type { webSockets } from '@libp2p/websockets'
 import type { Libp2pOptions } from 'libp2p'
-import { WebSocket } from 'ws'
 import { VERSION } from '../version.js'
-
-/** As on the web, an error that no one listens for ends no process. */
-class QuietWebSocket extends WebSocket {
-  constructor(...parameters: ConstructorParameters<typeof WebSocket>) {
-    super(...parameters)
-    this.on('error', () => {})
-  }
-}
 
 /** Where `createNode` listens unless it is told. */
 export const DEFAULT_LISTEN: readonly string[] = ['/ip4/127.0.0.1/tcp/0']
@@ -21,26 +13,30 @@ export function listenFault(address: string): string | undefined {
   return 'is not a TCP multiaddr such as /ip4/127.0.0.1/tcp/4777, or one with /ws at its end'
 }
 
-/** libp2p dials with the global `WebSocket`, which Node 20 lacks. It is supplied only once a dial needs it. */
-const webSocketsOnAnyNode: ReturnType<typeof webSockets> = (components) => {
-  const transport = webSockets()(components)
-  const dial = transport.dial.bind(transport)
-  transport.dial = (address, options) => {
-    globalThis.WebSocket ??= QuietWebSocket as never
-    return dial(address, options)
-  }
-  return transport
-}
+/** Dials WebSockets, and loads their code only then: it would add 4 MB to every node, and slow its start. */
+const webSocketDialer: ReturnType<typeof webSockets> = (components) => ({
+  [transportSymbol]: true,
+  [Symbol.toStringTag]: 'trustmesh/websocket-dialer',
+  dialFilter: (addresses) => addresses.filter((address) => /\/wss?(\/p2p\/\w+)?$/.test(address.toString())),
+  dial: async (address, options) =>
+    (await import('./websockets.js')).webSocketsOnAnyNode(components).dial(address, options),
+  listenFilter: () => [],
+  createListener() {
+    throw new Error('This transport only dials')
+  },
+})
 
 /** The options of libp2p that differ between Node and a browser. */
-export function platformOptions(
+export async function platformOptions(
+  listen: readonly string[],
   idleTimeoutMs?: number,
-): Pick<Libp2pOptions, 'nodeInfo' | 'transports' | 'connectionGater'> {
+): Promise<Pick<Libp2pOptions, 'nodeInfo' | 'transports' | 'connectionGater'>> {
+  const acceptsWebSockets = listen.some((address) => address.endsWith('/ws'))
   return {
     nodeInfo: { name: 'trustmesh', version: VERSION, userAgent: `trustmesh/${VERSION}` },
     transports: [
       tcp({ inboundSocketInactivityTimeout: idleTimeoutMs, outboundSocketInactivityTimeout: idleTimeoutMs }),
-      webSocketsOnAnyNode,
+      acceptsWebSockets ? (await import('./websockets.js')).webSocketsOnAnyNode : webSocketDialer,
     ],
   }
 }
