@@ -23,6 +23,7 @@ function logEvents(node: TrustmeshNode, log: Logger): void {
   node.addEventListener('peers:change', ({ detail: { id, connected } }) =>
     log.info({ peer: id }, connected ? 'A peer connected' : 'A peer left'),
   )
+  node.addEventListener('ratings:change', ({ detail: { merged } }) => merged && log.info(merged))
   node.addEventListener('task:fail', ({ detail }) => log.error({ err: detail }, 'Work in the background failed'))
   // Other peers decide how many records are refused, so at any higher level they could fill the disk.
   node.addEventListener('record:drop', ({ detail }) => log.debug(detail, 'Refused a record'))

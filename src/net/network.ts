@@ -206,8 +206,10 @@ export class Network {
   /** Looks for the author, and then for the holders of its records. This peer then says if it is one of those. */
   private async searchDht(author: string): Promise<void> {
     const { dht, connector, driver } = this
-    const addresses = await dht?.inTurn(() => dht.findPeer(author))
-    if (dht === undefined || addresses === undefined || (await connector.reachAt(author, addresses))) return
+    // With no link there is no one to ask, and a turn would be wasted.
+    if (dht === undefined || this.links.size === 0 || !dht.searches.take()) return
+    const addresses = await dht.inTurn(() => dht.findPeer(author))
+    if (addresses === undefined || (await connector.reachAt(author, addresses))) return
     for (const { id, addresses } of (await dht.inTurn(() => dht.findHolders(author))) ?? []) {
       if (id === this.settings.id || this.links.has(id)) continue
       this.lookup.remember(id, addresses)
@@ -254,7 +256,7 @@ export class Network {
     this.book.part(peer)
     this.queries.linkDown(peer)
     this.driver.dispatch({ type: 'link:down', peer })
-    this.connector.linkDown(peer)
+    this.connector.linkDown(peer, this.driver.protocol.sharedKeys.isReportedBy(peer))
     this.listener.linked(peer, false)
   }
 

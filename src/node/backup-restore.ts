@@ -4,8 +4,9 @@ import { join } from 'node:path'
 import { fileFaultOf, printable, quote, TrustmeshError } from '../errors.js'
 import { type BackupEntry, decodeBackup } from '../store/backup/format.js'
 import type { StoreSection } from '../store/backup/rows.js'
-import { checkFormat, storeError, type Write, write } from '../store/database.js'
+import { checkFormat, putJson, storeError, type Write, write } from '../store/database.js'
 import { exists, MADE_SUFFIX, markMade } from '../store/integrity/damage.js'
+import { RESTORED_KEY } from '../store/keys.js'
 import { checkNotInUse, openDatabase } from '../store/open.node.js'
 import { BACKED_UP_FILES, type BackupSummary, Contents, STORE_FOLDERS } from './backup.js'
 import {
@@ -49,7 +50,7 @@ async function inspect(file: string, contents: Contents): Promise<Map<string, Bu
   throw new TrustmeshError('INVALID_FILE', `The backup has a file ${quote(stranger)}, which no data folder has`)
 }
 
-async function unpackStore(file: string, section: StoreSection, draft: string): Promise<void> {
+async function unpackStore(file: string, section: StoreSection, draft: string, undoes: boolean): Promise<void> {
   const path = join(draft, STORE_FOLDERS[section])
   const database = await openDatabase(path)
   try {
@@ -63,6 +64,7 @@ async function unpackStore(file: string, section: StoreSection, draft: string): 
       await write(database, writes.splice(0), true)
       sizeBytes = 0
     }
+    if (undoes && section === 'db') writes.push(putJson(RESTORED_KEY, Date.now()))
     await write(database, writes, true)
     await checkFormat(database, 'The store in the backup')
   } finally {
@@ -117,8 +119,11 @@ async function checkNothingInTheWay(dir: string, names: string[]): Promise<void>
   throw new TrustmeshError('IN_USE', printable(`${dir} already has ${present.sort().join(', ')}. ${advice}`))
 }
 
-/** Puts a backup in a data folder: all of it, or nothing. With `replace`, what is in the way is moved, not deleted. */
-export async function restoreBackup(dir: string, file: string, replace: boolean): Promise<Restored> {
+/**
+ * Puts a backup in a data folder: all of it, or nothing. With `replace`, what is in the way is moved, not deleted.
+ * The peer will undo the ratings that its key published after the backup, or with `merge` take them back in.
+ */
+export async function restoreBackup(dir: string, file: string, replace: boolean, merge = false): Promise<Restored> {
   const contents = new Contents()
   const files = await inspect(file, contents)
   const key = files.get(KEY_FILE) ?? (await readIfPresent(join(dir, KEY_FILE)))
@@ -141,7 +146,7 @@ export async function restoreBackup(dir: string, file: string, replace: boolean)
     if (hasStore) files.set(KEY_FILE, key)
     for (const [name, content] of files) await writeSecret(join(draft, name), content)
     const id = (await loadKey(files.has(KEY_FILE) ? draft : dir)).publicKey.toString()
-    for (const section of contents.stores) await unpackStore(file, section, draft)
+    for (const section of contents.stores) await unpackStore(file, section, draft, !merge)
     await giveToOwnerOf(dir, draft)
     return { id, ...contents.summary, replaced: await swapIn(dir, draft, await exists(join(dir, RESTORING_FILE))) }
   } catch (error) {

@@ -9,13 +9,18 @@ import {
   type RecordHeader,
 } from '../records/record.js'
 import { type OwnContent, signFragment, signStatement } from '../records/sign.js'
+import { covers, vectorOf } from '../records/stamps.js'
 import type { SignedRecord, Statement } from '../records/statement.js'
 import type { Context } from './context.js'
+import { NEVER } from './events.js'
 
 /** Sequence numbers are saved this many at a time, so that publishing need not wait for the disk. */
 export const SEQUENCE_BLOCK = 2 ** 24
 /** No clock, however wrong, takes the count beyond this. It leaves room for four million restarts. */
 const MAX_CLOCK_SEQUENCE = MAX_SEQUENCE - 2 ** 46
+
+/** Milliseconds since 1970 reach this in the year 2527, and microseconds did in 1970. */
+export const MAX_BLANK_SEQUENCE = 2 ** 44
 
 export const NO_RATINGS: OwnContent = { subjects: [], values: new Float64Array(0), withheld: false }
 const WITHHELD: OwnContent = { ...NO_RATINGS, withheld: true }
@@ -37,23 +42,37 @@ function areEqual<Item>(a: ArrayLike<Item> = [], b: ArrayLike<Item> = []): boole
 
 /** Signs this peer's own records. */
 export class Author {
+  /** All that this run signs, but for blank statements, has a higher number. */
+  readonly firstSequence: number
   private reserved: number
+  private overtakeAt = -NEVER
+  private overtakeGapMs = 0
 
   constructor(
     private readonly context: Context,
     private readonly signer: Signer,
     private sequence: number,
   ) {
+    this.firstSequence = sequence
     this.reserved = sequence + SEQUENCE_BLOCK
   }
 
   /** @param earlier The new statement does not end before this one, or a withdrawn rating could outlive its withdrawal. */
   statement(topic: string, ratings: OwnContent, earlier: Statement | undefined): Statement {
-    const header = this.nextHeader()
+    const content = this.publicPartOf(ratings)
+    const isBlank = content.subjects.length === 0 && !content.withheld && !content.stamps?.vector.size
+    const after = earlier?.sequence ?? 0
+    const next = this.nextHeader()
+    // A folder that has never rated numbers in milliseconds, and so never outbids a real statement of its key.
+    const sequence =
+      isBlank && after < MAX_BLANK_SEQUENCE
+        ? Math.max(after + 1, Math.min(next.signedAt, MAX_BLANK_SEQUENCE))
+        : next.sequence
+    const header = { ...next, sequence }
     const lifetimeMs = Math.min(MAX_LIFETIME_MS, Math.max(this.lifetimeMs, (earlier?.endsAt ?? 0) - header.signedAt))
     const expiresAt = Math.min(header.expiresAt, Math.floor(header.signedAt + lifetimeMs))
     const lifetimeSeconds = Math.ceil(lifetimeMs / 1000)
-    return signStatement(this.signer, topic, { ...header, expiresAt, lifetimeSeconds }, this.publicPartOf(ratings))
+    return signStatement(this.signer, topic, { ...header, expiresAt, lifetimeSeconds }, content)
   }
 
   fragment(topic: string, content: FragmentContent): Fragment {
@@ -63,7 +82,8 @@ export class Author {
   /** Whether a statement already says what a new one would. A private peer's new one would only tell when it rates. */
   isCurrent(statement: Statement | undefined, ratings: OwnContent): boolean {
     if (statement === undefined || this.needsRenewal(statement)) return false
-    const { subjects, values, days, withheld, halfLife } = this.publicPartOf(ratings)
+    const { subjects, values, days, withheld, halfLife, stamps } = this.publicPartOf(ratings)
+    if (stamps && !covers(vectorOf(statement), stamps.vector)) return false
     const isSameForm = statement.withheld === withheld && statement.fields.halfLifeMs === (halfLife?.ms ?? 0)
     const lastsEnough = statement.endsAt - (statement.signedAt ?? 0) >= this.lifetimeMs
     const isSameList = areEqual(statement.subjects, subjects) && areEqual(statement.values, values)
@@ -79,6 +99,21 @@ export class Author {
   /** Another peer holds a record of this key with this sequence number, so the count must go on above it. */
   skipPast(sequence: number): void {
     if (sequence >= this.sequence) this.sequence = Math.min(sequence + SEQUENCE_BLOCK, MAX_SEQUENCE - SEQUENCE_BLOCK)
+  }
+
+  /**
+   * When to sign a record in place of another folder's. Two that run at once may never agree, as where their settings
+   * differ, so each further turn comes later.
+   */
+  turnToOvertake(): number {
+    const { now, timing } = this.context
+    if (now <= this.overtakeAt) return this.overtakeAt
+    const isAgain = now - this.overtakeAt < 2 * timing.maxTallyGapMs
+    this.overtakeGapMs = isAgain
+      ? Math.min(timing.maxTallyGapMs, Math.max(timing.firstRedialMs, 2 * this.overtakeGapMs))
+      : 0
+    this.overtakeAt = now + this.overtakeGapMs
+    return this.overtakeAt
   }
 
   private get lifetimeMs(): number {

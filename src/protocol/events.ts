@@ -1,6 +1,6 @@
 import type { FaultCause, RecordFault, RecordKey } from '../records/record.js'
 import type { OwnContent } from '../records/sign.js'
-import type { SignedRecord } from '../records/statement.js'
+import type { SignedRecord, Statement } from '../records/statement.js'
 import type { ReleasedMessage } from './released/messages.js'
 import type { Solution, SolveJob } from './solver/job.js'
 import type { Message } from './wire/messages.js'
@@ -47,6 +47,7 @@ export type ProtocolEvent =
       readonly type: 'restore'
       readonly records?: Iterable<SignedRecord>
       readonly guests?: Iterable<SignedRecord>
+      readonly displaced?: Iterable<SignedRecord>
       readonly dropped?: Iterable<DroppedAuthor>
       readonly syncedAt?: ReadonlyMap<string, number>
     }
@@ -84,6 +85,13 @@ export type Effect =
   | { readonly type: 'forget'; readonly key: RecordKey; readonly isGuest?: boolean }
   /** Save this. A sequence number of 0 removes it. */
   | { readonly type: 'dropped'; readonly dropped: DroppedAuthor }
+  | { readonly type: 'displaced'; readonly statement: Statement; readonly isKept: boolean }
+  /** This statement of this peer's own key has changes that its ratings lack. It ends in a `ratings` event. */
+  | { readonly type: 'merge'; readonly statement: Statement }
+  /** This key was in use before this run, and is or was private. */
+  | { readonly type: 'was-private' }
+  /** A link says that another peer runs with this key. */
+  | { readonly type: 'shared-key'; readonly peer: string }
   | { readonly type: 'synced'; readonly topic: string; readonly date: number }
   /** Save this: the next start must number its records above it. */
   | { readonly type: 'reserve'; readonly sequence: number }

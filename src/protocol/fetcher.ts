@@ -3,7 +3,7 @@
 // An entry is a record to get. It has the links that claim a newer version, and none where this peer is only asking.
 // Each entry is in exactly one place: in `queue`, in `deferred`, or in a request. A request that is answered too slowly
 // becomes *late*: its entries go to other links, and its link gets no new request until it has answered.
-import { readRecord } from '../records/check.js'
+import { checkSignature, readRecord } from '../records/check.js'
 import { applyDelta } from '../records/delta.js'
 import { compareVersions, RecordError, type RecordKind, type Version } from '../records/record.js'
 import { type SignedRecord, type Statement, sizeOfRecord } from '../records/statement.js'
@@ -301,7 +301,10 @@ export class Fetcher {
       const holders = [peer]
       for (const claim of entry?.claims ?? []) if (compareVersions(claim, record) === 0) holders.push(claim.peer)
       if (asked?.base) this.budget.charge(sizeOfRecord(record) - sizeOfRecord(asked.base))
-      if (walk && record.kind === 'statement') nameTrustees(record, walk.named)
+      if (walk && record.kind === 'statement') {
+        checkSignature(record)
+        nameTrustees(record, walk.named)
+      }
       target.accept(record, holders, isWalked)
       request.deadline += MS_PER_BYTE * sizeOfRecord(record)
       this.source = peer
@@ -339,6 +342,8 @@ export class Fetcher {
     const { peer } = request
     let broken = 0
     for (const [author, asked] of request.asked) {
+      // A false mention must not use up what honest changes need.
+      if (asked.base) this.budget.refund(sizeOfRecord(asked.base))
       const entry = this.entries.get(author)
       if (entry?.request !== request) continue
       const isBroken = asked.claim !== undefined && entry.claims.some((claim) => claim.peer === peer)

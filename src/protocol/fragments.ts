@@ -72,6 +72,7 @@ export class Fragments {
       get: (author) => this.get(author),
       accept: (record) => this.accept(record as Fragment),
       finish: (author, failed) => this.finish(author, failed),
+      recheck: (peer) => this.askAgain(peer),
     })
   }
 
@@ -278,6 +279,15 @@ export class Fragments {
     this.dirty.add(author)
   }
 
+  /** What a link offered while it was too slow to be asked has been passed over. */
+  private askAgain(peer: string): void {
+    for (const entry of this.entries.values()) {
+      if (!entry.offers.has(peer)) continue
+      this.follow(entry, peer, 'watch')
+      this.dirty.add(entry.author)
+    }
+  }
+
   private removeFollower(author: string, peer: string): void {
     const followers = this.followers.get(author)
     const [follower, link] = [followers?.get(peer), this.context.links.get(peer)]
@@ -340,8 +350,10 @@ export class Fragments {
     const { offers, record } = entry
     let [nearest, isComing] = [NEVER, false]
     for (const offer of offers.values()) {
+      // A newer fragment that is not being fetched leaves the one that is held out of date.
+      const order = offer && offer.sequence > 0 ? compareVersions(offer, record) : -1
       const vouches =
-        offer !== undefined && offer.distance > 0 && offer.sequence > 0 && compareVersions(offer, record) >= 0
+        offer !== undefined && offer.distance > 0 && (order === 0 || (order > 0 && this.fetcher.has(entry.author)))
       if (vouches && record) nearest = Math.min(nearest, offer.distance)
       isComing ||= offer === undefined || offer.distance > 0
     }

@@ -8,6 +8,7 @@ import { type AnyMessage, type Effect, NEVER, type ProtocolEvent, type Time } fr
 import { AuthorChecks } from './links/author-checks.js'
 import { Heartbeat } from './links/heartbeat.js'
 import { LinkManager } from './links/link-manager.js'
+import { SharedKeys } from './links/shared-keys.js'
 import { standingsIn } from './links/standings.js'
 import { ReleasedPeers } from './released/adapter.js'
 import { isReleasedMessage } from './released/messages.js'
@@ -29,6 +30,7 @@ const CLOCK_JUMP_MS = 60_000
  * An event only changes state. Then each topic that it touched is flushed, which sends whatever has become due.
  */
 export class Protocol {
+  readonly sharedKeys: SharedKeys
   private readonly context: Context
   private readonly components: TopicComponents
   private readonly followed = new Map<string, Topic>()
@@ -62,9 +64,10 @@ export class Protocol {
       countFollowed: () => this.followed.size,
     }
     this.released = new ReleasedPeers(context, (name, peer) => this.topicFor(name, peer))
+    this.sharedKeys = new SharedKeys(context)
     this.manager = new LinkManager(context, standingsIn(this.followed, context))
     this.checks = new AuthorChecks(context, this.manager, (topic, author) => this.released.vouches(topic, author))
-    this.heartbeat = new Heartbeat(context, this.manager, this.checks, this.followed)
+    this.heartbeat = new Heartbeat(context, this.manager, this.checks, this.sharedKeys, this.followed)
   }
 
   /** When `wake` is next due. Any event may change it. */
@@ -175,7 +178,7 @@ export class Protocol {
         this.open(event.topic).setRatings(event.ratings, event.isTally === true)
         break
       case 'publish':
-        for (const name of this.followed.keys()) this.open(name).publish()
+        for (const name of this.followed.keys()) this.open(name).own.publish()
         break
       case 'follow':
       case 'flush':
@@ -260,10 +263,12 @@ export class Protocol {
   private restore({
     records = [],
     guests = [],
+    displaced = [],
     dropped = [],
     syncedAt = new Map(),
   }: ProtocolEvent & { type: 'restore' }): void {
     const { cache, history } = this.components
+    for (const record of displaced) if (record.kind === 'statement') history.displaced.restore(record)
     for (const author of dropped) history.addDropped(author, true)
     for (const record of records) this.open(record.topic).restore(record)
     for (const record of guests) {
@@ -291,13 +296,18 @@ export class Protocol {
     if (links.size === 1) this.checks.retry()
     this.heartbeat.linkUp(peer)
     for (const name of this.all.keys()) this.open(name).linkUp(peer)
+    this.components.history.displaced.linkUp(peer)
   }
 
   private linkDown(peer: string): void {
-    if (!this.context.links.has(peer)) return
+    const link = this.context.links.get(peer)
+    if (link === undefined) return
+    this.checks.linkDown(link)
     this.forgetLink(peer)
-    this.manager.lost(peer)
-    this.checks.retry(peer)
+    // Another peer with this key has taken the link. Taking it back at once would leave neither with one.
+    const isTaken = this.sharedKeys.isReportedBy(peer)
+    this.manager.lost(peer, isTaken)
+    if (!isTaken) this.checks.retry(peer)
     this.checks.touch()
   }
 

@@ -2,24 +2,28 @@
 //
 // A topic is *followed* once this peer rates in it or is asked about it. Otherwise it exists only for links' sake: it
 // has no solver, and says that this peer rates no one, since others' bounds depend on that.
+
+import { readRecord } from '../records/check.js'
 import { isPeerId } from '../records/identity.js'
 import type { Fragment, FragmentContent } from '../records/record.js'
 import type { OwnContent } from '../records/sign.js'
 import type { SignedRecord, Statement } from '../records/statement.js'
 import { answerWant } from './answer.js'
-import { type Author, NO_RATINGS } from './author.js'
+import { type Author, MAX_BLANK_SEQUENCE } from './author.js'
 import type { Context } from './context.js'
 import { NEVER } from './events.js'
 import { Fetcher } from './fetcher.js'
 import { Fragments } from './fragments.js'
+import { OwnStatement } from './own-statement.js'
 import { SolveSchedule, type Workload } from './solve-schedule.js'
 import type { Change, Plan, Solution } from './solver/job.js'
 import type { StatementCache } from './statements/cache.js'
+import { HANDED_BACK } from './statements/displaced.js'
 import { Gossip } from './statements/gossip.js'
 import type { History } from './statements/history.js'
 import { Replica } from './statements/replica.js'
 import type { UpdateBudget } from './update-budget.js'
-import type { TopicMessage, Want } from './wire/messages.js'
+import { isDelta, type Records, type TopicMessage, type Want } from './wire/messages.js'
 
 /** A peer that holds fewer statements than this asks for all that its roots reach. */
 const MAX_HELD_TO_WALK = 256
@@ -45,21 +49,17 @@ export class Topic implements Workload {
   readonly fragments: Fragments
   readonly schedule: SolveSchedule
   isFollowed = false
-  ratings: OwnContent = NO_RATINGS
+  readonly own: OwnStatement
   /** The wanted authors of whom no statement is to be had, heaviest first. */
   missing: readonly string[] = []
   /** The time of day at which all but the tolerance of the mass had last been checked with others. */
   syncedAt: number | undefined
-  /** Whether a link has said that it holds this peer's newest statement. */
-  isDelivered = true
   /** When each hold ends. */
   readonly heldStatements = new Map<string, number>()
   readonly extraRoots = new Map<string, number>()
   private readonly context: Context
-  /** When tallies that have moved are published, and how long they waited the last time. */
-  private publishAt = NEVER
-  private tallyGapMs = 0
-  private signedAt = -NEVER
+  /** When to sign a fragment in place of a newer one of this key. */
+  private overtakeAt = NEVER
   private retryEvictedAt = -NEVER
   private wasDrafting = false
 
@@ -73,6 +73,7 @@ export class Topic implements Workload {
     const replica = new Replica(name, context, cache, history, (change) => this.schedule.tell(change))
     const heaviest = (): ReadonlyMap<string, number> => replica.heaviest
     this.replica = replica
+    this.own = new OwnStatement(context, components.author, replica)
     this.fetcher = new Fetcher(context, budget, {
       topic: name,
       kind: 'statement',
@@ -93,7 +94,11 @@ export class Topic implements Workload {
   }
 
   get statement(): Statement | undefined {
-    return this.replica.get(this.context.settings.id)
+    return this.own.statement
+  }
+
+  get ratings(): OwnContent {
+    return this.own.ratings
   }
 
   /** Whether the solver has seen everything that is held. */
@@ -117,7 +122,7 @@ export class Topic implements Workload {
 
   get settled(): boolean {
     const isIdle = this.fetcher.settled && this.gossip.settled && this.fragments.settled
-    return isIdle && this.publishAt === NEVER && (!this.isFollowed || this.schedule.settled)
+    return isIdle && this.own.settled && this.overtakeAt === NEVER && (!this.isFollowed || this.schedule.settled)
   }
 
   get sizeBytes(): number {
@@ -149,32 +154,12 @@ export class Topic implements Workload {
   }
 
   setRatings(ratings: OwnContent, isTally: boolean): void {
-    const { now, timing, links, settings } = this.context
+    const { links, settings } = this.context
     if (!this.isFollowed) for (const peer of links.keys()) this.gossip.recheck(peer)
     this.isFollowed = true
-    this.ratings = ratings
     this.retryEvictedAt = -NEVER
     this.schedule.tellOwn({ kind: 'statement', author: settings.id, availability: 'live', content: ratings })
-    if (!isTally || this.hasFlippedSign()) this.publish()
-    else if (this.publishAt === NEVER) {
-      const keepsMoving = now - this.signedAt < 2 * Math.max(this.tallyGapMs, timing.firstTallyGapMs)
-      this.tallyGapMs = keepsMoving
-        ? Math.min(timing.maxTallyGapMs, Math.max(timing.firstTallyGapMs, 2 * this.tallyGapMs))
-        : 0
-      this.publishAt = this.signedAt + this.tallyGapMs
-    }
-  }
-
-  /** Signs a statement, unless the last one says the same. */
-  publish(earlier = this.statement): void {
-    const { author } = this.components
-    this.publishAt = NEVER
-    if (earlier === this.statement && author.isCurrent(earlier, this.ratings)) return
-    const record = author.statement(this.name, this.ratings, earlier)
-    this.signedAt = this.context.now
-    this.isDelivered = !this.isFollowed
-    this.replica.setOwn(record)
-    if (this.isFollowed) this.context.effects.push({ type: 'store', record })
+    this.own.setRatings(ratings, isTally)
   }
 
   restore(record: SignedRecord): void {
@@ -218,24 +203,32 @@ export class Topic implements Workload {
   }
 
   receive(peer: string, message: TopicMessage): void {
-    const { id } = this.context.settings
+    const { id, private: isPrivate } = this.context.settings
     switch (message.type) {
       case 'have': {
         const own = message.entries.find(({ author }) => author === id)
-        if (own && this.statement === undefined) this.publish()
-        if (own && own.sequence === this.statement?.sequence) this.isDelivered = true
+        if (own && this.statement === undefined) this.own.publish()
+        if (own && own.sequence === this.statement?.sequence) this.own.isDelivered = true
+        else if (
+          own &&
+          isPrivate &&
+          own.sequence > MAX_BLANK_SEQUENCE &&
+          own.sequence < this.components.author.firstSequence
+        )
+          this.context.effects.push({ type: 'was-private' })
         this.gossip.receiveHave(peer, message)
         break
       }
       case 'ranges':
-        if (this.statement === undefined) this.publish()
+        if (this.statement === undefined) this.own.publish()
         this.gossip.receiveRanges(peer, message)
         break
       case 'want':
         this.answer(peer, message)
         break
       case 'records':
-        ;(message.kind === 'statement' ? this.fetcher : this.fragments.fetcher).receive(peer, message)
+        if (message.id === HANDED_BACK) this.takeBack(peer, message)
+        else (message.kind === 'statement' ? this.fetcher : this.fragments.fetcher).receive(peer, message)
         break
       case 'follow':
         this.fragments.receiveFollow(peer, message)
@@ -258,7 +251,7 @@ export class Topic implements Workload {
   sweep(): void {
     const { author } = this.components
     const { own } = this.fragments
-    if (this.statement && author.needsRenewal(this.statement)) this.publish()
+    if (this.statement && author.needsRenewal(this.statement)) this.own.publish()
     if (own && this.fragments.isOwnCurrent && author.needsRenewal(own)) this.publishFragment(own)
     this.replica.sweep()
     this.fragments.sweep()
@@ -270,8 +263,8 @@ export class Topic implements Workload {
   /** Does all that is due. */
   flush(isHurried = false): void {
     const { context, replica, fragments, schedule } = this
-    this.overtakeOwnRecords()
-    if (context.isDue(this.publishAt)) this.publish()
+    this.own.flush()
+    this.overtakeFragment()
     this.startOrStopDrafting()
     fragments.flush()
     this.fetcher.flush()
@@ -330,7 +323,7 @@ export class Topic implements Workload {
   private answer(peer: string, want: Want): void {
     const { replica, fragments, context } = this
     if (this.statement === undefined && want.entries.some(({ author }) => author === context.settings.id))
-      this.publish()
+      this.own.publish()
     if (want.kind === 'statement') this.gossip.retract(peer, want.entries)
     const isStale = (author: string): boolean => author === context.settings.id && !fragments.isOwnCurrent
     const messages = answerWant(want, {
@@ -344,23 +337,23 @@ export class Topic implements Workload {
     for (const message of messages) context.send(peer, message)
   }
 
-  /** Whether a subject that the published statement trusts is now distrusted, or the other way round. */
-  private hasFlippedSign(): boolean {
-    const { statement, ratings } = this
-    if (statement === undefined) return true
-    const trusted = new Map(statement.subjects.map((subject, i) => [subject, statement.trustsAt(i)]))
-    return ratings.subjects.some((subject, i) => trusted.get(subject) === ratings.values[i] < 0)
+  private takeBack(peer: string, { records: [parts] }: Records): void {
+    if (parts === undefined || isDelta(parts)) return
+    const key = { kind: 'statement', topic: this.name, author: parts.author } as const
+    this.context.check(peer, () => this.replica.takeBack(readRecord(key, parts) as Statement))
   }
 
-  /** After a restore from backup, others may hold records of this key that are newer than this peer's own. */
-  private overtakeOwnRecords(): void {
-    const { replica, fragments } = this
-    const [statement, fragment] = [replica.ownAhead, fragments.ownAhead]
-    if (statement === undefined && fragment === undefined) return
-    replica.ownAhead = fragments.ownAhead = undefined
-    this.components.author.skipPast(Math.max(statement?.sequence ?? 0, fragment?.sequence ?? 0))
-    if (statement) this.publish(statement)
-    if (fragment && fragments.own) this.publishFragment(fragments.own, fragments.isOwnCurrent)
+  /** Others may hold a fragment of this key that is newer than this peer's own, as after a restore from backup. */
+  private overtakeFragment(): void {
+    const { fragments, context } = this
+    const { author } = this.components
+    if (fragments.ownAhead === undefined) return
+    author.skipPast(fragments.ownAhead.sequence)
+    if (this.overtakeAt === NEVER) this.overtakeAt = author.turnToOvertake()
+    if (!context.isDue(this.overtakeAt)) return
+    this.overtakeAt = NEVER
+    fragments.ownAhead = undefined
+    if (fragments.own) this.publishFragment(fragments.own, fragments.isOwnCurrent)
   }
 
   private startOrStopDrafting(): void {

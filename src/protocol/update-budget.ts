@@ -54,6 +54,11 @@ export class UpdateBudget {
     return true
   }
 
+  /** A change that was paid for has not come. */
+  refund(sizeBytes: number): void {
+    this.leftBytes += sizeBytes + UPDATE_OVERHEAD_BYTES
+  }
+
   /** A record has turned out larger than the one that was paid for. */
   charge(bytes: number): void {
     this.leftBytes -= Math.max(0, bytes)

@@ -21,6 +21,7 @@ import {
   tagOf,
 } from './record.js'
 import { recordBytesToSign } from './signed-bytes.js'
+import { decodeVector } from './stamps.js'
 import { type SignedRecord, Statement } from './statement.js'
 
 /** Authors round down, so this need only cover a receiver that adds in another order. */
@@ -62,6 +63,7 @@ function checkStatement(author: string, subjects: readonly string[], body: Body)
   demand(!body.withheld || subjects.length === 0, 'A withheld statement has ratings')
   const days = decodeVarints(body.days, MAX_SUBJECTS).length
   demand(days === 0 || days === subjects.length, 'The days do not match the ratings')
+  if (body.writers.length > 0) decodeVector(body.writers)
 }
 
 function massOf(values: Floats): number {

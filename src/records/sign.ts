@@ -3,6 +3,7 @@ import { Body } from './generated/records.js'
 import type { Signer } from './identity.js'
 import { type Fragment, type FragmentContent, type RecordHeader, type StatementContent, tagOf } from './record.js'
 import { recordBytesToSign } from './signed-bytes.js'
+import { encodeStamps, type Stamps } from './stamps.js'
 import { Statement } from './statement.js'
 
 /** What an author signs of its ratings. */
@@ -10,13 +11,14 @@ export interface OwnContent extends StatementContent {
   readonly days?: Int32Array
   /** What `values` was worked out from, so that a delta need not carry every value. */
   readonly halfLife?: { readonly ms: number; readonly rawValues: Float64Array; readonly times: Float64Array }
+  readonly stamps?: Stamps
 }
 
 export function signStatement(
   signer: Signer,
   topic: string,
   header: RecordHeader & { readonly lifetimeSeconds?: number },
-  { subjects, values, withheld, days, halfLife }: OwnContent,
+  { subjects, values, withheld, days, halfLife, stamps }: OwnContent,
 ): Statement {
   const key = { kind: 'statement', topic, author: signer.id } as const
   const body = Body.encode({
@@ -27,6 +29,7 @@ export function signStatement(
     halfLifeMs: halfLife?.ms,
     rawRatings: halfLife && encodeFloats(halfLife.rawValues),
     times: halfLife && encodeFloats(halfLife.times),
+    ...(stamps && encodeStamps(stamps)),
   })
   const signature = signer.sign(recordBytesToSign(key, subjects, body))
   return new Statement(key, { subjects, body, signature }, Body.decode(body))

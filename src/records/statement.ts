@@ -158,6 +158,12 @@ export class Statement implements RecordKey, RecordParts, RecordHeader, Statemen
     this.bytes.set(earlier, this.start)
   }
 
+  /** Moves to memory of its own. */
+  detach(): void {
+    this.bytes = new Uint8Array(this.slice(0, this.length))
+    this.start = 0
+  }
+
   private allocate(): void {
     if (this.length > MAX_SHARED_BYTES) {
       this.bytes = new Uint8Array(this.length)

@@ -1,5 +1,5 @@
 import type { Logger, TypedEventTarget } from '@libp2p/interface'
-import type { Rating } from '../graph/rating.js'
+import { TrustmeshError } from '../errors.js'
 import type { ReputationComponents } from '../net/components.js'
 import { Driver, timeNow } from '../net/driver.js'
 import { logEffect } from '../net/log.js'
@@ -10,7 +10,9 @@ import type { Drop, Effect } from '../protocol/events.js'
 import { Protocol } from '../protocol/protocol.js'
 import type { SolveJob } from '../protocol/solver/job.js'
 import { type Signer, signerFromSeed } from '../records/identity.js'
+import type { Statement } from '../records/statement.js'
 import { Nicknames } from '../store/nicknames.js'
+import { loadRatings, type SavedRatings } from '../store/own-history.js'
 import { Pins } from '../store/pins.js'
 import { respellSubjects } from '../store/respell.js'
 import { type KnownPeer, Store } from '../store/store.js'
@@ -18,6 +20,7 @@ import type { Database } from '../store/types.js'
 import type { EngineParts } from './engine-parts.js'
 import type { ReputationEvents } from './interface.js'
 import { restoreHubs, TakenHubs } from './invitations/taken-hubs.js'
+import { KeyNotices, sharedKeyWarning } from './key-notices.js'
 import { ProofHandler } from './proofs/proof-handler.js'
 import { toOwnContent } from './ratings/content.js'
 import { ExchangeBatcher } from './ratings/exchange-batcher.js'
@@ -39,15 +42,19 @@ interface Saved {
   readonly sequence: number
   readonly pins: Pins
   readonly nicknames: Nicknames
-  readonly ratings: Map<string, Map<string, Rating>>
+  /** No node has run on this store before. */
+  readonly isNew: boolean
+  readonly ratings: SavedRatings
   readonly peers: KnownPeer[]
 }
 
 async function load(store: Store): Promise<Saved> {
-  const sequence = firstSequence(await store.loadSequence(), Date.now(), Math.random())
+  const reserved = await store.loadSequence()
+  const ratings = await loadRatings(store.database, reserved)
+  const sequence = firstSequence(reserved, Date.now(), Math.random())
   await store.saveSequence(sequence + SEQUENCE_BLOCK)
   const [pins, nicknames] = [await Pins.load(store.database), await Nicknames.load(store.database)]
-  return { sequence, pins, nicknames, ratings: await store.loadRatings(), peers: await store.loadPeers() }
+  return { sequence, pins, nicknames, ratings, isNew: reserved === 0, peers: await store.loadPeers() }
 }
 
 /** A started service: it makes the parts, and carries out the state machine's effects. */
@@ -64,7 +71,9 @@ export class Engine implements EngineParts {
   readonly nicknames: Nicknames
   readonly hubs: TakenHubs
   readonly refusals = new Refusals()
+  readonly notices = new KeyNotices()
   readonly signer: Signer
+  private readonly isNew: boolean
   private readonly proofs: ProofHandler
   private readonly log: Logger
   private stopped = false
@@ -82,9 +91,12 @@ export class Engine implements EngineParts {
     this.driver = new Driver(protocol, (effect) => this.perform(effect), this.fail)
     this.host = new SolverHost(settings)
     this.hubs = new TakenHubs(store.database, settings, () => this.driver.dispatch({ type: 'hubs:change' }))
+    this.isNew = saved.isNew
     this.pins = saved.pins
     this.nicknames = saved.nicknames
-    this.ratings = new OwnRatings(store, saved.ratings, (topic, isTally) => this.ratingsChanged(topic, isTally))
+    this.ratings = new OwnRatings(store.database, saved.ratings, settings.ratingDates, (topic, isTally) =>
+      this.ratingsChanged(topic, isTally),
+    )
     this.batcher = new ExchangeBatcher(this.ratings, this.fail)
     this.views = new Views(settings, this.driver, this.host, {
       changed: (detail) => events.safeDispatchEvent('scores:change', { detail }),
@@ -146,12 +158,12 @@ export class Engine implements EngineParts {
     ])
     this.publish()
     const isHandedOver = (): boolean =>
-      protocol.links.size === 0 || [...protocol.topics.values()].every(({ isDelivered }) => isDelivered)
+      protocol.links.size === 0 || [...protocol.topics.values()].every(({ own }) => own.isDelivered)
     await this.driver.until(isHandedOver, HANDOVER_MS)
     this.stopped = true
     this.driver.stop()
     this.views.stop()
-    await Promise.all([this.network.stop(), this.host.stop()])
+    await Promise.all([this.network.stop(), this.host.stop(), this.ratings.flush()])
     await this.store.close()
   }
 
@@ -179,7 +191,8 @@ export class Engine implements EngineParts {
     driver.dispatch({
       type: 'restore',
       records,
-      guests: await store.loadRecords(true),
+      guests: await store.loadRecords('guest'),
+      displaced: await store.loadRecords('displaced'),
       dropped: await store.loadDropped(),
       syncedAt,
     })
@@ -196,7 +209,7 @@ export class Engine implements EngineParts {
     this.driver.dispatch({
       type: 'ratings',
       topic,
-      ratings: toOwnContent(this.ratings.of(topic), this.settings),
+      ratings: toOwnContent(this.ratings.of(topic), this.ratings.historyOf(topic), this.settings),
       isTally,
     })
   }
@@ -228,6 +241,20 @@ export class Engine implements EngineParts {
       case 'dropped':
         this.store.saveDropped(effect.dropped)
         break
+      case 'displaced':
+        this.store.saveDisplaced(effect.statement, effect.isKept)
+        break
+      case 'merge':
+        this.merge(effect.statement).catch(this.fail)
+        break
+      case 'was-private': {
+        const notice = this.isNew && this.notices.unrecoverable()
+        if (notice) this.fail(new TrustmeshError('NOT_FOUND', notice))
+        break
+      }
+      case 'shared-key':
+        this.fail(new TrustmeshError('IN_USE', sharedKeyWarning(effect.peer)))
+        break
       case 'synced':
         this.store.saveSyncedAt(effect.topic, effect.date)
         break
@@ -237,6 +264,14 @@ export class Engine implements EngineParts {
       case 'drop':
         this.drop(effect)
     }
+  }
+
+  private async merge(statement: Statement): Promise<void> {
+    const { topic } = statement
+    if (this.stopped) return
+    const merged = this.notices.merged(topic, await this.ratings.merge(statement))
+    this.tellRatings(topic, false)
+    if (merged) this.events.safeDispatchEvent('ratings:change', { detail: { topic, merged } })
   }
 
   private async solve(job: SolveJob): Promise<void> {

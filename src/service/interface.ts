@@ -37,8 +37,8 @@ import type {
 export interface ReputationEvents {
   /** A view's scores or its bound have changed. */
   'scores:change': CustomEvent<ScoresChange>
-  /** This peer's own ratings in a topic have changed, and are on disk. */
-  'ratings:change': CustomEvent<{ topic: string }>
+  /** This peer's own ratings in a topic have changed, and are on disk. `merged` says what came from another data folder. */
+  'ratings:change': CustomEvent<{ topic: string; merged?: string }>
   /** A pin or a cap has changed, and with it the local view. */
   'pins:change': CustomEvent<{ topic: string }>
   /** A nickname has changed. */

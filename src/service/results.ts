@@ -104,6 +104,8 @@ export interface Status {
   refusals?: Refusal[]
   /** What the operator should know, each in a sentence. It is always given. */
   warnings?: string[]
+  /** What this run has merged from other data folders with its key, or could not. */
+  notices?: string[]
 }
 
 /** The detail of a `scores:change` event. */

@@ -20,6 +20,7 @@ import { explainLocalScore, explainScore } from './explain/explain.js'
 import type { Reputation, ReputationEvents, ReputationInit } from './interface.js'
 import type { Invitation, Invitations, JoinResult } from './invitations/interface.js'
 import { invite, join } from './invitations/invitations.js'
+import { sharedKeyWarning } from './key-notices.js'
 import type {
   ExchangeOptions,
   ExchangeOutcome,
@@ -311,7 +312,11 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
       traffic: engine.network.traffic,
       dropped: { ...engine.refusals.counts },
       refusals: engine.refusals.list(),
-      warnings: clockWarnings(engine.driver.protocol.links.values()),
+      warnings: [
+        ...clockWarnings(engine.driver.protocol.links.values()),
+        ...engine.driver.protocol.sharedKeys.reporters.slice(-1).map(sharedKeyWarning),
+      ],
+      notices: engine.notices.list(),
     }
   }
 

@@ -106,3 +106,15 @@ export async function checkFormat(database: Database, name: string): Promise<voi
   }
   await markFormat(database)
 }
+
+const fingerprints = new WeakMap<Database, string>()
+
+/** Notes what tells a database's folder from a copy of it. */
+export function setFingerprint(database: Database, fingerprint: string): void {
+  fingerprints.set(database, fingerprint)
+}
+
+/** Undefined for a database that has no folder. */
+export function fingerprintOf(database: Database): string | undefined {
+  return fingerprints.get(database)
+}

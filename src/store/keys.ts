@@ -5,14 +5,21 @@ export const FORMAT_VERSION = 2
 
 /** Every key in the database begins with one of these. What follows is a JSON array, so names may be any text. */
 export const PREFIXES = {
-  /** `["format"]`, `["sequence"]` and `["respelt"]`: a JSON number. `["hubs"]`: JSON `[[id, weight]]`. */
+  /**
+   * `["format"]`, `["sequence"]`, `["respelt"]` and `["restored"]`: a JSON number. `["hubs"]`: JSON `[[id, weight]]`.
+   * `["writer"]`: JSON `{id, fingerprint, first, released}`.
+   */
   meta: 'meta',
-  /** `[topic, subject]`: JSON `{value, time}`. */
+  /** `[topic, subject]`: JSON `{value, time, stamp}`. */
   rating: 'rating',
+  /** `[topic]`: JSON `{vector, removals}`, the changes that the ratings have taken in. */
+  history: 'history',
   /** `[topic, kind, author]`: the protobuf message `Portable`. This peer's own statements are among them. */
   record: 'record',
   /** The same, for the statement of a peer that has linked to this one and that no trust reaches. */
   guest: 'guest',
+  /** `[topic, author, sequence]`: the same, for a statement that its author has yet to merge. */
+  displaced: 'displaced',
   /** `[topic, author]`: a JSON number, the highest sequence number of a statement that is no longer kept. */
   dropped: 'dropped',
   /** `[topic]`: a JSON number, the topic's `syncedAt`. */
@@ -45,6 +52,9 @@ export const FORMAT_KEY = keyOf(PREFIXES.meta, 'format')
 export const RESPELT_KEY = keyOf(PREFIXES.meta, 'respelt')
 /** The hubs that were taken from an invitation. */
 export const HUBS_KEY = keyOf(PREFIXES.meta, 'hubs')
+export const WRITER_KEY = keyOf(PREFIXES.meta, 'writer')
+/** When a backup was last put back. */
+export const RESTORED_KEY = keyOf(PREFIXES.meta, 'restored')
 export const SEQUENCE_KEY = keyOf(PREFIXES.meta, 'sequence')
 /** Only in a browser, which has no file for a key. */
 export const PRIVATE_KEY_KEY = keyOf(PREFIXES.meta, 'key')

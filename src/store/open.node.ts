@@ -2,7 +2,15 @@ import { mkdir, realpath, stat } from 'node:fs/promises'
 import { resolve } from 'node:path'
 import { Level } from 'level'
 import { messageOf, printable, TrustmeshError } from '../errors.js'
-import { checkFormat, type Database, formatOf, guardWrites, markFormat, storeError } from './database.js'
+import {
+  checkFormat,
+  type Database,
+  formatOf,
+  guardWrites,
+  markFormat,
+  setFingerprint,
+  storeError,
+} from './database.js'
 import { checkFiles, damaged, exists } from './integrity/damage.js'
 import { WriteSentinel } from './integrity/write-sentinel.js'
 
@@ -80,6 +88,8 @@ export async function openDatabase(path: string): Promise<Database> {
     const isMarked = (await formatOf(database, name)) !== undefined
     database.sentinel = await WriteSentinel.open(database, path, isMarked)
     guardWrites(database, database.sentinel)
+    const { ino, birthtimeNs } = await stat(path, { bigint: true })
+    setFingerprint(database, `${ino}:${birthtimeNs}`)
     await (!isMarked && database.sentinel.isUsed ? markFormat(database) : checkFormat(database, name))
     return database
   } catch (error) {

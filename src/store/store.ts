@@ -1,22 +1,11 @@
 import { openDatabase } from '#platform/store/open'
 import { TrustmeshError } from '../errors.js'
-import type { Rating } from '../graph/rating.js'
 import type { DroppedAuthor } from '../protocol/events.js'
 import { NameTable } from '../records/name-table.js'
 import { decodeRecord, encodeRecord } from '../records/portable.js'
 import { RecordError, type RecordKey } from '../records/record.js'
 import type { SignedRecord } from '../records/statement.js'
-import {
-  checkFormat,
-  type Database,
-  getJson,
-  parseJson,
-  putJson,
-  scan,
-  storeError,
-  type Write,
-  write,
-} from './database.js'
+import { checkFormat, type Database, getJson, parseJson, putJson, scan, storeError, write } from './database.js'
 import { keyOf, namesOf, PREFIXES, recordKey, SEQUENCE_KEY } from './keys.js'
 import { WriteBehind } from './write-behind.js'
 
@@ -73,32 +62,11 @@ export class Store {
     return write(this.database, [putJson(SEQUENCE_KEY, sequence)], true)
   }
 
-  /** By topic, then subject. */
-  async loadRatings(): Promise<Map<string, Map<string, Rating>>> {
-    const topics = new Map<string, Map<string, Rating>>()
-    await scan(this.database, PREFIXES.rating, (key, bytes) => {
-      const [topic, subject] = namesOf(PREFIXES.rating, key)
-      const { value, time } = parseJson(bytes) as Rating
-      if (!Number.isFinite(value) || !Number.isFinite(time)) throw new Error(`${key} is not a rating`)
-      topics.set(topic, (topics.get(topic) ?? new Map()).set(subject, { subject, value, time }))
-    })
-    return topics
-  }
-
-  /** A value of 0 removes the rating. */
-  saveRatings(topic: string, ratings: readonly Rating[]): Promise<void> {
-    const writes = ratings.map(({ subject, value, time }): Write => {
-      const key = keyOf(PREFIXES.rating, topic, subject)
-      return value === 0 ? { type: 'del', key } : putJson(key, { value, time })
-    })
-    return write(this.database, writes, true)
-  }
-
   /** Signatures were checked before the records were stored. One that cannot be read is reported and fetched again. */
-  async loadRecords(isGuest = false): Promise<SignedRecord[]> {
+  async loadRecords(kind: 'record' | 'guest' | 'displaced' = 'record'): Promise<SignedRecord[]> {
     const records: SignedRecord[] = []
     const names = new NameTable()
-    await scan(this.database, isGuest ? PREFIXES.guest : PREFIXES.record, (key, bytes) => {
+    await scan(this.database, PREFIXES[kind], (key, bytes) => {
       try {
         records.push(decodeRecord(bytes, names))
       } catch (error) {
@@ -117,6 +85,11 @@ export class Store {
 
   deleteRecord(key: RecordKey, isGuest = false): void {
     this.behind.delete(recordKey(key, isGuest))
+  }
+
+  saveDisplaced(statement: SignedRecord, isKept: boolean): void {
+    const key = keyOf(PREFIXES.displaced, statement.topic, statement.author, String(statement.sequence))
+    this.behind.set(key, () => (isKept ? { type: 'put', key, value: encodeRecord(statement) } : { type: 'del', key }))
   }
 
   async loadDropped(): Promise<DroppedAuthor[]> {

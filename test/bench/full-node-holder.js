@@ -8,6 +8,7 @@ import { createNode } from '../../dist/node/node.js'
 import { signerFromSeed } from '../../dist/records/identity.js'
 import { DAY_MS } from '../../dist/records/record.js'
 import { signStatement } from '../../dist/records/sign.js'
+import { saveRatings } from '../../dist/store/own-history.js'
 import { Store } from '../../dist/store/store.js'
 import { headerOf, seedOf } from '../support/holder.js'
 
@@ -18,7 +19,8 @@ async function becomeHub() {
   const { id } = signerFromSeed(seedOf(hub))
   const store = await Store.open(join(options.dir, 'db'), console.error)
   const { subjects, values, days } = (await store.loadRecords()).find(({ author }) => author === id)
-  await store.saveRatings(
+  await saveRatings(
+    store.database,
     'default',
     subjects.map((subject, i) => ({ subject, value: values[i], time: days[i] * DAY_MS })),
   )

@@ -7,6 +7,7 @@ import { signStatement } from '../../src/records/sign.js'
 import { toOwnContent } from '../../src/service/ratings/content.js'
 import { alice, DAY_MS } from '../support/records.js'
 
+const WRITER = 2 ** 27
 const START = Date.UTC(2030, 0, 1)
 
 function sign(ratings, step, halfLifeDays) {
@@ -23,11 +24,18 @@ function sign(ratings, step, halfLifeDays) {
     alice,
     'default',
     header,
-    toOwnContent(ratings, { id: alice.id, halfLifeDays, ratingDates: true }),
+    toOwnContent(
+      ratings,
+      { vector: new Map([[WRITER, 2 ** 26 + step]]), removals: new Map() },
+      { id: alice.id, halfLifeDays, ratingDates: true },
+    ),
   )
 }
 
-const rating = (number, value, day) => [`shop ${number}`, { value, time: START - day * DAY_MS - number }]
+const rating = (number, value, day) => [
+  `shop ${number}`,
+  { value, time: START - day * DAY_MS - number, stamp: [WRITER, 2 ** 25 - 9999 * day - number] },
+]
 const many = (count) => new Map(Array.from({ length: count }, (_, i) => rating(i, (i % 21) - 10 || 1, i % 900)))
 
 function expectRebuilt(base, next, delta) {
@@ -52,7 +60,7 @@ test.each([undefined, 30])('with a half-life of %s days, a delta rebuilds the si
 })
 
 test.each([
-  [undefined, 150],
+  [undefined, 160],
   [30, 175],
 ])(
   'with a half-life of %s days, one changed rating among 5,000 travels in %i bytes, and a renewal in less',

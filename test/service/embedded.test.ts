@@ -6,6 +6,7 @@ import { reputation } from '../../src/index.js'
 import { MAX_TOPICS } from '../../src/protocol/settings.js'
 import { MAX_SUBJECTS } from '../../src/records/record.js'
 import { OwnRatings } from '../../src/service/ratings/own-ratings.js'
+import { loadRatings } from '../../src/store/own-history.js'
 import { Store } from '../../src/store/store.js'
 import { startLibp2p, startService } from '../support/service.js'
 import { temporaryFolder } from '../support/temporary.js'
@@ -111,8 +112,9 @@ test('a full topic drops only the exchanges with new subjects', async () => {
   const store = await Store.open(temporaryFolder(), () => {})
   onTestFinished(() => store.close())
   const held = new Map()
-  for (let i = 1; i < MAX_SUBJECTS; i++) held.set(`s${i}`, { subject: `s${i}`, value: 1, time: 0 })
-  const ratings = new OwnRatings(store, new Map([['default', held]]), () => {})
+  for (let i = 1; i < MAX_SUBJECTS; i++) held.set(`s${i}`, { subject: `s${i}`, value: 1, time: 0, stamp: [1, 1] })
+  const saved = { ...(await loadRatings(store.database, 0)), ratings: new Map([['default', held]]) }
+  const ratings = new OwnRatings(store.database, saved, true, () => {})
   const sums = new Map(Object.entries({ last: 1, late: 1, s1: -5 }))
   await expect(ratings.addWhatFits('default', sums)).rejects.toThrow('no room for 1 more')
   expect([...sums.keys()].map((subject) => ratings.of('default').get(subject)?.value)).toEqual([1, undefined, -4])

@@ -46,6 +46,7 @@ const STATUS = fields({
   dropped: { type: 'object', additionalProperties: COUNT, description: 'Refused records, by reason' },
   refusals: listOf(fields({ peer: TEXT, reason: TEXT, count: COUNT, message: TEXT, time: NUMBER }, { cause: TEXT })),
   warnings: TEXTS,
+  notices: TEXTS,
 })
 
 export const statusRoutes = {

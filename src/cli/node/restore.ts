@@ -15,13 +15,19 @@ export function addRestoreCommand(program: Command): void {
   })
     .argument('<file>', 'a file that "trustmesh backup" wrote')
     .option('--force', 'where the folder has data, move that aside')
-    .action(async (file: string, flags: BackupFlags) => {
+    .option('--merge', 'take back the ratings that were published after the backup, instead of undoing them')
+    .action(async (file: string, flags: BackupFlags & { merge?: boolean }) => {
       const { restoreBackup } = await import('../../node/backup-restore.js')
       const dir = resolveDataFolder(flags.dir)
-      const restored = await restoreBackup(dir, file, flags.force === true)
+      const restored = await restoreBackup(dir, file, flags.force === true, flags.merge === true)
       if (flags.json) return printJson({ dir, ...restored })
       printLine(`Restored ${describeBackup(restored)}`)
       if (restored.replaced) notice(`What was there before is now in ${printable(restored.replaced)}`)
+      notice(
+        flags.merge
+          ? 'Once it is connected, the peer takes back the ratings that it published after the backup.'
+          : 'Once it is connected, the peer undoes the ratings that it published after the backup. To keep them, restore with --merge before you start it.',
+      )
       notice('Run only one daemon with this key at a time.')
     })
 }

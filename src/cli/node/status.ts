@@ -45,7 +45,7 @@ export function addStatusCommand(program: Command): void {
       Mode: `${status.mode}${status.private ? ', private' : ''}; damping ${status.damping}; tolerance ${status.tolerance}`,
       Hubs: status.hubs.map(({ id, weight }) => `${names.short(id)}=${formatNumber(weight)}`).join(',') || 'none',
       Connected: plural(status.connectedPeers, 'peer'),
-      State: status.settled ? 'settled' : 'exchanging records',
+      State: status.settled ? 'settled' : status.connectedPeers > 0 ? 'exchanging records' : 'looking for peers',
       Received: `${plural(traffic.recordsReceived, 'record')}, ${plural(traffic.bytesReceived, 'byte')}`,
       Sent: `${plural(traffic.recordsSent, 'record')}, ${plural(traffic.bytesSent, 'byte')}`,
       Refused: dropped.map(([reason, count]) => `${count} ${reason}`).join(', ') || undefined,
@@ -55,6 +55,7 @@ export function addStatusCommand(program: Command): void {
       printLine(`  - ${names.inSentence(message)}${count > 1 ? ` (${count} times)` : ''}`)
     }
     for (const warning of status.warnings ?? []) printLine(`Warning: ${warning}`)
+    for (const notice of status.notices ?? []) printLine(notice)
     for (const topic of status.topics) printTopic(topic, names, topic.topic === status.federation?.topic)
     if (status.federation) (await import('../federation/member.js')).printFederation(status.federation)
   })

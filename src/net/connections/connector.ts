@@ -152,8 +152,10 @@ export class Connector {
     })
   }
 
-  linkDown(peer: string): void {
-    if (this.book.get(peer)?.role === 'chosen') this.redial(peer, this.timing.firstRedialMs)
+  /** @param isTaken Another peer with this key has probably taken the link. */
+  linkDown(peer: string, isTaken: boolean): void {
+    const { firstRedialMs, maxRedialMs } = this.timing
+    if (this.book.get(peer)?.role === 'chosen') this.redial(peer, isTaken ? maxRedialMs : firstRedialMs)
   }
 
   /** Finds a peer by its id alone, and links to it. */

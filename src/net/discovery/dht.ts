@@ -6,6 +6,7 @@ import { create as createDigest } from 'multiformats/hashes/digest'
 import { toUtf8 } from '#platform/util/bytes'
 import { createSha256 } from '#platform/util/crypto'
 import { sharedAbortController, withDeadline } from '../../util/deadline.js'
+import { TokenBucket } from '../../util/token-bucket.js'
 import { addressOfPeer } from '../addresses.js'
 
 export const DHT_PROTOCOL = '/trustmesh/kad/1.0.0'
@@ -17,6 +18,8 @@ const HOLDERS_TO_FIND = 3
 /** Lookups dial many peers, so few run at once. Those that find the queue full are left for the next search. */
 const MAX_RUNNING = 4
 const MAX_WAITING = 64
+/** A search takes up to three lookups, and each of those dials some twenty peers. A guess. */
+export const DHT_SEARCH_RATE = { burst: 4, perSecond: 0.05 }
 /** Authors whose records this peer says that it holds. */
 const MAX_PROVIDED = 1024
 
@@ -42,6 +45,7 @@ export class Dht {
   private readonly stopping = sharedAbortController()
   private readonly waiting: (() => void)[] = []
   private running = 0
+  readonly searches = new TokenBucket(DHT_SEARCH_RATE)
   /** For each author, the peers that have noted this one as a holder. */
   private readonly provided = new Map<string, Set<string>>()
   private readonly renewing = new Set<string>()

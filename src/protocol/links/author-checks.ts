@@ -1,5 +1,5 @@
 // Looks for the authors that no link brings news of, and works out how current each topic is.
-import type { Context } from '../context.js'
+import type { Context, Link } from '../context.js'
 import { NEVER } from '../events.js'
 import type { Topic } from '../topic.js'
 import type { LinkManager } from './link-manager.js'
@@ -15,8 +15,10 @@ const MAX_REMEMBERED = 65_536
 interface Search {
   gapMs: number
   nextAt: number
-  /** When the last search that has ended began. */
+  /** When the author, or the holders that a search found, were last known to have nothing newer. */
   checkedAt: number
+  /** When the last search began that did not reach the author. It counts once its holders have been heard. */
+  failedAt?: number
   startedAt: number
 }
 
@@ -50,8 +52,14 @@ export class AuthorChecks {
   ended(peer: string, wasFound: boolean): void {
     const search = this.searches.get(peer)
     if (search === undefined) return
-    if (wasFound || this.context.links.size > 0) search.checkedAt = search.startedAt
     if (wasFound) search.gapMs = Math.min(search.gapMs, this.context.timing.rotationMs)
+    else if (this.context.links.size > 0) search.failedAt = search.startedAt
+  }
+
+  /** A link is ending. Its author had mentioned its own statements by the time that it last answered. */
+  linkDown({ peer, confirmedAt }: Link): void {
+    const search = this.searches.get(peer)
+    if (search) search.checkedAt = Math.max(search.checkedAt, confirmedAt)
   }
 
   /** A link has heard of a peer that is online, or a peer that was cut off has a link again. */
@@ -91,8 +99,11 @@ export class AuthorChecks {
       [...links.values()].some((link) => link.isReleased) ? now : -NEVER,
     )
     const parts: { at: number; mass: number }[] = []
+    const areAllHeard = this.links.settled && [...gossip.links.values()].every(({ run, isOwed }) => !run && !isOwed)
     for (const [author, mass] of replica.heaviest) {
-      let at = this.vouches(topic.name, author) ? now : (this.searches.get(author)?.checkedAt ?? -NEVER)
+      const search = this.searches.get(author)
+      if (search && areAllHeard) search.checkedAt = Math.max(search.checkedAt, search.failedAt ?? -NEVER)
+      let at = this.vouches(topic.name, author) ? now : (search?.checkedAt ?? -NEVER)
       for (const sync of synced) if (!sync.lacks.has(author)) at = Math.max(at, sync.at)
       const isBehind = fetcher.has(author) || replica.obstacles.has(author) || fragments.fetcher.has(author)
       parts.push({ at: isBehind ? -NEVER : at, mass })
@@ -102,8 +113,10 @@ export class AuthorChecks {
       if (!replica.heaviest.has(author) && replica.wanted.has(author)) lightBehind++
     // Links that lack different light authors may cover all between them, but that is not known.
     const bestAt = Math.max(
-      ...synced.map(({ lightLacks, at }) =>
-        (lightLacks + lightBehind) * replica.lightMass <= settings.tolerance / 2 ? at : -NEVER,
+      ...synced.map(({ lightLacks, additions, at }) =>
+        (lightLacks + replica.additions - additions + lightBehind) * replica.lightMass <= settings.tolerance / 2
+          ? at
+          : -NEVER,
       ),
     )
     let spare = replica.lightMass > 0 ? settings.tolerance / 2 : settings.tolerance
@@ -157,7 +170,7 @@ export class AuthorChecks {
     this.searchAt = Math.max(this.searchAt, now - (SEARCH_RATE.burst - 1) * paceMs) + paceMs
     const gapMs = search ? Math.min(timing.maxSearchGapMs, BACKOFF * search.gapMs) : timing.firstSearchGapMs
     this.searches.delete(author)
-    this.searches.set(author, { gapMs, nextAt: now + gapMs, startedAt: now, checkedAt: search?.checkedAt ?? -NEVER })
+    this.searches.set(author, { checkedAt: -NEVER, ...search, gapMs, nextAt: now + gapMs, startedAt: now })
     if (this.searches.size > MAX_REMEMBERED) this.searches.delete(this.searches.keys().next().value as string)
     this.lookAt = Math.min(this.lookAt, now + gapMs)
     return true

@@ -4,6 +4,7 @@ import type { Topic } from '../topic.js'
 import type { Ping } from '../wire/messages.js'
 import type { AuthorChecks } from './author-checks.js'
 import type { LinkManager } from './link-manager.js'
+import type { SharedKeys } from './shared-keys.js'
 
 const PEERS_PER_PONG = 8
 /** A peer that is short of links asks for more names this often, until it has run for `maxRedialMs`. */
@@ -20,6 +21,7 @@ export class Heartbeat {
     private readonly context: Context,
     private readonly manager: LinkManager,
     private readonly checks: AuthorChecks,
+    private readonly sharedKeys: SharedKeys,
     private readonly topics: ReadonlyMap<string, Topic>,
   ) {
     this.startedAt = context.now
@@ -27,7 +29,7 @@ export class Heartbeat {
   }
 
   linkUp(peer: string): void {
-    this.ping(this.context.links.get(peer))
+    this.ping(this.context.links.get(peer), this.sharedKeys.run)
   }
 
   hurry(): void {
@@ -36,17 +38,24 @@ export class Heartbeat {
     if (this.hurriedAt === NEVER && [...this.topics.values()].some(isBehind)) this.hurriedAt = now + timing.newsMs
   }
 
-  receive(link: Link, { type, time, peers }: Ping): void {
+  receive(link: Link, { type, time, peers, run, isKeyShared }: Ping): void {
     const { context } = this
     link.clockLeadMs = time - context.date
     if (type === 'ping') {
       const others = [...context.links.keys()].filter((peer) => peer !== link.peer)
       const draw = (): string => others.splice(Math.floor(context.random() * others.length), 1)[0]
       const drawn = Array.from({ length: Math.min(PEERS_PER_PONG, others.length) }, draw)
-      context.send(link.peer, { type: 'pong', time: Math.max(0, Math.floor(context.date)), peers: drawn })
+      const isShared = run !== undefined && this.sharedKeys.see(link.peer, run)
+      context.send(link.peer, {
+        type: 'pong',
+        time: Math.max(0, Math.floor(context.date)),
+        peers: drawn,
+        isKeyShared: isShared,
+      })
     } else if (link.pingedAt !== undefined) {
       link.confirmedAt = Math.max(link.confirmedAt, link.pingedAt)
       link.pingedAt = undefined
+      if (isKeyShared) this.sharedKeys.report(link.peer)
       for (const peer of peers) {
         this.manager.add(peer, link.peer)
         if (this.isMissing(peer)) this.checks.retry(peer)
@@ -74,10 +83,10 @@ export class Heartbeat {
     return [...this.topics.values()].some(({ replica }) => replica.isMissing(peer))
   }
 
-  private ping(link: Link | undefined): void {
+  private ping(link: Link | undefined, run?: number): void {
     if (link === undefined || link.isReleased) return
     link.pingedAt = this.context.now
-    this.context.send(link.peer, { type: 'ping', time: Math.max(0, Math.floor(this.context.date)), peers: [] })
+    this.context.send(link.peer, { type: 'ping', time: Math.max(0, Math.floor(this.context.date)), peers: [], run })
   }
 
   private updateSyncedAt(): void {

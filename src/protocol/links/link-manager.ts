@@ -105,7 +105,7 @@ export class LinkManager {
   }
 
   /** A link has ended, or a dial has failed. */
-  lost(peer: string): void {
+  lost(peer: string, waitsLong = false): void {
     const { now, timing } = this.context
     const link = this.own.get(peer)
     const candidate = this.candidates.get(peer)
@@ -114,7 +114,8 @@ export class LinkManager {
     if (link?.role === 'rotating' && link.since === NEVER)
       this.rotateAt = Math.min(this.rotateAt, now + timing.maxRedialMs)
     if (candidate === undefined) return
-    candidate.nextAt = now + Math.min(timing.maxRedialMs, timing.firstRedialMs * 4 ** candidate.failures++)
+    const firstMs = waitsLong ? timing.maxRedialMs : timing.firstRedialMs
+    candidate.nextAt = now + Math.min(timing.maxRedialMs, firstMs * 4 ** candidate.failures++)
     if (candidate.failures > MAX_FAILURES && !candidate.wasLinked) this.candidates.delete(peer)
   }
 

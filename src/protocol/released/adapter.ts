@@ -185,7 +185,7 @@ export class ReleasedPeers {
     servedByKey.set(keyText(key), subscription)
     if (key.kind === 'fragment') topic.fragments.receiveFollow(peer, { ...key, mode: 'relay' })
     else {
-      if (topic.statement === undefined) topic.publish()
+      if (topic.statement === undefined) topic.own.publish()
       this.sync(peer, topic, key.author)
     }
   }
@@ -229,7 +229,7 @@ export class ReleasedPeers {
     const { key, last } = subscription
     subscription.acknowledged = Math.max(subscription.acknowledged, Math.min(version, last.version))
     if (key.author === this.context.settings.id) {
-      if (version >= last.version && last.sequence === topic.statement?.sequence) topic.isDelivered = true
+      if (version >= last.version && last.sequence === topic.statement?.sequence) topic.own.isDelivered = true
       if (reminder) this.context.check(peer, () => this.accept(topic, readRecord(key, reminder), peer))
     }
     this.offer(peer, topic, subscription)

@@ -4,6 +4,7 @@ import type { Context } from '../context.js'
 /** The statements that no trust reaches. All of these are guesses. */
 export const CACHE_LIMITS = {
   guests: 1024,
+  topicsPerGuest: 32,
   relayed: 4096,
   relayedPerLink: 1024,
   /** For each of the two kinds, and for one statement. Neither kind takes over a quarter of `maxHeldMib`. */
@@ -22,8 +23,10 @@ export interface CacheEntry {
   record: Statement | undefined
   /** The author has linked to this peer. Its statement is stored, in case trust reaches it after it has left. */
   isGuest: boolean
+  /** There was no room for its statement, so this peer no longer follows the author. */
+  isRefused: boolean
   /** Set while a link has asked this peer to follow the author. */
-  relay: { readonly asker: string; hops: number; renewedAt: number; isRefused: boolean } | undefined
+  relay: { readonly asker: string; hops: number; renewedAt: number } | undefined
 }
 
 /** Holds statements for others' sake, within quotas of their own: those of guests, and those that links asked for. */
@@ -56,18 +59,16 @@ export class StatementCache {
     return this.topics.has(topic)
   }
 
-  /** Keeps an author's statement as a guest's. The longest absent guest makes room. */
+  /** Keeps an author's statement as a guest's. It takes a place only once there is one. */
   addGuest(topic: string, author: string): CacheEntry {
     const entry = this.entryFor(topic, author)
-    this.guests.delete(entry)
-    this.guests.add(entry)
     if (!entry.isGuest) {
       this.update(entry, () => {
         entry.isGuest = true
       })
       if (entry.record) this.context.effects.push({ type: 'store', record: entry.record, isGuest: true })
-      this.trimGuests(entry)
     }
+    if (entry.record) this.seat(entry)
     return entry
   }
 
@@ -78,12 +79,12 @@ export class StatementCache {
     if (relay) {
       if (hops <= relay.hops && now - relay.renewedAt < RENEWABLE_PERIODS * timing.reconcileMs) return false
       Object.assign(relay, { hops, renewedAt: now })
-      return !relay.isRefused
+      return !this.find(topic, author)?.isRefused
     }
     const count = this.countsByAsker.get(asker) ?? 0
     if (count >= CACHE_LIMITS.relayedPerLink || this.relayed.size >= CACHE_LIMITS.relayed) return false
     const entry = this.entryFor(topic, author)
-    entry.relay = { asker, hops, renewedAt: now, isRefused: false }
+    entry.relay = { asker, hops, renewedAt: now }
     this.relayed.add(entry)
     this.countsByAsker.set(asker, count + 1)
     return true
@@ -94,7 +95,9 @@ export class StatementCache {
     const growth = record.sizeBytes - (entry.record?.sizeBytes ?? 0)
     const fits = entry.isGuest || this.usedBytes.relayed + growth <= this.maxBytes
     if (!fits || record.sizeBytes > Math.min(CACHE_LIMITS.statementBytes, this.maxBytes)) {
-      if (entry.relay) entry.relay.isRefused = true
+      // The statement that is held may have ratings that this one withdraws.
+      if (entry.record && entry.isGuest) this.forget(entry)
+      this.update(entry, () => Object.assign(entry, { record: undefined, isRefused: true }))
       return false
     }
     this.update(entry, () => {
@@ -102,7 +105,7 @@ export class StatementCache {
     })
     if (!entry.isGuest) return true
     if (!isStored) this.context.effects.push({ type: 'store', record, isGuest: true })
-    this.trimGuests(entry)
+    this.seat(entry)
     return true
   }
 
@@ -118,12 +121,35 @@ export class StatementCache {
     const { now, timing } = this.context
     for (const entry of this.relayed) {
       if (now - (entry.relay?.renewedAt ?? 0) < LEASE_PERIODS * timing.reconcileMs) continue
-      if (entry.isGuest) this.endRelay(entry)
-      else this.drop(entry)
+      this.stopRelaying(entry)
     }
   }
 
-  private trimGuests(newest: CacheEntry): void {
+  /** Ends what a link asked for in a topic. Returns the authors that this peer has stopped following. */
+  linkDown(topic: string, peer: string): string[] {
+    const asked = this.countsByAsker.has(peer)
+      ? [...this.entriesOf(topic)].filter(({ relay }) => relay?.asker === peer)
+      : []
+    for (const entry of asked) this.stopRelaying(entry)
+    const own = this.find(topic, peer)
+    if (own && own.record === undefined) {
+      own.isGuest = false
+      if (own.relay === undefined) this.remove(own)
+    }
+    return asked.map(({ author }) => author)
+  }
+
+  stopRelaying(entry: CacheEntry): void {
+    if (entry.isGuest) this.endRelay(entry)
+    else this.drop(entry)
+  }
+
+  /** The longest absent guest makes room, but first the author's own oldest topic. */
+  private seat(newest: CacheEntry): void {
+    const isNew = !this.guests.delete(newest)
+    this.guests.add(newest)
+    const own = isNew ? [...this.guests].filter(({ author }) => author === newest.author) : []
+    if (own.length > CACHE_LIMITS.topicsPerGuest) this.drop(own[0])
     const isOver = (): boolean => this.guests.size > CACHE_LIMITS.guests || this.usedBytes.guests > this.maxBytes
     for (const mayBeLinked of [false, true]) {
       for (const entry of this.guests) {
@@ -135,7 +161,14 @@ export class StatementCache {
 
   private entryFor(topic: string, author: string): CacheEntry {
     const entries = this.topics.get(topic) ?? new Map<string, CacheEntry>()
-    const entry = entries.get(author) ?? { topic, author, record: undefined, isGuest: false, relay: undefined }
+    const entry = entries.get(author) ?? {
+      topic,
+      author,
+      record: undefined,
+      isGuest: false,
+      isRefused: false,
+      relay: undefined,
+    }
     this.topics.set(topic, entries.set(author, entry))
     return entry
   }
@@ -166,11 +199,15 @@ export class StatementCache {
     if (entry.record && entry.isGuest) this.onDrop(entry.record)
   }
 
+  private forget(entry: CacheEntry): void {
+    this.guests.delete(entry)
+    if (entry.record) this.context.effects.push({ type: 'forget', key: entry.record, isGuest: true })
+  }
+
   private remove(entry: CacheEntry): void {
     this.count(entry, -1)
     this.endRelay(entry)
-    this.guests.delete(entry)
-    if (entry.isGuest && entry.record) this.context.effects.push({ type: 'forget', key: entry.record, isGuest: true })
+    if (entry.isGuest) this.forget(entry)
     const entries = this.topics.get(entry.topic)
     if (entries?.delete(entry.author) && entries.size === 0) this.topics.delete(entry.topic)
   }

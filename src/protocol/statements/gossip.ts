@@ -26,6 +26,8 @@ export interface LinkSync {
   /** The heaviest authors that it does not follow, and how many others. */
   readonly lacks: Set<string>
   lightLacks: number
+  /** `replica.additions` when the last comparison began. The link may lack any author that has been added since. */
+  additions: number
   /** A comparison has finished, and none has been needed since. */
   isSynced: boolean
   /** When the next comparison is due, and whether that is only the periodic one. */
@@ -42,6 +44,8 @@ export class Gossip {
   readonly links = new Map<string, LinkSync>()
   /** The authors that links have been asked to follow. It trails `replica.heaviest` until the topic is quiet. */
   asked: ReadonlyMap<string, number> = new Map()
+  /** The authors that this peer has stopped following for a link, and has yet to mention. */
+  private readonly ended = new Set<string>()
   private askAt = NEVER
   private mentionAt = NEVER
   private compareAt = NEVER
@@ -65,14 +69,18 @@ export class Gossip {
     // With a second link, this peer becomes of use to the first as a relay.
     if (context.links.size === 2) for (const other of context.links.keys()) if (other !== peer) this.recheck(other)
     const relayed = [...replica.cache.entriesOf(replica.topic)].flatMap(({ author, relay }) => (relay ? [author] : []))
+    // The link hears what is held of its own key, which may be from another of its data folders.
+    const authors = new Set([...[id, peer].filter((author) => replica.get(author)), ...relayed])
     this.send(
       peer,
-      (replica.get(id) ? [id, ...relayed] : relayed).map((author) => this.mentionOf(author)),
+      Array.from(authors, (author) => this.mentionOf(author)),
     )
   }
 
   linkDown(peer: string): void {
+    const { cache, topic } = this.replica
     this.links.delete(peer)
+    for (const author of cache.linkDown(topic, peer)) this.noteEnded(author)
   }
 
   /** Compares with a link again. */
@@ -97,7 +105,10 @@ export class Gossip {
         this.consider(peer, entry)
         isAnswered = isListing === true || (entry.hops ?? 0) > 0
         if (isAnswered) replies.push(this.replyOn(author))
-        if (!replica.isOfInterest(author)) continue
+        if (!replica.isOfInterest(author)) {
+          fetcher.unclaim(author, peer)
+          continue
+        }
         held = replica.get(author)
       }
       const order = compareVersions(entry, held)
@@ -190,6 +201,7 @@ export class Gossip {
       sync = {
         lacks: new Set(),
         lightLacks: 0,
+        additions: 0,
         isSynced: false,
         dueAt: NEVER,
         isOwed: false,
@@ -202,25 +214,36 @@ export class Gossip {
   }
 
   /** Decides whether to hold an author that no trust reaches: as a guest, or on the link's behalf. */
-  private consider(peer: string, { author, hops = 0, sequence }: Mention): void {
+  private consider(peer: string, { author, hops = 0, sequence, isUnwanted }: Mention): void {
     const { cache, topic, changed } = this.replica
+    const entry = isUnwanted ? cache.find(topic, author) : undefined
+    // Any other link that counts on this peer hears of the end, and asks again.
+    if (entry?.relay?.asker === peer) {
+      cache.stopRelaying(entry)
+      this.noteEnded(author)
+    }
     if (author === peer && sequence > 0) cache.addGuest(topic, author)
     const canRelay = hops > 0 && this.context.links.size > 1
     if (canRelay && cache.relay(topic, author, peer, Math.min(hops, MAX_HOPS))) changed.set(author, [peer])
   }
 
+  private noteEnded(author: string): void {
+    this.ended.add(author)
+    this.replica.changed.set(author, [])
+  }
+
   private hopsOf(author: string): number {
     const { wanted, cache, topic } = this.replica
     if (wanted.has(author)) return this.asked.has(author) ? MAX_HOPS : 0
-    const relay = cache.find(topic, author)?.relay
-    return relay && !relay.isRefused ? relay.hops - 1 : 0
+    const entry = cache.find(topic, author)
+    return entry?.relay && !entry.isRefused ? entry.relay.hops - 1 : 0
   }
 
   private mentionOf(author: string): Mention {
     const { replica } = this
     const held = replica.get(author)
-    const isFollowed =
-      replica.wanted.has(author) || replica.cache.find(replica.topic, author)?.relay?.isRefused === false
+    const cached = replica.cache.find(replica.topic, author)
+    const isFollowed = replica.wanted.has(author) || (cached?.relay !== undefined && !cached.isRefused)
     return {
       author,
       sequence: held?.sequence ?? 0,
@@ -262,6 +285,11 @@ export class Gossip {
     // A link that comes later is asked when the two compare.
     for (const author of context.links.size > 0 ? replica.heaviest.keys() : [])
       if (!this.asked.has(author)) replica.changed.set(author, [])
+    // Nor is a link asked about light authors, so only a comparison shows whether it has the new ones.
+    for (const sync of replica.lightMass > 0 ? this.links.values() : []) {
+      if (sync.additions < replica.additions) sync.dueAt = Math.min(sync.dueAt, context.now + 2 * context.timing.pingMs)
+      this.compareAt = Math.min(this.compareAt, sync.dueAt)
+    }
     this.asked = replica.heaviest
     this.askAt = NEVER
   }
@@ -279,10 +307,11 @@ export class Gossip {
     const isBulk = changed.size > MAX_MENTIONS
     // A comparison covers neither the cache nor, soon enough, this peer's own news.
     const authors = [...changed.keys()].filter(
-      (author) => !isBulk || author === id || replica.cache.find(replica.topic, author),
+      (author) => !isBulk || author === id || this.ended.has(author) || replica.cache.find(replica.topic, author),
     )
     const mentions = authors.map((author) => ({ mention: this.mentionOf(author), holders: changed.get(author) ?? [] }))
     changed.clear()
+    this.ended.clear()
     for (const { peer, isReleased } of context.links.values()) {
       if (isBulk) this.recheck(peer)
       const entries: Mention[] = []
@@ -302,6 +331,7 @@ export class Gossip {
     sync.dueAt = now + timing.reconcileMs + (isOwn ? 0 : timing.answerMs)
     sync.lacks.clear()
     sync.lightLacks = 0
+    sync.additions = this.replica.additions
     this.compareAt = Math.min(this.compareAt, now + 2 * timing.answerMs)
   }
 

@@ -3,6 +3,7 @@ import { compareVersions, keyText, type Version } from '../../records/record.js'
 import type { Statement } from '../../records/statement.js'
 import type { Context } from '../context.js'
 import type { DroppedAuthor } from '../events.js'
+import { DisplacedStatements } from './displaced.js'
 
 /** All are guesses. */
 export const HISTORY_LIMITS = { versionsPerAuthor: 4, replacedBytes: 4 * 1024 * 1024, droppedAuthors: 65_536 } as const
@@ -22,7 +23,11 @@ export class History {
   private replacedBytes = 0
   private readonly dropped = new Map<string, DroppedAuthor>()
 
-  constructor(private readonly context: Context) {}
+  readonly displaced: DisplacedStatements
+
+  constructor(private readonly context: Context) {
+    this.displaced = new DisplacedStatements(context)
+  }
 
   /** Keeps a replaced statement for a while, so that those who still hold it can be sent a delta. */
   addReplaced(base: Statement): void {

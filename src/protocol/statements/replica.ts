@@ -30,10 +30,12 @@ export class Replica {
   /** Of the statements of wanted authors, without this peer's own. */
   count = 0
   sizeBytes = 0
+  /** How many authors have come to be wanted in this run. */
+  additions = 0
   /** When a statement of a new author last came. */
   grewAt = -NEVER
-  /** A statement of this peer's own key that is newer than its own. */
-  ownAhead: Statement | undefined
+  /** Statements of this peer's own key that links have brought. */
+  readonly ofOwnKey: Statement[] = []
   /** The authors whose statements the solver takes as ended. That can change only outside the next two dates. */
   private readonly ended = new Set<string>()
   private lastEndAt = -NEVER
@@ -56,7 +58,7 @@ export class Replica {
 
   /** Whether a newer statement of this author would be kept. */
   isOfInterest(author: string): boolean {
-    return this.wanted.has(author) || this.cache.find(this.topic, author) !== undefined
+    return this.wanted.has(author) || this.cache.find(this.topic, author)?.isRefused === false
   }
 
   /** Whether a statement is wanted and no link has shown one. One that was refused would be refused again. */
@@ -69,6 +71,7 @@ export class Replica {
     if (this.wanted.has(author)) return false
     const cached = this.cache.take(this.topic, author)
     this.wanted.set(author, undefined)
+    this.additions++
     if (cached) this.hold(cached, [])
     else this.markPending(author)
     return cached === undefined
@@ -137,7 +140,7 @@ export class Replica {
     }
     checkSignature(record)
     if (author === this.context.settings.id) {
-      this.ownAhead = record
+      this.ofOwnKey.push(record)
       return
     }
     this.checkTime(record, held)
@@ -148,14 +151,34 @@ export class Replica {
     const entry = this.cache.find(this.topic, author)
     if (entry) {
       // Where there is no room, the links hear that this peer no longer follows the author.
-      this.changed.set(author, this.cache.put(entry, record) ? holders : [])
+      const isKept = this.cache.put(entry, record)
+      this.changed.set(author, isKept ? holders : [])
+      if (!isKept) {
+        this.history.addDropped(record)
+        return
+      }
     } else {
       this.checkRoom(record, held)
       this.hold(record, holders)
     }
+    this.history.displaced.replace(record, held, holders[0])
     if (held) this.history.addReplaced(held)
     else this.history.removeDropped(record)
     this.replacedBytes += held?.sizeBytes ?? 0
+  }
+
+  /**
+   * Takes a statement that a link hands back, as one that its author's newest has displaced.
+   * @throws RecordError
+   */
+  takeBack(record: Statement): void {
+    const held = this.get(record.author)
+    if (record.author !== this.context.settings.id) {
+      if (held) this.history.displaced.offer(record, held)
+      return
+    }
+    checkSignature(record)
+    this.ofOwnKey.push(record)
   }
 
   /** Tells the solver of statements that have ended, or that count again now that the clock has been put back. */

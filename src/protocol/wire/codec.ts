@@ -17,7 +17,14 @@ import {
   type Ranges,
 } from './messages.js'
 import { NameReader, NameWriter } from './names.js'
-import { packFingerprints, packMentions, unpackFingerprints, unpackMentions } from './packing.js'
+import {
+  packFingerprints,
+  packMentions,
+  packZeros,
+  unpackFingerprints,
+  unpackMentions,
+  unpackZeros,
+} from './packing.js'
 import { isSideMessage, type SideMessage, sizeOfQuestion } from './questions.js'
 
 export const RECORDS_PROTOCOL = '/trustmesh/records/2.0.0'
@@ -89,8 +96,10 @@ export class FrameEncoder {
   private envelopeOf(message: WireMessage): wire.Envelope {
     const { numberOf } = this.names
     if (isSideMessage(message)) return message
-    if (!('topic' in message))
-      return { [message.type]: { time: message.time, peers: encodeVarints(message.peers.map(numberOf)) } }
+    if (!('topic' in message)) {
+      const { type, time, run, isKeyShared: sharedKey } = message
+      return { [type]: { time, peers: encodeVarints(message.peers.map(numberOf)), run, sharedKey } }
+    }
     const topic = numberOf(message.topic)
     switch (message.type) {
       case 'have':
@@ -130,12 +139,13 @@ export class FrameEncoder {
 
   private deliveryOf(delivery: Delivery): wire.Delivery {
     const { numberOf } = this.names
-    const [body, signature] = [delivery.body as Bytes, delivery.signature as Bytes]
+    const packed = packZeros(delivery.body)
     const whole = {
       author: numberOf(delivery.author),
       subjects: encodeVarints(delivery.subjects.map(numberOf)),
-      body,
-      signature,
+      body: packed ?? (delivery.body as Bytes),
+      packed: packed !== undefined,
+      signature: delivery.signature as Bytes,
     }
     if (!isDelta(delivery)) return { ...whole, derived: false }
     const copies = {
@@ -243,6 +253,8 @@ export class FrameDecoder {
         type: ping ? 'ping' : 'pong',
         time: beat.time,
         peers: this.list(beat.peers, MAX_PEERS_PER_PONG).map(names.peerAt),
+        ...(beat.run > 0 && { run: beat.run }),
+        ...(beat.sharedKey && { isKeyShared: true }),
       }
     if (hello) return { type: 'hello', hello }
     return query ? { type: 'query', query: withOwnBytes(query) } : reply && { type: 'reply', reply }
@@ -291,8 +303,11 @@ export class FrameDecoder {
     }
   }
 
-  private delivery({ author, subjects, body, signature, subjectCopies, bodyCopies, derived }: wire.Delivery): Delivery {
+  private delivery(delivery: wire.Delivery): Delivery {
     const { names } = this
+    const { author, subjects, signature, subjectCopies, bodyCopies, derived, packed } = delivery
+    const body = packed ? unpackZeros(delivery.body) : delivery.body
+    if (packed) this.spend(body.length / 16)
     const whole = {
       author: names.peerAt(author),
       subjects: this.list(subjects, MAX_SUBJECTS).map(names.nameAt),

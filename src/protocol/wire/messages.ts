@@ -80,6 +80,10 @@ export interface Ping {
   readonly time: number
   /** In a pong: some of the sender's links. */
   readonly peers: readonly string[]
+  /** In a link's first ping: tells the sender from other runs of its key. */
+  readonly run?: number
+  /** In a pong: two runs of the receiver's key take turns to link to the sender. */
+  readonly isKeyShared?: boolean
 }
 
 export type TopicMessage = Have | Ranges | Want | Records | Follow | FragmentOffer

@@ -1,4 +1,4 @@
-// The packed fields of messages: mentions and fingerprints.
+// The packed fields of messages: mentions, fingerprints and runs of zeros.
 import * as varint from 'uint8-varint'
 import { MAX_SEQUENCE, RecordError } from '../../records/record.js'
 import { MAX_ENTRIES, type Mention } from './messages.js'
@@ -6,6 +6,8 @@ import { MAX_ENTRIES, type Mention } from './messages.js'
 /** Three varints and a tag. */
 const MAX_MENTION_BYTES = 4 + 1 + 8 + 2
 const FINGERPRINT_BYTES = 6
+const MAX_ZERO_RUN = 8
+const MAX_PACKED_BYTES = 64 * 1024
 
 export function packMentions(
   mentions: readonly Mention[],
@@ -68,4 +70,34 @@ export function unpackFingerprints(bytes: Uint8Array, counts: readonly number[])
     for (let i = 0; i < FINGERPRINT_BYTES && count > 0; i++) fingerprint += bytes[offset++] * 256 ** i
     return fingerprint
   })
+}
+
+/** Most ratings are small whole numbers, and so mostly zeros as float64. Undefined where packing would not pay. */
+export function packZeros(bytes: Uint8Array): Uint8Array<ArrayBuffer> | undefined {
+  if (bytes.length > MAX_PACKED_BYTES) return undefined
+  const packed: number[] = []
+  for (let i = 0; i < bytes.length; ) {
+    const start = i
+    while (bytes[i] === 0 && i - start < MAX_ZERO_RUN) i++
+    if (i > start) packed.push(0, i - start)
+    else packed.push(bytes[i++])
+  }
+  // The flag takes two bytes.
+  return packed.length + 2 < bytes.length ? new Uint8Array(packed) : undefined
+}
+
+export function unpackZeros(packed: Uint8Array): Uint8Array {
+  let length = 0
+  for (let i = 0; i < packed.length; i++) {
+    const run = packed[i] === 0 ? packed[++i] : 1
+    if (!(run >= 1 && run <= MAX_ZERO_RUN)) throw new Error('a run of zeros has a wrong length')
+    length += run
+  }
+  if (length > MAX_PACKED_BYTES) throw new RecordError('oversized', 'A packed body is too long')
+  const bytes = new Uint8Array(length)
+  for (let i = 0, end = 0; i < packed.length; i++) {
+    if (packed[i] === 0) end += packed[++i]
+    else bytes[end++] = packed[i]
+  }
+  return bytes
 }

@@ -40,6 +40,9 @@ export interface Body {
   halfLifeMs: number
   rawRatings: Uint8Array<ArrayBuffer>
   times: Uint8Array<ArrayBuffer>
+  writers: Uint8Array<ArrayBuffer>
+  stamps: Uint8Array<ArrayBuffer>
+  removals: Uint8Array<ArrayBuffer>
 }
 
 export namespace Body {
@@ -152,6 +155,21 @@ export namespace Body {
           w.bytes(obj.times)
         }
 
+        if ((obj.writers != null && obj.writers.byteLength > 0)) {
+          w.uint32(170)
+          w.bytes(obj.writers)
+        }
+
+        if ((obj.stamps != null && obj.stamps.byteLength > 0)) {
+          w.uint32(178)
+          w.bytes(obj.stamps)
+        }
+
+        if ((obj.removals != null && obj.removals.byteLength > 0)) {
+          w.uint32(186)
+          w.bytes(obj.removals)
+        }
+
         if (opts.lengthDelimited !== false) {
           w.ldelim()
         }
@@ -176,7 +194,10 @@ export namespace Body {
           days: uint8ArrayAlloc(0),
           halfLifeMs: 0,
           rawRatings: uint8ArrayAlloc(0),
-          times: uint8ArrayAlloc(0)
+          times: uint8ArrayAlloc(0),
+          writers: uint8ArrayAlloc(0),
+          stamps: uint8ArrayAlloc(0),
+          removals: uint8ArrayAlloc(0)
         }
 
         const end = length == null ? reader.len : reader.pos + length
@@ -263,6 +284,18 @@ export namespace Body {
             }
             case 20: {
               obj.times = reader.bytes()
+              break
+            }
+            case 21: {
+              obj.writers = reader.bytes()
+              break
+            }
+            case 22: {
+              obj.stamps = reader.bytes()
+              break
+            }
+            case 23: {
+              obj.removals = reader.bytes()
               break
             }
             default: {
@@ -420,6 +453,27 @@ export namespace Body {
               }
               break
             }
+            case 21: {
+              yield {
+                field: `${prefix}.writers`,
+                value: reader.bytes()
+              }
+              break
+            }
+            case 22: {
+              yield {
+                field: `${prefix}.stamps`,
+                value: reader.bytes()
+              }
+              break
+            }
+            case 23: {
+              yield {
+                field: `${prefix}.removals`,
+                value: reader.bytes()
+              }
+              break
+            }
             default: {
               reader.skipType(tag & 7)
               break
@@ -532,6 +586,21 @@ export namespace Body {
     value: Uint8Array<ArrayBuffer>
   }
 
+  export interface BodyWritersFieldEvent {
+    field: '$.writers'
+    value: Uint8Array<ArrayBuffer>
+  }
+
+  export interface BodyStampsFieldEvent {
+    field: '$.stamps'
+    value: Uint8Array<ArrayBuffer>
+  }
+
+  export interface BodyRemovalsFieldEvent {
+    field: '$.removals'
+    value: Uint8Array<ArrayBuffer>
+  }
+
   export function encode (obj: Partial<Body>): Uint8Array<ArrayBuffer> {
     return encodeMessage(obj, Body.codec())
   }
@@ -540,7 +609,7 @@ export namespace Body {
     return decodeMessage(buf, Body.codec(), opts)
   }
 
-  export function stream (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<Body>): Generator<BodySequenceFieldEvent | BodyExpiresAtFieldEvent | BodyDampingFieldEvent | BodyMuFieldEvent | BodyRatingsFieldEvent | BodyWithheldFieldEvent | BodyWideFieldEvent | BodyTrustFieldEvent | BodyDistrustedFieldEvent | BodyDistrustFieldEvent | BodyEndsFieldEvent | BodyEndMassesFieldEvent | BodyUnresolvedFieldEvent | BodyErrorFieldEvent | BodySignedAtFieldEvent | BodyLifetimeSecondsFieldEvent | BodyDaysFieldEvent | BodyHalfLifeMsFieldEvent | BodyRawRatingsFieldEvent | BodyTimesFieldEvent> {
+  export function stream (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<Body>): Generator<BodySequenceFieldEvent | BodyExpiresAtFieldEvent | BodyDampingFieldEvent | BodyMuFieldEvent | BodyRatingsFieldEvent | BodyWithheldFieldEvent | BodyWideFieldEvent | BodyTrustFieldEvent | BodyDistrustedFieldEvent | BodyDistrustFieldEvent | BodyEndsFieldEvent | BodyEndMassesFieldEvent | BodyUnresolvedFieldEvent | BodyErrorFieldEvent | BodySignedAtFieldEvent | BodyLifetimeSecondsFieldEvent | BodyDaysFieldEvent | BodyHalfLifeMsFieldEvent | BodyRawRatingsFieldEvent | BodyTimesFieldEvent | BodyWritersFieldEvent | BodyStampsFieldEvent | BodyRemovalsFieldEvent> {
     return streamMessage(buf, Body.codec(), opts)
   }
 }
@@ -2969,6 +3038,7 @@ export interface Delivery {
   subjectCopies?: Uint8Array<ArrayBuffer>
   bodyCopies?: Uint8Array<ArrayBuffer>
   derived: boolean
+  packed: boolean
 }
 
 export namespace Delivery {
@@ -3016,6 +3086,11 @@ export namespace Delivery {
           w.bool(obj.derived)
         }
 
+        if ((obj.packed != null && obj.packed !== false)) {
+          w.uint32(64)
+          w.bool(obj.packed)
+        }
+
         if (opts.lengthDelimited !== false) {
           w.ldelim()
         }
@@ -3025,7 +3100,8 @@ export namespace Delivery {
           subjects: uint8ArrayAlloc(0),
           body: uint8ArrayAlloc(0),
           signature: uint8ArrayAlloc(0),
-          derived: false
+          derived: false,
+          packed: false
         }
 
         const end = length == null ? reader.len : reader.pos + length
@@ -3060,6 +3136,10 @@ export namespace Delivery {
             }
             case 7: {
               obj.derived = reader.bool()
+              break
+            }
+            case 8: {
+              obj.packed = reader.bool()
               break
             }
             default: {
@@ -3126,6 +3206,13 @@ export namespace Delivery {
               }
               break
             }
+            case 8: {
+              yield {
+                field: `${prefix}.packed`,
+                value: reader.bool()
+              }
+              break
+            }
             default: {
               reader.skipType(tag & 7)
               break
@@ -3173,6 +3260,11 @@ export namespace Delivery {
     value: boolean
   }
 
+  export interface DeliveryPackedFieldEvent {
+    field: '$.packed'
+    value: boolean
+  }
+
   export function encode (obj: Partial<Delivery>): Uint8Array<ArrayBuffer> {
     return encodeMessage(obj, Delivery.codec())
   }
@@ -3181,7 +3273,7 @@ export namespace Delivery {
     return decodeMessage(buf, Delivery.codec(), opts)
   }
 
-  export function stream (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<Delivery>): Generator<DeliveryAuthorFieldEvent | DeliverySubjectsFieldEvent | DeliveryBodyFieldEvent | DeliverySignatureFieldEvent | DeliverySubjectCopiesFieldEvent | DeliveryBodyCopiesFieldEvent | DeliveryDerivedFieldEvent> {
+  export function stream (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<Delivery>): Generator<DeliveryAuthorFieldEvent | DeliverySubjectsFieldEvent | DeliveryBodyFieldEvent | DeliverySignatureFieldEvent | DeliverySubjectCopiesFieldEvent | DeliveryBodyCopiesFieldEvent | DeliveryDerivedFieldEvent | DeliveryPackedFieldEvent> {
     return streamMessage(buf, Delivery.codec(), opts)
   }
 }
@@ -3417,6 +3509,12 @@ export namespace Records {
     index: number
   }
 
+  export interface RecordsRecordsPackedFieldEvent {
+    field: '$.records[].packed'
+    value: boolean
+    index: number
+  }
+
   export interface RecordsLastFieldEvent {
     field: '$.last'
     value: boolean
@@ -3430,7 +3528,7 @@ export namespace Records {
     return decodeMessage(buf, Records.codec(), opts)
   }
 
-  export function stream (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<Records>): Generator<RecordsIdFieldEvent | RecordsTopicFieldEvent | RecordsKindFieldEvent | RecordsRecordsAuthorFieldEvent | RecordsRecordsSubjectsFieldEvent | RecordsRecordsBodyFieldEvent | RecordsRecordsSignatureFieldEvent | RecordsRecordsSubjectCopiesFieldEvent | RecordsRecordsBodyCopiesFieldEvent | RecordsRecordsDerivedFieldEvent | RecordsLastFieldEvent> {
+  export function stream (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<Records>): Generator<RecordsIdFieldEvent | RecordsTopicFieldEvent | RecordsKindFieldEvent | RecordsRecordsAuthorFieldEvent | RecordsRecordsSubjectsFieldEvent | RecordsRecordsBodyFieldEvent | RecordsRecordsSignatureFieldEvent | RecordsRecordsSubjectCopiesFieldEvent | RecordsRecordsBodyCopiesFieldEvent | RecordsRecordsDerivedFieldEvent | RecordsRecordsPackedFieldEvent | RecordsLastFieldEvent> {
     return streamMessage(buf, Records.codec(), opts)
   }
 }
@@ -3749,6 +3847,8 @@ export namespace FragmentOffer {
 export interface Ping {
   time: number
   peers: Uint8Array<ArrayBuffer>
+  run: number
+  sharedKey: boolean
 }
 
 export namespace Ping {
@@ -3771,13 +3871,25 @@ export namespace Ping {
           w.bytes(obj.peers)
         }
 
+        if ((obj.run != null && obj.run !== 0)) {
+          w.uint32(24)
+          w.uint32(obj.run)
+        }
+
+        if ((obj.sharedKey != null && obj.sharedKey !== false)) {
+          w.uint32(32)
+          w.bool(obj.sharedKey)
+        }
+
         if (opts.lengthDelimited !== false) {
           w.ldelim()
         }
       }, (reader, length, opts = {}) => {
         const obj: any = {
           time: 0,
-          peers: uint8ArrayAlloc(0)
+          peers: uint8ArrayAlloc(0),
+          run: 0,
+          sharedKey: false
         }
 
         const end = length == null ? reader.len : reader.pos + length
@@ -3792,6 +3904,14 @@ export namespace Ping {
             }
             case 2: {
               obj.peers = reader.bytes()
+              break
+            }
+            case 3: {
+              obj.run = reader.uint32()
+              break
+            }
+            case 4: {
+              obj.sharedKey = reader.bool()
               break
             }
             default: {
@@ -3823,6 +3943,20 @@ export namespace Ping {
               }
               break
             }
+            case 3: {
+              yield {
+                field: `${prefix}.run`,
+                value: reader.uint32()
+              }
+              break
+            }
+            case 4: {
+              yield {
+                field: `${prefix}.sharedKey`,
+                value: reader.bool()
+              }
+              break
+            }
             default: {
               reader.skipType(tag & 7)
               break
@@ -3845,6 +3979,16 @@ export namespace Ping {
     value: Uint8Array<ArrayBuffer>
   }
 
+  export interface PingRunFieldEvent {
+    field: '$.run'
+    value: number
+  }
+
+  export interface PingSharedKeyFieldEvent {
+    field: '$.sharedKey'
+    value: boolean
+  }
+
   export function encode (obj: Partial<Ping>): Uint8Array<ArrayBuffer> {
     return encodeMessage(obj, Ping.codec())
   }
@@ -3853,7 +3997,7 @@ export namespace Ping {
     return decodeMessage(buf, Ping.codec(), opts)
   }
 
-  export function stream (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<Ping>): Generator<PingTimeFieldEvent | PingPeersFieldEvent> {
+  export function stream (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<Ping>): Generator<PingTimeFieldEvent | PingPeersFieldEvent | PingRunFieldEvent | PingSharedKeyFieldEvent> {
     return streamMessage(buf, Ping.codec(), opts)
   }
 }
@@ -4266,6 +4410,12 @@ export namespace Envelope {
     index: number
   }
 
+  export interface EnvelopeRecordsRecordsPackedFieldEvent {
+    field: '$.records.records[].packed'
+    value: boolean
+    index: number
+  }
+
   export interface EnvelopeRecordsLastFieldEvent {
     field: '$.records.last'
     value: boolean
@@ -4316,6 +4466,16 @@ export namespace Envelope {
     value: Uint8Array<ArrayBuffer>
   }
 
+  export interface EnvelopePingRunFieldEvent {
+    field: '$.ping.run'
+    value: number
+  }
+
+  export interface EnvelopePingSharedKeyFieldEvent {
+    field: '$.ping.sharedKey'
+    value: boolean
+  }
+
   export interface EnvelopePongTimeFieldEvent {
     field: '$.pong.time'
     value: number
@@ -4324,6 +4484,16 @@ export namespace Envelope {
   export interface EnvelopePongPeersFieldEvent {
     field: '$.pong.peers'
     value: Uint8Array<ArrayBuffer>
+  }
+
+  export interface EnvelopePongRunFieldEvent {
+    field: '$.pong.run'
+    value: number
+  }
+
+  export interface EnvelopePongSharedKeyFieldEvent {
+    field: '$.pong.sharedKey'
+    value: boolean
   }
 
   export interface EnvelopeHelloAddressesFieldEvent {
@@ -4433,7 +4603,7 @@ export namespace Envelope {
     return decodeMessage(buf, Envelope.codec(), opts)
   }
 
-  export function stream (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<Envelope>): Generator<EnvelopeHaveTopicFieldEvent | EnvelopeHaveEntriesFieldEvent | EnvelopeHaveListingFieldEvent | EnvelopeRangesTopicFieldEvent | EnvelopeRangesSaltFieldEvent | EnvelopeRangesDepthFieldEvent | EnvelopeRangesSplitFieldEvent | EnvelopeRangesCountsFieldEvent | EnvelopeRangesFingerprintsFieldEvent | EnvelopeRangesListedFieldEvent | EnvelopeRangesLaterFieldEvent | EnvelopeWantIdFieldEvent | EnvelopeWantTopicFieldEvent | EnvelopeWantKindFieldEvent | EnvelopeWantEntriesFieldEvent | EnvelopeWantWalkLimitFieldEvent | EnvelopeWantWalkBytesFieldEvent | EnvelopeWantExceptFieldEvent | EnvelopeRecordsIdFieldEvent | EnvelopeRecordsTopicFieldEvent | EnvelopeRecordsKindFieldEvent | EnvelopeRecordsRecordsAuthorFieldEvent | EnvelopeRecordsRecordsSubjectsFieldEvent | EnvelopeRecordsRecordsBodyFieldEvent | EnvelopeRecordsRecordsSignatureFieldEvent | EnvelopeRecordsRecordsSubjectCopiesFieldEvent | EnvelopeRecordsRecordsBodyCopiesFieldEvent | EnvelopeRecordsRecordsDerivedFieldEvent | EnvelopeRecordsLastFieldEvent | EnvelopeFollowTopicFieldEvent | EnvelopeFollowAuthorFieldEvent | EnvelopeFollowModeFieldEvent | EnvelopeOfferTopicFieldEvent | EnvelopeOfferEntryFieldEvent | EnvelopeOfferDistanceFieldEvent | EnvelopeOfferCanRelayFieldEvent | EnvelopePingTimeFieldEvent | EnvelopePingPeersFieldEvent | EnvelopePongTimeFieldEvent | EnvelopePongPeersFieldEvent | EnvelopeHelloAddressesFieldEvent | EnvelopeQueryIdFieldEvent | EnvelopeQueryAddressesPeersFieldEvent | EnvelopeQueryRatersTopicFieldEvent | EnvelopeQueryRatersSubjectsFieldEvent | EnvelopeQueryProofTopicFieldEvent | EnvelopeQueryProofHubsFieldEvent | EnvelopeQueryProofWeightsFieldEvent | EnvelopeQueryEntriesTopicFieldEvent | EnvelopeQueryEntriesSubjectsFieldEvent | EnvelopeReplyIdFieldEvent | EnvelopeReplyRefusedFieldEvent | EnvelopeReplyAddressesIdFieldEvent | EnvelopeReplyAddressesAddressesFieldEvent | EnvelopeReplyRatersFieldEvent | EnvelopeReplyStatementsFieldEvent | EnvelopeReplyEntriesFieldEvent | EnvelopeReplySignatureFieldEvent> {
+  export function stream (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<Envelope>): Generator<EnvelopeHaveTopicFieldEvent | EnvelopeHaveEntriesFieldEvent | EnvelopeHaveListingFieldEvent | EnvelopeRangesTopicFieldEvent | EnvelopeRangesSaltFieldEvent | EnvelopeRangesDepthFieldEvent | EnvelopeRangesSplitFieldEvent | EnvelopeRangesCountsFieldEvent | EnvelopeRangesFingerprintsFieldEvent | EnvelopeRangesListedFieldEvent | EnvelopeRangesLaterFieldEvent | EnvelopeWantIdFieldEvent | EnvelopeWantTopicFieldEvent | EnvelopeWantKindFieldEvent | EnvelopeWantEntriesFieldEvent | EnvelopeWantWalkLimitFieldEvent | EnvelopeWantWalkBytesFieldEvent | EnvelopeWantExceptFieldEvent | EnvelopeRecordsIdFieldEvent | EnvelopeRecordsTopicFieldEvent | EnvelopeRecordsKindFieldEvent | EnvelopeRecordsRecordsAuthorFieldEvent | EnvelopeRecordsRecordsSubjectsFieldEvent | EnvelopeRecordsRecordsBodyFieldEvent | EnvelopeRecordsRecordsSignatureFieldEvent | EnvelopeRecordsRecordsSubjectCopiesFieldEvent | EnvelopeRecordsRecordsBodyCopiesFieldEvent | EnvelopeRecordsRecordsDerivedFieldEvent | EnvelopeRecordsRecordsPackedFieldEvent | EnvelopeRecordsLastFieldEvent | EnvelopeFollowTopicFieldEvent | EnvelopeFollowAuthorFieldEvent | EnvelopeFollowModeFieldEvent | EnvelopeOfferTopicFieldEvent | EnvelopeOfferEntryFieldEvent | EnvelopeOfferDistanceFieldEvent | EnvelopeOfferCanRelayFieldEvent | EnvelopePingTimeFieldEvent | EnvelopePingPeersFieldEvent | EnvelopePingRunFieldEvent | EnvelopePingSharedKeyFieldEvent | EnvelopePongTimeFieldEvent | EnvelopePongPeersFieldEvent | EnvelopePongRunFieldEvent | EnvelopePongSharedKeyFieldEvent | EnvelopeHelloAddressesFieldEvent | EnvelopeQueryIdFieldEvent | EnvelopeQueryAddressesPeersFieldEvent | EnvelopeQueryRatersTopicFieldEvent | EnvelopeQueryRatersSubjectsFieldEvent | EnvelopeQueryProofTopicFieldEvent | EnvelopeQueryProofHubsFieldEvent | EnvelopeQueryProofWeightsFieldEvent | EnvelopeQueryEntriesTopicFieldEvent | EnvelopeQueryEntriesSubjectsFieldEvent | EnvelopeReplyIdFieldEvent | EnvelopeReplyRefusedFieldEvent | EnvelopeReplyAddressesIdFieldEvent | EnvelopeReplyAddressesAddressesFieldEvent | EnvelopeReplyRatersFieldEvent | EnvelopeReplyStatementsFieldEvent | EnvelopeReplyEntriesFieldEvent | EnvelopeReplySignatureFieldEvent> {
     return streamMessage(buf, Envelope.codec(), opts)
   }
 }
@@ -4801,6 +4971,12 @@ export namespace SyncFrame {
     index: number
   }
 
+  export interface SyncFrameMessagesRecordsRecordsPackedFieldEvent {
+    field: '$.messages[].records.records[].packed'
+    value: boolean
+    index: number
+  }
+
   export interface SyncFrameMessagesRecordsLastFieldEvent {
     field: '$.messages[].records.last'
     value: boolean
@@ -4861,6 +5037,18 @@ export namespace SyncFrame {
     index: number
   }
 
+  export interface SyncFrameMessagesPingRunFieldEvent {
+    field: '$.messages[].ping.run'
+    value: number
+    index: number
+  }
+
+  export interface SyncFrameMessagesPingSharedKeyFieldEvent {
+    field: '$.messages[].ping.sharedKey'
+    value: boolean
+    index: number
+  }
+
   export interface SyncFrameMessagesPongTimeFieldEvent {
     field: '$.messages[].pong.time'
     value: number
@@ -4870,6 +5058,18 @@ export namespace SyncFrame {
   export interface SyncFrameMessagesPongPeersFieldEvent {
     field: '$.messages[].pong.peers'
     value: Uint8Array<ArrayBuffer>
+    index: number
+  }
+
+  export interface SyncFrameMessagesPongRunFieldEvent {
+    field: '$.messages[].pong.run'
+    value: number
+    index: number
+  }
+
+  export interface SyncFrameMessagesPongSharedKeyFieldEvent {
+    field: '$.messages[].pong.sharedKey'
+    value: boolean
     index: number
   }
 
@@ -4989,7 +5189,7 @@ export namespace SyncFrame {
     return decodeMessage(buf, SyncFrame.codec(), opts)
   }
 
-  export function stream (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<SyncFrame>): Generator<SyncFrameForgetNamesFieldEvent | SyncFrameIdsFieldEvent | SyncFrameTextsFieldEvent | SyncFrameMessagesHaveTopicFieldEvent | SyncFrameMessagesHaveEntriesFieldEvent | SyncFrameMessagesHaveListingFieldEvent | SyncFrameMessagesRangesTopicFieldEvent | SyncFrameMessagesRangesSaltFieldEvent | SyncFrameMessagesRangesDepthFieldEvent | SyncFrameMessagesRangesSplitFieldEvent | SyncFrameMessagesRangesCountsFieldEvent | SyncFrameMessagesRangesFingerprintsFieldEvent | SyncFrameMessagesRangesListedFieldEvent | SyncFrameMessagesRangesLaterFieldEvent | SyncFrameMessagesWantIdFieldEvent | SyncFrameMessagesWantTopicFieldEvent | SyncFrameMessagesWantKindFieldEvent | SyncFrameMessagesWantEntriesFieldEvent | SyncFrameMessagesWantWalkLimitFieldEvent | SyncFrameMessagesWantWalkBytesFieldEvent | SyncFrameMessagesWantExceptFieldEvent | SyncFrameMessagesRecordsIdFieldEvent | SyncFrameMessagesRecordsTopicFieldEvent | SyncFrameMessagesRecordsKindFieldEvent | SyncFrameMessagesRecordsRecordsAuthorFieldEvent | SyncFrameMessagesRecordsRecordsSubjectsFieldEvent | SyncFrameMessagesRecordsRecordsBodyFieldEvent | SyncFrameMessagesRecordsRecordsSignatureFieldEvent | SyncFrameMessagesRecordsRecordsSubjectCopiesFieldEvent | SyncFrameMessagesRecordsRecordsBodyCopiesFieldEvent | SyncFrameMessagesRecordsRecordsDerivedFieldEvent | SyncFrameMessagesRecordsLastFieldEvent | SyncFrameMessagesFollowTopicFieldEvent | SyncFrameMessagesFollowAuthorFieldEvent | SyncFrameMessagesFollowModeFieldEvent | SyncFrameMessagesOfferTopicFieldEvent | SyncFrameMessagesOfferEntryFieldEvent | SyncFrameMessagesOfferDistanceFieldEvent | SyncFrameMessagesOfferCanRelayFieldEvent | SyncFrameMessagesPingTimeFieldEvent | SyncFrameMessagesPingPeersFieldEvent | SyncFrameMessagesPongTimeFieldEvent | SyncFrameMessagesPongPeersFieldEvent | SyncFrameMessagesHelloAddressesFieldEvent | SyncFrameMessagesQueryIdFieldEvent | SyncFrameMessagesQueryAddressesPeersFieldEvent | SyncFrameMessagesQueryRatersTopicFieldEvent | SyncFrameMessagesQueryRatersSubjectsFieldEvent | SyncFrameMessagesQueryProofTopicFieldEvent | SyncFrameMessagesQueryProofHubsFieldEvent | SyncFrameMessagesQueryProofWeightsFieldEvent | SyncFrameMessagesQueryEntriesTopicFieldEvent | SyncFrameMessagesQueryEntriesSubjectsFieldEvent | SyncFrameMessagesReplyIdFieldEvent | SyncFrameMessagesReplyRefusedFieldEvent | SyncFrameMessagesReplyAddressesIdFieldEvent | SyncFrameMessagesReplyAddressesAddressesFieldEvent | SyncFrameMessagesReplyRatersFieldEvent | SyncFrameMessagesReplyStatementsFieldEvent | SyncFrameMessagesReplyEntriesFieldEvent | SyncFrameMessagesReplySignatureFieldEvent> {
+  export function stream (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<SyncFrame>): Generator<SyncFrameForgetNamesFieldEvent | SyncFrameIdsFieldEvent | SyncFrameTextsFieldEvent | SyncFrameMessagesHaveTopicFieldEvent | SyncFrameMessagesHaveEntriesFieldEvent | SyncFrameMessagesHaveListingFieldEvent | SyncFrameMessagesRangesTopicFieldEvent | SyncFrameMessagesRangesSaltFieldEvent | SyncFrameMessagesRangesDepthFieldEvent | SyncFrameMessagesRangesSplitFieldEvent | SyncFrameMessagesRangesCountsFieldEvent | SyncFrameMessagesRangesFingerprintsFieldEvent | SyncFrameMessagesRangesListedFieldEvent | SyncFrameMessagesRangesLaterFieldEvent | SyncFrameMessagesWantIdFieldEvent | SyncFrameMessagesWantTopicFieldEvent | SyncFrameMessagesWantKindFieldEvent | SyncFrameMessagesWantEntriesFieldEvent | SyncFrameMessagesWantWalkLimitFieldEvent | SyncFrameMessagesWantWalkBytesFieldEvent | SyncFrameMessagesWantExceptFieldEvent | SyncFrameMessagesRecordsIdFieldEvent | SyncFrameMessagesRecordsTopicFieldEvent | SyncFrameMessagesRecordsKindFieldEvent | SyncFrameMessagesRecordsRecordsAuthorFieldEvent | SyncFrameMessagesRecordsRecordsSubjectsFieldEvent | SyncFrameMessagesRecordsRecordsBodyFieldEvent | SyncFrameMessagesRecordsRecordsSignatureFieldEvent | SyncFrameMessagesRecordsRecordsSubjectCopiesFieldEvent | SyncFrameMessagesRecordsRecordsBodyCopiesFieldEvent | SyncFrameMessagesRecordsRecordsDerivedFieldEvent | SyncFrameMessagesRecordsRecordsPackedFieldEvent | SyncFrameMessagesRecordsLastFieldEvent | SyncFrameMessagesFollowTopicFieldEvent | SyncFrameMessagesFollowAuthorFieldEvent | SyncFrameMessagesFollowModeFieldEvent | SyncFrameMessagesOfferTopicFieldEvent | SyncFrameMessagesOfferEntryFieldEvent | SyncFrameMessagesOfferDistanceFieldEvent | SyncFrameMessagesOfferCanRelayFieldEvent | SyncFrameMessagesPingTimeFieldEvent | SyncFrameMessagesPingPeersFieldEvent | SyncFrameMessagesPingRunFieldEvent | SyncFrameMessagesPingSharedKeyFieldEvent | SyncFrameMessagesPongTimeFieldEvent | SyncFrameMessagesPongPeersFieldEvent | SyncFrameMessagesPongRunFieldEvent | SyncFrameMessagesPongSharedKeyFieldEvent | SyncFrameMessagesHelloAddressesFieldEvent | SyncFrameMessagesQueryIdFieldEvent | SyncFrameMessagesQueryAddressesPeersFieldEvent | SyncFrameMessagesQueryRatersTopicFieldEvent | SyncFrameMessagesQueryRatersSubjectsFieldEvent | SyncFrameMessagesQueryProofTopicFieldEvent | SyncFrameMessagesQueryProofHubsFieldEvent | SyncFrameMessagesQueryProofWeightsFieldEvent | SyncFrameMessagesQueryEntriesTopicFieldEvent | SyncFrameMessagesQueryEntriesSubjectsFieldEvent | SyncFrameMessagesReplyIdFieldEvent | SyncFrameMessagesReplyRefusedFieldEvent | SyncFrameMessagesReplyAddressesIdFieldEvent | SyncFrameMessagesReplyAddressesAddressesFieldEvent | SyncFrameMessagesReplyRatersFieldEvent | SyncFrameMessagesReplyStatementsFieldEvent | SyncFrameMessagesReplyEntriesFieldEvent | SyncFrameMessagesReplySignatureFieldEvent> {
     return streamMessage(buf, SyncFrame.codec(), opts)
   }
 }

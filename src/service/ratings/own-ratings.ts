@@ -4,8 +4,12 @@ import { addRatings } from '../../graph/rating-sum.js'
 import { compareSubjects } from '../../graph/subject.js'
 import { MAX_TOPICS } from '../../protocol/settings.js'
 import { MAX_SUBJECTS } from '../../records/record.js'
-import type { Store } from '../../store/store.js'
+import { covers, RELEASED_WRITER, removalKeyOf, type Stamp, vectorOf } from '../../records/stamps.js'
+import type { Statement } from '../../records/statement.js'
+import { type SavedRatings, type StampedRating, saveRatings, type TopicHistory } from '../../store/own-history.js'
+import type { Database } from '../../store/types.js'
 import { SerialQueue } from '../../util/serial-queue.js'
+import { extend, mergeStatement, signedAtOf, undoStatement } from './merge.js'
 
 export interface RatingChange {
   readonly subject: string
@@ -13,6 +17,18 @@ export interface RatingChange {
   readonly time?: number
 }
 
+/** What a merge did to the ratings. */
+export interface MergeCounts {
+  readonly added: number
+  readonly changed: number
+  readonly removed: number
+  readonly leftOut: number
+  readonly isUndone: boolean
+}
+
+/** Counters are seconds from here, which keeps them short, and no clock takes them beyond the year 3000. */
+const COUNTER_EPOCH = Date.UTC(2026, 0, 1)
+const MAX_CLOCK_COUNTER = 2 ** 35
 /** The furthest from 1970 that a Date reaches. */
 const MAX_TIME_MS = 8.64e15
 
@@ -36,23 +52,31 @@ function merge(changes: Iterable<RatingChange>): Map<string, RatingChange> {
 /** This peer's own ratings. Changes are made one after another, and count only once they are on disk. */
 export class OwnRatings {
   private readonly queue = new SerialQueue()
+  private readonly byTopic: SavedRatings['ratings']
 
   constructor(
-    private readonly store: Store,
-    private readonly byTopic: Map<string, Map<string, Rating>>,
+    private readonly database: Database,
+    private readonly saved: SavedRatings,
+    private readonly hasDates: boolean,
     private readonly changed: (topic: string, isTally: boolean) => void,
-  ) {}
+  ) {
+    this.byTopic = saved.ratings
+  }
 
   get topics(): IterableIterator<string> {
     return this.byTopic.keys()
   }
 
-  of(topic: string): ReadonlyMap<string, Rating> {
+  of(topic: string): ReadonlyMap<string, StampedRating> {
     return this.byTopic.get(topic) ?? new Map()
   }
 
+  historyOf(topic: string): TopicHistory {
+    return this.saved.histories.get(topic) ?? this.saved.blank
+  }
+
   list(topic: string): Rating[] {
-    return Array.from(this.of(topic).values(), (rating) => ({ ...rating })).sort((a, b) =>
+    return Array.from(this.of(topic).values(), ({ subject, value, time }) => ({ subject, value, time })).sort((a, b) =>
       compareSubjects(a.subject, b.subject),
     )
   }
@@ -77,6 +101,25 @@ export class OwnRatings {
     })
   }
 
+  /** Takes in a statement of this peer's own key, or undoes it if a backup has been restored since. It tells no one. */
+  merge(statement: Statement): Promise<MergeCounts> {
+    return this.queue.take(async () => {
+      const { topic } = statement
+      const [ratings, history, theirs] = [this.of(topic), this.historyOf(topic), vectorOf(statement)]
+      const counts = { added: 0, changed: 0, removed: 0, leftOut: 0, isUndone: false }
+      if (covers(history.vector, theirs)) return counts
+      counts.isUndone = signedAtOf(statement) <= this.saved.restoredAt
+      const own = { ratings, history, stamp: this.stampAfter([...history.vector, ...theirs]) }
+      const merged = (counts.isUndone ? undoStatement : mergeStatement)(own, statement)
+      for (const { subject, value } of merged.changes) {
+        const before = ratings.get(subject)?.value
+        if (value !== before) counts[value === 0 ? 'removed' : before === undefined ? 'added' : 'changed']++
+      }
+      await this.save(topic, merged.changes, merged.history)
+      return { ...counts, leftOut: merged.leftOut }
+    })
+  }
+
   /** Resolves once the changes asked for so far have been made. */
   flush(): Promise<void> {
     return this.queue.flush()
@@ -88,7 +131,7 @@ export class OwnRatings {
     add: boolean,
     isTally = false,
   ): Promise<Rating[]> {
-    const ratings = this.byTopic.get(topic) ?? new Map<string, Rating>()
+    const ratings = this.of(topic)
     const now = Date.now()
     const changed: Rating[] = []
     let count = ratings.size
@@ -110,20 +153,42 @@ export class OwnRatings {
         `A peer can have ${MAX_SUBJECTS} ratings in a topic, and this would make ${count}`,
       )
     }
-    if (ratings.size === 0 && this.byTopic.size >= MAX_TOPICS) {
+    const history = this.historyOf(topic)
+    const stamp = this.stampAfter(history.vector)
+    const removed = changed
+      .filter(({ value }) => value === 0)
+      .map(({ subject }) => [removalKeyOf(subject), stamp] as const)
+    await this.save(
+      topic,
+      changed.map((rating) => ({ ...rating, stamp })),
+      extend(history, [stamp], removed),
+    )
+    this.changed(topic, isTally)
+    return changed
+  }
+
+  /** The clock orders changes that know nothing of each other. Where dates are off, the counter must not show it. */
+  private stampAfter(earlier: Iterable<Stamp>): Stamp {
+    let counter = this.hasDates ? Math.min(Math.floor((Date.now() - COUNTER_EPOCH) / 1000), MAX_CLOCK_COUNTER) : 0
+    for (const [writer, last] of earlier) if (writer !== RELEASED_WRITER) counter = Math.max(counter, last + 1)
+    return [this.saved.writer, Math.max(2, counter)]
+  }
+
+  private async save(topic: string, changed: readonly StampedRating[], history: TopicHistory): Promise<void> {
+    const ratings = this.byTopic.get(topic) ?? new Map<string, StampedRating>()
+    if (ratings.size === 0 && changed.length > 0 && this.byTopic.size >= MAX_TOPICS) {
       throw new TrustmeshError(
         'LIMIT_EXCEEDED',
         `A peer can have ratings in ${MAX_TOPICS} topics, and this one has that many`,
       )
     }
-    await this.store.saveRatings(topic, changed)
+    await saveRatings(this.database, topic, changed, history)
+    this.saved.histories.set(topic, history)
     for (const rating of changed) {
       if (rating.value === 0) ratings.delete(rating.subject)
-      else ratings.set(rating.subject, { ...rating })
+      else ratings.set(rating.subject, rating)
     }
     if (ratings.size > 0) this.byTopic.set(topic, ratings)
     else this.byTopic.delete(topic)
-    this.changed(topic, isTally)
-    return changed
   }
 }

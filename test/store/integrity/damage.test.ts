@@ -7,6 +7,7 @@ import { isTableDamaged } from '../../../src/store/integrity/table-check.js'
 import { FORMAT_KEY } from '../../../src/store/keys.js'
 import { MatrixStore } from '../../../src/store/matrices.js'
 import { openDatabase } from '../../../src/store/open.node.js'
+import { loadRatings, saveRatings } from '../../../src/store/own-history.js'
 import { Store } from '../../../src/store/store.js'
 import { temporaryFolder } from '../../support/temporary.js'
 
@@ -23,9 +24,8 @@ const fileOf = (path, pattern) =>
 
 async function load(path) {
   const store = await open(path)
-  return store
-    .loadRatings()
-    .then((topics) => [...(topics.get('t')?.values() ?? [])])
+  return loadRatings(store.database, 0)
+    .then(({ ratings }) => [...(ratings.get('t')?.values() ?? [])])
     .finally(() => store.close())
 }
 
@@ -37,7 +37,8 @@ async function fill({ inTable = false } = {}) {
   const store = await open(path)
   for (let batch = 0; batch < BATCHES; batch++) {
     const subjectOf = (index) => createHash('sha256').update(`${batch} ${index}`).digest('hex')
-    await store.saveRatings(
+    await saveRatings(
+      store.database,
       't',
       Array.from({ length: BATCH_SIZE }, (_, i) => ({ subject: subjectOf(i), value: i + 1, time: batch })),
     )
