@@ -27,7 +27,11 @@ async function numbersOf(file, path) {
 }
 
 test('each figure in the table of limits is that of the constant which its row names', async () => {
-  const rows = [...read('docs/limits.md').matchAll(/^\|([^|]+)\|([^|]+)\|[^|]+\| `(\S+)` `(\S+)` +\|$/gm)]
+  const rows = [
+    ...(read('docs/limits.md') + read('protocols/records/limits.md')).matchAll(
+      /^\|([^|]+)\|([^|]+)\|[^|]+\| `(\S+)` `(\S+)` +\|$/gm,
+    ),
+  ]
   expect(rows.length).toBeGreaterThan(80)
   for (const [, what, limit, file, path] of rows) {
     expect(figuresIn(limit), what).not.toEqual([])
