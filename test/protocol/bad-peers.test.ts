@@ -306,3 +306,66 @@ test('whatever links say, a peer keeps only genuine records, mints nothing and c
   fc.assert(property, { seed: 1, numRuns: 80 })
   expect(Math.min(seen.held, seen.refused)).toBeGreaterThan(10)
 })
+
+test('a forged statement lets in none of the authors that it names', () => {
+  const { network, peers, idOf } = virtualNetwork({ me: { gone: 1 } })
+  const puppet = network.keyring.signerOf('puppet')
+  const header = { sequence: 5, signedAt: network.events.now, expiresAt: network.events.now + DAY }
+  const forged = { ...partsOf(statementOf(puppet, { [idOf('evil')]: 1 }, header)), author: idOf('gone') }
+  const evil = scriptedPeer(network, 'evil', (message) =>
+    message.walk ? [recordsFor(message, [forged, statementOf(evil.signer, { scam: 1 }, header)])] : [],
+  )
+  peers.me.start()
+  network.events.run(100)
+  network.connect(evil, peers.me)
+  network.events.run(100)
+  expect(peers.me.blamed).toEqual({ forged: 1, unreached: 1 })
+  expect(peers.me.protocol.holdsRecordsOf(evil.id)).toBe(false)
+})
+
+test('what a link has had followed ends with the link, at the next peer too', () => {
+  const { network, peers, evil, idOf } = withEvilLink(() => [])
+  const relayed = ({ topic }) => [...topic.replica.cache.entriesOf('default')].filter(({ relay }) => relay).length
+  const entries = names('puppet', 1000).map((name) => ({ author: idOf(name), sequence: 0, tag: 0, hops: 8 }))
+  const other = scriptedPeer(network, 'evil-other')
+  network.connect(other, peers.author)
+  evil.send(peers.me, { type: 'have', entries })
+  network.events.run(1000)
+  expect([relayed(peers.me), relayed(peers.author)]).toEqual([1000, 1000])
+  network.disconnect(evil.id, peers.me.id)
+  network.events.run(1000)
+  expect([relayed(peers.me), relayed(peers.author)]).toEqual([0, 0])
+})
+
+test("mentions with no statement behind them take no guest's place", () => {
+  const { network, peers, start } = virtualNetwork({ me: {}, guest: { shop: 1 } })
+  start()
+  peers.guest.stop()
+  for (const name of names('evil', 6)) {
+    const evil = scriptedPeer(network, name, (message) =>
+      message.type === 'want' ? [{ ...recordsFor(message, []), topic: message.topic }] : [],
+    )
+    network.connect(evil, peers.me)
+    for (const topic of names(name, 200))
+      evil.send(peers.me, { type: 'have', topic, entries: [{ author: evil.id, sequence: 5, tag: 0 }] })
+  }
+  network.events.run(1000)
+  expect(peers.me.protocol.holdsRecordsOf(peers.guest.id)).toBe(true)
+})
+
+test("a guest's statement that outgrows the cache is fetched once, and the old one goes", () => {
+  const { network, peers, start, rate } = virtualNetwork({ me: {}, guest: { shop: 1 } }, () => ({ maxHeldMib: 1 }))
+  start()
+  let fetched = 0
+  network.tamper = (_from, _to, message) => {
+    if (message.type === 'records') fetched += message.records.length
+    return message
+  }
+  rate(
+    'guest',
+    each(names('x'.repeat(200), 1500), () => 1),
+  )
+  network.events.run(MINUTE)
+  expect(fetched).toBe(1)
+  expect(peers.me.protocol.holdsRecordsOf(peers.guest.id)).toBe(false)
+})

@@ -107,7 +107,7 @@ test("a stopped peer's backup has every row, of whatever prefix, and replaces no
   expect(readFileSync(file)).toEqual(older)
   expect((await trustmesh(['backup', file, '--dir', dir, '--force'])).status).toBe(0)
   const elsewhere = temporaryFolder()
-  await restoreBackup(elsewhere, file, false)
+  await restoreBackup(elsewhere, file, false, true)
   const rows = await rowsOf(dir)
   expect(rows.filter((row) => row.includes('later["é"]'))).toHaveLength(2)
   expect(await rowsOf(elsewhere)).toEqual(rows)

@@ -97,3 +97,11 @@ test('a chart draws bars to scale, on both sides of zero, and keeps text as text
   expect(down[0] + down[1]).toBeCloseTo(up[0], 0)
   expect(svg).not.toMatch(/<script|a < b/)
 })
+
+test('over the years, with most users away, every bound holds', async () => {
+  const [online, counted] = await run('history', { peers: 10 })
+  const years = Object.keys(online)
+  expect(years.length).toBeGreaterThanOrEqual(3)
+  for (const year of years) expect(online[year]['Peers online']).toBeLessThan(6)
+  expect(counted[years[0]]['Ratings that count']).toBe(1)
+})
