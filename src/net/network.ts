@@ -206,8 +206,9 @@ export class Network {
   /** Looks for the author, and then for the holders of its records. This peer then says if it is one of those. */
   private async searchDht(author: string): Promise<void> {
     const { dht, connector, driver } = this
-    // With no link there is no one to ask, and a turn would be wasted.
-    if (dht === undefined || this.links.size === 0 || !dht.searches.take()) return
+    // With no connection there is no one to ask, and a turn would be wasted.
+    const isAlone = this.components.connectionManager.getConnections().length === 0
+    if (dht === undefined || isAlone || !dht.searches.take()) return
     const addresses = await dht.inTurn(() => dht.findPeer(author))
     if (addresses === undefined || (await connector.reachAt(author, addresses))) return
     for (const { id, addresses } of (await dht.inTurn(() => dht.findHolders(author))) ?? []) {
