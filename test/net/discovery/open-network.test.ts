@@ -168,7 +168,8 @@ test('a holder tells a bootstrap peer again after that has restarted', async () 
   const hub = await startNode({ privateKey })
   const [address] = hub.addresses
   const holder = await startNode({ bootstrap: [address] })
-  const author = await startNode({ dht: false, bootstrap: holder.addresses })
+  // With a link to the author too, the hub would follow it for the holder, which would then have no cause to search.
+  const author = await startNode({ dht: false, listen: [], bootstrap: holder.addresses })
   await Promise.all([author.rate('shop', 1), holder.rate(author.id, 1)])
   await expect.poll(() => scoreOf(holder, 'shop')).toBeGreaterThan(0)
   await author.stop()
