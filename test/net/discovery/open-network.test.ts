@@ -167,12 +167,13 @@ test('a holder tells a bootstrap peer again after that has restarted', async () 
   const privateKey = await generateKeyPair('Ed25519')
   const hub = await startNode({ privateKey })
   const [address] = hub.addresses
-  const holder = await startNode({ bootstrap: [address] })
-  // With a link to the author too, the hub would follow it for the holder, which would then have no cause to search.
-  const author = await startNode({ dht: false, listen: [], bootstrap: holder.addresses })
+  const holder = await startNode()
+  const author = await startNode({ dht: false, bootstrap: holder.addresses })
   await Promise.all([author.rate('shop', 1), holder.rate(author.id, 1)])
   await expect.poll(() => scoreOf(holder, 'shop')).toBeGreaterThan(0)
   await author.stop()
+  // With a link to the author too, the hub would follow it for the holder, which would then have no cause to search.
+  await holder.connect(address)
   const holdersAt = async ({ libp2p }) =>
     (await libp2p.services.trustmeshDht.providers.getProviders(holderKey(author.id))).map(String)
   await expect.poll(() => holdersAt(hub)).toContain(holder.id)
