@@ -214,11 +214,16 @@ export class ReleasedDecoder {
     return this.names[number]
   }
 
+  /** `Array.from` would grow the list step by step, and leave several times its size as garbage. */
+  private namesAt(numbers: Uint32Array): string[] {
+    const names: string[] = new Array(numbers.length)
+    for (let i = 0; i < numbers.length; i++) names[i] = this.nameAt(numbers[i])
+    return names
+  }
+
   private unstream({ subjects: numbers, list, body, signature }: wire.Streamed): RecordParts {
     if (list > KEPT_LISTS) throw new Error(`there is no list ${list}`)
-    const subjects = numbers
-      ? Array.from(decodeVarints(numbers, this.subjectsLeft), (number) => this.nameAt(number))
-      : this.lists[list - 1]
+    const subjects = numbers ? this.namesAt(decodeVarints(numbers, this.subjectsLeft)) : this.lists[list - 1]
     if (subjects === undefined) throw new Error(`list ${list} is not defined`)
     if (numbers) this.subjectsLeft -= subjects.length
     if (numbers && list > 0) {
