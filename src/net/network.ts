@@ -15,6 +15,7 @@ import { TrustTags } from './connections/trust-tags.js'
 import { AddressBook } from './discovery/address-book.js'
 import { AddressLookup } from './discovery/address-lookup.js'
 import { Dht } from './discovery/dht.js'
+import { watchMdns } from './discovery/mdns.js'
 import type { Driver } from './driver.js'
 import { logMessage } from './log.js'
 import type { PeerStatus } from './peer-status.js'
@@ -59,6 +60,7 @@ export class Network {
   private readonly dht: Dht | undefined
   private readonly tags: TrustTags
   private watchTimer: NodeJS.Timeout | undefined
+  private unwatchMdns: (() => void) | undefined
   private readonly log: Logger
   /** libp2p cannot dial until its other services have started. */
   private readonly canDial = Promise.withResolvers<void>()
@@ -116,6 +118,10 @@ export class Network {
         if (host.hasChanged()) this.reconnect()
       }, WATCH_MS),
     )
+    this.unwatchMdns = watchMdns(this.components, (peer, addresses) => {
+      this.lookup.remember(peer, addresses)
+      this.driver.dispatch({ type: 'peer:found', peer })
+    })
     await this.links.start()
   }
 
@@ -131,6 +137,7 @@ export class Network {
     this.components.events.removeEventListener('self:peer:update', this.greetAll)
     this.components.events.removeEventListener('connection:open', this.tags.update)
     clearInterval(this.watchTimer)
+    this.unwatchMdns?.()
     for (const part of [this.connector, this.dht]) part?.stop()
     await this.links.stop()
   }

@@ -39,6 +39,11 @@ export interface NodeOptions extends Omit<ReputationInit, 'path'> {
    */
   relay?: boolean
   /**
+   * Find peers on the local network by multicast DNS, and be found by them. A browser cannot.
+   * @default false
+   */
+  mdns?: boolean
+  /**
    * Ping each peer now and then, to notice one that has vanished. It is needless on loopback.
    * @default true
    */
@@ -153,6 +158,7 @@ export async function createNode(options: NodeOptions = {}): Promise<TrustmeshNo
     dht = true,
     gossip: _,
     relay = false,
+    mdns = false,
     ping = true,
     maxConnections = DEFAULT_MAX_CONNECTIONS,
     ...init
@@ -171,6 +177,7 @@ export async function createNode(options: NodeOptions = {}): Promise<TrustmeshNo
       announce,
       dht,
       relay,
+      mdns,
       ping,
       maxConnections,
     }

@@ -24,6 +24,7 @@ export const NODE_SETTINGS = {
   },
   gossip: { type: 'boolean', default: true, description: 'Has no effect: news travels over the links' },
   relay: { type: 'boolean', default: false, description: 'Relay connections for peers that cannot be dialled' },
+  mdns: { type: 'boolean', default: false, description: 'Find peers on the local network, and be found by them' },
   ping: { type: 'boolean', default: true, description: 'Ping each peer now and then, to notice one that has vanished' },
   maxConnections: {
     type: 'integer',

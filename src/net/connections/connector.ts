@@ -219,6 +219,10 @@ export class Connector {
       await this.links.open(await this.dial(targets, this.stopping.signal))
     } catch (error) {
       this.components.logger.forComponent('trustmesh:connector')('could not dial %s: %e', addresses[0], error)
+      // libp2p tries relays last, and the private addresses of a peer behind NAT may have used up the time.
+      const relayed = addresses.filter((address) => address.includes('/p2p-circuit'))
+      const isWorthRetrying = relayed.length > 0 && relayed.length < addresses.length && !this.stopping.signal.aborted
+      if (isWorthRetrying) await this.tryAddresses(relayed)
     }
   }
 }

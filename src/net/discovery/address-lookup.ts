@@ -14,7 +14,7 @@ const MAX_HINTS = 64
 
 /** Finds out where peers are: each tells its links its own addresses, and they tell whoever asks. */
 export class AddressLookup {
-  /** Addresses from the DHT, for the dial that follows. */
+  /** Addresses from the DHT or mDNS, for the dial that follows. */
   private readonly hints = new Map<string, string[]>()
 
   /** @param likelyToKnow Peers in the order in which to ask them. */

@@ -4,10 +4,12 @@ import { loadReach } from '#platform/node/libp2p/reach'
 import { isLoopback } from '../../net/addresses.js'
 import { DHT_PROTOCOL } from '../../net/discovery/dht.js'
 import { createDht } from './dht.js'
+import { autoRelay, withoutRandomWalk } from './reachability.js'
 import { withMeteredRequests } from './stream-limits.js'
 
 export interface ReachInit {
   listen: readonly string[]
+  announce?: readonly string[]
   dht: boolean
   relay: boolean
 }
@@ -33,6 +35,7 @@ function addressFilter(listen: readonly string[]): (peer: PeerInfo) => PeerInfo 
 /** The libp2p services that take a peer beyond its direct connections. Only those that are wanted are loaded. */
 export async function reachOptions({
   listen,
+  announce = [],
   dht,
   relay,
 }: ReachInit): Promise<{ transports: Transports; services: Services }> {
@@ -52,5 +55,9 @@ export async function reachOptions({
       maxOutboundHopStreams: MAX_CIRCUITS,
       reservations: { maxReservations: MAX_RESERVATIONS, applyDefaultLimit: false },
     })
-  return { transports: [relayTransport], services }
+  if (listen.some(isRelayed) || announce.length > 0) return { transports: [relayTransport], services }
+  return {
+    transports: [(components) => relayTransport(withoutRandomWalk(components))],
+    services: { ...services, autoRelay },
+  }
 }

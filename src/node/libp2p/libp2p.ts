@@ -3,6 +3,7 @@ import { peerIdFromPrivateKey } from '@libp2p/peer-id'
 import { ping } from '@libp2p/ping'
 import { yamux } from '@libp2p/yamux'
 import { createLibp2p, type Libp2pOptions } from 'libp2p'
+import { loadMdns } from '#platform/node/libp2p/mdns'
 import { platformOptions } from '#platform/node/libp2p/transports'
 import { isDebugging } from '#platform/util/runtime'
 import { messageOf } from '../../errors.js'
@@ -16,14 +17,15 @@ import { connectionPruner } from './connection-pruner.js'
 import { type ReachInit, reachOptions } from './discovery-services.js'
 import { encrypter } from './encrypter.js'
 import { checkAddress } from './own-address.js'
+import { publicAddresses } from './reachability.js'
 import { withFewUnnamedStreams } from './stream-limits.js'
 import { withFewerWindowUpdates } from './window-updates.js'
 
 export interface NetworkInit extends ReachInit {
   privateKey: PrivateKey
-  announce: readonly string[]
   /** The application's own. */
   transports?: Libp2pOptions['transports']
+  mdns: boolean
   ping: boolean
   maxConnections: number
 }
@@ -62,6 +64,7 @@ export async function startLibp2p(
   if (listen.length === 0) listen.push('/p2p-circuit')
   const self = peerIdFromPrivateKey(network.privateKey)
   const reach = await reachOptions({ ...network, listen })
+  if (network.mdns) reach.services.trustmeshMdns = await loadMdns()
   // Pings are what keeps an idle connection from timing out.
   const platform = await platformOptions(listen, network.ping ? undefined : 0)
   const announce = network.announce.map((address) => checkAddress('announce', address))
@@ -95,7 +98,13 @@ export async function startLibp2p(
         pingInterval: PING_INTERVAL_MS,
         pingTimeout: { minTimeout: PING_TIMEOUT_MS, maxTimeout: PING_TIMEOUT_MS },
       },
-      services: { ...reach.services, ping: ping(), reputation: inOwnNode(reputation(init)), pruner: connectionPruner },
+      services: {
+        ...reach.services,
+        publicAddresses,
+        ping: ping(),
+        reputation: inOwnNode(reputation(init)),
+        pruner: connectionPruner,
+      },
     })
     return libp2p
   } catch (error) {
