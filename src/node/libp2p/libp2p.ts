@@ -58,7 +58,7 @@ export async function startLibp2p(
   network: NetworkInit,
   init: ReputationInit,
 ): Promise<Libp2p<{ reputation: Reputation }>> {
-  const { transports = [] } = network
+  const { transports = [], announce: announced = [] } = network
   const listen = [...new Set(network.listen.map((address) => checkAddress('listen', address, transports.length > 0)))]
   // A peer that listens nowhere can still be dialled through any relay that it meets.
   if (listen.length === 0) listen.push('/p2p-circuit')
@@ -67,7 +67,7 @@ export async function startLibp2p(
   if (network.mdns) reach.services.trustmeshMdns = await loadMdns()
   // Pings are what keeps an idle connection from timing out.
   const platform = await platformOptions(listen, network.ping ? undefined : 0)
-  const announce = network.announce.map((address) => checkAddress('announce', address))
+  const announce = announced.map((address) => checkAddress('announce', address))
   let libp2p: Libp2p<{ reputation: Reputation }> | undefined
   const connected = (): Set<string> => new Set(libp2p?.getPeers().map((peer) => peer.toCID().toString()))
   const muxer = yamux({
