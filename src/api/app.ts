@@ -1,8 +1,9 @@
 import Fastify, { type FastifyError, type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify'
 import type { Logger } from 'pino'
+import { Compile } from 'typebox/schema'
 import { type ErrorCode, printable, quote, TrustmeshError } from '../errors.js'
 import { fromText, object, type Schema } from '../util/schema.js'
-import { faultFinder } from '../util/validate.js'
+import { findFault } from '../util/validate.js'
 import { BodyTooLarge, readBody } from './body.js'
 import type { createGuard } from './guard.js'
 import { parseJsonBody } from './json.js'
@@ -44,9 +45,11 @@ function sendError(reply: FastifyReply, status: number, code: ErrorCode | undefi
 
 /** Fastify's own validator is not used: it would turn a rating of `null` into 0, and drop a misspelt field. */
 function checker(schema: Schema, noun: string): (value: unknown) => never {
-  const findFault = faultFinder(schema, noun)
+  let compiled: { Check(value: unknown): boolean } | undefined
   return (value) => {
-    const fault = findFault(value)
+    // A body may be large, and a compiled check is quicker.
+    compiled ??= Compile(schema)
+    const fault = compiled.Check(value) ? undefined : findFault(schema, value, noun)
     if (fault) throw new TrustmeshError('INVALID_INPUT', fault)
     return value as never
   }

@@ -1,4 +1,4 @@
-// Schemas are plain JSON Schema, which typebox turns into types here and checks in validate.ts.
+// Schemas are plain JSON Schema, which typebox turns into types here. validate.ts checks values against them.
 // Its builder would add 200 ms to every command that only wants a flag's description.
 import type { Static } from 'typebox'
 import { parseDecimal } from './decimal.js'

@@ -1,8 +1,6 @@
-import { Check, Compile } from 'typebox/schema'
 import { quote } from '../errors.js'
+import { fits, isRecord } from './fits.js'
 import type { Schema } from './schema.js'
-
-const fits: (schema: Schema, value: unknown) => boolean = Check
 
 function describeRange({ minimum, exclusiveMinimum, maximum }: Schema): string {
   if (minimum !== undefined && maximum !== undefined) return ` from ${minimum} to ${maximum}`
@@ -19,10 +17,6 @@ function describe(schema: Schema): string {
   return { object: 'an object', array: 'a list', string: 'text', boolean: 'true or false', null: 'null' }[
     schema.type ?? 'object'
   ]
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
 }
 
 function findFaultInObject(
@@ -62,13 +56,4 @@ export function findFault(schema: Schema, value: unknown, noun: string, path = '
   }
   const given = shape === 'array' ? 'a list' : value === undefined ? 'nothing' : quote(value)
   return `The ${path === '' ? `${noun}s` : `${noun} ${quote(path)}`} must be ${describe(schema)}, not ${given}`
-}
-
-/** `findFault` for hot paths. It compiles the schema when it is first used. */
-export function faultFinder(schema: Schema, noun: string): (value: unknown) => string | undefined {
-  let compiled: { Check(value: unknown): boolean } | undefined
-  return (value) => {
-    compiled ??= Compile(schema)
-    return compiled.Check(value) ? undefined : findFault(schema, value, noun)
-  }
 }

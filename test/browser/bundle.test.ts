@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { gzipSync } from 'node:zlib'
 import { transform } from 'esbuild'
 import { build } from 'vite'
 import { expect, onTestFinished, test } from 'vitest'
@@ -25,6 +26,11 @@ test('nothing that a browser loads needs Node: use #platform/util in its place',
     for (const [use] of code.matchAll(/NODE_ONLY_\w+|\.(unref|ref|refresh)\(\)/g)) uses.push(`${path}: ${use}`)
   }
   expect(uses).toEqual([])
+})
+
+test('the bundle is at most 300 kB gzipped', async () => {
+  const { code } = await bundlePackage()
+  expect(gzipSync(code, { level: 9 }).length).toBeLessThanOrEqual(300_000)
 })
 
 test.skipIf(!CHROMIUM)('Vite bundles it with no configuration, and the result runs', async () => {
