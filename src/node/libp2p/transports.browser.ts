@@ -1,5 +1,5 @@
-import { webSockets } from '@libp2p/websockets'
 import type * as Node from './transports.node.js'
+import { webSocketTransport } from './websockets.js'
 
 export const DEFAULT_LISTEN: typeof Node.DEFAULT_LISTEN = []
 
@@ -8,7 +8,7 @@ export const listenFault: typeof Node.listenFault = () =>
 
 export const platformOptions: typeof Node.platformOptions = async () => ({
   nodeInfo: { name: 'trustmesh', version: 'browser', userAgent: 'trustmesh/browser' },
-  transports: [webSockets()],
+  transports: [webSocketTransport],
   // libp2p would refuse a daemon on this machine or its network. The browser itself keeps an HTTPS page from plain ws.
   connectionGater: { denyDialMultiaddr: () => false },
 })

@@ -19,7 +19,7 @@ const webSocketDialer: ReturnType<typeof webSockets> = (components) => ({
   [Symbol.toStringTag]: 'trustmesh/websocket-dialer',
   dialFilter: (addresses) => addresses.filter((address) => /\/wss?(\/p2p\/\w+)?$/.test(address.toString())),
   dial: async (address, options) =>
-    (await import('./websockets.js')).webSocketsOnAnyNode(components).dial(address, options),
+    (await import('./websockets.node.js')).nodeWebSockets(components).dial(address, options),
   listenFilter: () => [],
   createListener() {
     throw new Error('This transport only dials')
@@ -36,7 +36,7 @@ export async function platformOptions(
     nodeInfo: { name: 'trustmesh', version: VERSION, userAgent: `trustmesh/${VERSION}` },
     transports: [
       tcp({ inboundSocketInactivityTimeout: idleTimeoutMs, outboundSocketInactivityTimeout: idleTimeoutMs }),
-      acceptsWebSockets ? (await import('./websockets.js')).webSocketsOnAnyNode : webSocketDialer,
+      acceptsWebSockets ? (await import('./websockets.node.js')).nodeWebSockets : webSocketDialer,
     ],
   }
 }
