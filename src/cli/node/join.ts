@@ -14,9 +14,11 @@ export function addJoinCommand(program: Command): void {
     names: true,
     examples: ['join trustmesh1:...', 'join trustmesh1:... --trust 1'],
   })
-    .argument('<invite>', 'the line that "trustmesh invite" printed on the other peer')
+    .argument('<invite...>', 'the line that "trustmesh invite" printed on the other peer')
     .option('--trust <value>', 'also give that peer this rating', parseNumber)
-    .action(async (invitation: string, flags: NodeFlags & { trust?: number }) => {
+    .action(async (pieces: string[], flags: NodeFlags & { trust?: number }) => {
+      // Mail may have wrapped the line, which the shell then splits.
+      const invitation = pieces.join('')
       const joined = await ask(flags, 'POST /v1/join', { body: { invitation, trust: flags.trust, topic: flags.topic } })
       if (flags.json) return printJson(joined)
       const [names, { peer, hubs, rating }] = [await Names.load(flags), joined]

@@ -40,6 +40,11 @@ test.each([
   [{ addresses: [`${short[0]}/p2p/${other}`], hubs: [] }, 'ends in a peer id'],
   [{ addresses: Array(17).fill(short[0]), hubs: [] }, 'at most 16 addresses'],
   [{ addresses: [], hubs: [[other, -1]] }, 'is negative'],
+  [{ addresses: [], hubs: [[other, '1']] }, 'cannot be used'],
+  [{ addresses: [], hubs: [[other, 0]] }, 'cannot be used'],
+  [{ addresses: [], hubs: [[{}, 1]] }, 'cannot be used'],
+  [{ addresses: [], hubs: [['', 1]] }, 'cannot be used'],
+  [{ addresses: [], hubs: ['ab'] }, 'cannot be used'],
 ])('a signed body of %j is refused', async (body, message) => {
   const signed = await bySpecification(body)
   expect(() => decodeInvitation(signed)).toThrow(message)
