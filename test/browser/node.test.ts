@@ -103,6 +103,18 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
     expect((await call(alice, 'score', 'bakery')).score).toBeGreaterThan(0)
   })
 
+  test('pages join a daemon and each other by invitation, and say what they cannot dial', async () => {
+    const daemon = await startDaemon({ ports: WS_PORTS, args: ['--relay', '--pretrust', 'hub'] })
+    const [alice, bob] = [await openPage(browser, site.url), await openPage(browser, site.url)]
+    const [aliceId] = [await start(alice), await start(bob)]
+    await call(alice, 'connect', daemon.addresses[0].replace('/ip4/127.0.0.1/', '/dns4/localhost/'))
+    expect(await call(alice, 'join', (await daemon.json('invite')).invitation)).toMatchObject({ tookHubs: true })
+    await expect.poll(async () => (await call(alice, 'invite')).addresses).not.toEqual([])
+    const joined = await call(bob, 'join', (await call(alice, 'invite')).invitation)
+    expect(joined).toMatchObject({ peer: { id: aliceId, connected: true }, hubs: [{ id: 'hub' }] })
+    await expect(call(bob, 'connect', '/ip4/127.0.0.1/tcp/1')).rejects.toThrow('a browser needs /ws')
+  })
+
   test('a second tab is refused until the first has closed, and then has its ratings', async () => {
     const first = await openPage(browser, site.url)
     const id = await start(first)

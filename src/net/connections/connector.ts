@@ -20,6 +20,7 @@ function whyUnreachable(error: unknown): string {
   const { name, code, errors } = error as { name?: string; code?: string; errors?: unknown[] }
   if (errors?.length) return whyUnreachable(errors[0])
   if (code === 'ECONNREFUSED') return 'nothing is listening there'
+  if (name === 'NoValidAddressesError') return 'this peer cannot dial that kind of address (a browser needs /ws)'
   if (name === 'UnsupportedProtocolError') return `the peer does not speak ${RECORDS_PROTOCOL}`
   return printable(messageOf(error))
 }

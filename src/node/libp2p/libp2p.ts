@@ -17,7 +17,7 @@ import { connectionPruner } from './connection-pruner.js'
 import { type ReachInit, reachOptions } from './discovery-services.js'
 import { encrypter } from './encrypter.js'
 import { checkAddress } from './own-address.js'
-import { publicAddresses } from './reachability.js'
+import { namedRelays, publicAddresses } from './reachability.js'
 import { withFewUnnamedStreams } from './stream-limits.js'
 import { withFewerWindowUpdates } from './window-updates.js'
 
@@ -101,6 +101,7 @@ export async function startLibp2p(
       services: {
         ...reach.services,
         publicAddresses,
+        namedRelays,
         ping: ping(),
         reputation: inOwnNode(reputation(init)),
         pruner: connectionPruner,

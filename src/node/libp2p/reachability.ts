@@ -1,12 +1,13 @@
-// Services that decide which addresses this peer gives to others.
+// Services that decide how others can reach this peer.
 import type { ComponentLogger, IdentifyResult, Libp2pEvents, TypedEventTarget } from '@libp2p/interface'
-import type { AddressManager, TransportManager } from '@libp2p/interface-internal'
+import type { AddressManager, ConnectionManager, TransportManager } from '@libp2p/interface-internal'
 import { type Multiaddr, multiaddr } from '@multiformats/multiaddr'
-import { isPrivate } from '../../net/addresses.js'
+import { isLoopback, isPrivate } from '../../net/addresses.js'
 
 interface Components {
   events: TypedEventTarget<Libp2pEvents>
   addressManager: AddressManager
+  connectionManager: ConnectionManager
   transportManager: TransportManager
   logger: ComponentLogger
 }
@@ -36,6 +37,18 @@ export function publicAddresses({ events, addressManager, transportManager }: Co
 }
 
 /**
+ * Accepts peers through a relay that has a host name. libp2p throws on comparing a name with its list of allowed
+ * networks, so it is shown an IP address instead, under whose limits all such relays count as one host.
+ */
+export function namedRelays({ connectionManager }: Components): object {
+  const accept = connectionManager.acceptIncomingConnection.bind(connectionManager)
+  const standIn = { remoteAddr: { value: multiaddr('/ip4/0.0.0.0/tcp/0') } }
+  connectionManager.acceptIncomingConnection = (connection) =>
+    accept(connection.remoteAddr.toString().startsWith('/dns') ? Object.create(connection, standIn) : connection)
+  return {}
+}
+
+/**
  * Starts to listen through relays once one sees this peer at a host on which it does not listen. The peer is then
  * behind NAT, or accepts only its own machine.
  */
@@ -45,7 +58,10 @@ export function autoRelay({ events, transportManager, logger }: Components): obj
     const { connection, protocols, observedAddr } = detail
     const seenAt = observedAddr && hostOf(observedAddr)
     if (isListening || !seenAt || !connection.direct || !protocols.includes(HOP_PROTOCOL)) return
-    if (directAddresses(transportManager).some((address) => hostOf(address) === seenAt)) return
+    // A relay behind a proxy sees everyone at a loopback address, so only a public one shows that this peer is open.
+    const isProxied = isLoopback(observedAddr.toString()) && !isLoopback(connection.remoteAddr.toString())
+    const isOpen = (own: Multiaddr): boolean => (isProxied ? !isPrivate(own.toString()) : hostOf(own) === seenAt)
+    if (directAddresses(transportManager).some(isOpen)) return
     isListening = true
     transportManager.listen([multiaddr('/p2p-circuit')]).catch((error) => {
       isListening = false

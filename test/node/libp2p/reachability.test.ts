@@ -42,6 +42,26 @@ test.skipIf(!HAS_NAMESPACES)('peers meet by mDNS behind one NAT, and through a r
   await expect.poll(() => linksOf(carol)).toContain(aliceId)
 })
 
+test.skipIf(!HAS_NAMESPACES)('a peer behind NAT uses a relay that stands behind a proxy', async () => {
+  const internet = await startInternet(PUBLIC)
+  const [hub, bob] = [await internet.machine(), await (await internet.behindNat('10.1.0')).machine()]
+  const announce = [`/ip4/${PUBLIC}.2/tcp/8080/ws`]
+  const [hubId, bobId] = await Promise.all([
+    hub('start', { listen: ['/ip4/127.0.0.1/tcp/4779/ws'], announce, relay: true }),
+    bob('start', { listen }),
+  ])
+  await hub('proxy', 8080, 4779)
+  await bob('join', (await hub('invite')).invitation)
+  await expect.poll(() => addressesOf(bob)).toContain(`${announce[0]}/p2p/${hubId}/p2p-circuit/p2p/${bobId}`)
+})
+
+test('a peer is reached through a relay that has a host name', async () => {
+  const relay = await startNode({ relay: true })
+  const circuit = `${relay.addresses[0].replace('/ip4/127.0.0.1/', '/dns4/localhost/')}/p2p-circuit`
+  const [hidden, guest] = [await startNode({ listen: [circuit] }), await startNode()]
+  expect(await guest.connect(`${circuit}/p2p/${hidden.id}`)).toMatchObject({ id: hidden.id, connected: true })
+})
+
 // Only Linux has all of 127.0.0.0/8.
 test.runIf(process.platform === 'linux')(
   'a peer takes a place at a relay only where the relay could not dial it',

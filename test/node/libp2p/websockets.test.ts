@@ -68,7 +68,7 @@ test('a failed dial says why, closes its socket and leaves the global WebSocket 
   const server = new WebSocketServer({ host: '127.0.0.1', port: 0 })
   onTestFinished(() => server.close())
   await once(server, 'listening')
-  server.on('connection', (socket) => socket.send('\x13/multistream/1.0.0\n\x03na\n'))
+  server.on('connection', (socket) => socket.once('message', () => socket.send('\x13/multistream/1.0.0\n\x03na\n')))
   await expect(guest.connect(`/ip4/127.0.0.1/tcp/${server.address().port}/ws`)).rejects.toThrow('Could not connect')
   await expect.poll(() => server.clients.size).toBe(0)
 
