@@ -37,4 +37,12 @@ test.skipIf(!CHROMIUM)("in the example, a visitor sees a friend's ratings, as te
   await alice.getByText('disliked by Bob').waitFor()
   expect(await alice.locator('#things strong').allTextContents()).toEqual(['<b>Corner</b> café', 'Airport pizza'])
   expect(await alice.evaluate(() => document.documentElement.scrollWidth)).toBe(360)
+
+  await alice.getByLabel('Thing').fill(' ')
+  expect(await alice.locator('#rate').evaluate((form) => form.checkValidity())).toBe(false)
+  const second = await alice.context().newPage()
+  await second.goto(url)
+  await second.getByText('another tab').waitFor()
+  expect(await second.locator('#status').textContent()).toBe('Could not start')
+  expect(await second.locator('form:not([inert])').count()).toBe(0)
 })

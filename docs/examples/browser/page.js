@@ -21,6 +21,7 @@ function button(label, isPressed, onclick) {
 }
 
 function onSubmit(form, handle) {
+  form.inert = false
   form.onsubmit = (event) => {
     event.preventDefault()
     $('error').textContent = ''
@@ -69,12 +70,15 @@ async function main() {
   $('id').textContent = node.id
   onSubmit($('rate'), ({ thing }, { value }) => node.rate(THING + thing.value.trim(), Number(value)))
   onSubmit($('befriend'), async ({ peer, nickname }) => {
-    await node.setNickname(peer.value.trim(), nickname.value.trim())
     await node.rate(peer.value.trim(), 1)
+    await node.setNickname(peer.value.trim(), nickname.value.trim())
   })
   for (const event of ['scores:change', 'ratings:change', 'names:change', 'peers:change'])
     node.addEventListener(event, () => render(node).catch(showError))
   await render(node)
 }
 
-main().catch(showError)
+main().catch((error) => {
+  $('status').textContent = 'Could not start'
+  showError(error)
+})
