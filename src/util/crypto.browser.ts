@@ -6,16 +6,8 @@ import { TimeSlicer } from './time-slicer.js'
 
 type Bytes = Uint8Array<ArrayBuffer>
 
-const slicer = new TimeSlicer()
-
 /** Chromium does Web Crypto's work in the calling thread, so a batch of checks at once would block the page. */
-async function inTurn<Result>(task: () => Result | Promise<Result>): Promise<Result> {
-  let result!: Result | Promise<Result>
-  await slicer.run(() => {
-    result = task()
-  })
-  return result
-}
+const slicer = new TimeSlicer()
 
 export const createSha256: typeof Node.createSha256 = () => sha256.create()
 
@@ -29,11 +21,11 @@ export const verifySignature: typeof Node.verifySignature = (publicKey, bytes, s
 
 export const verifySignatureAsync: typeof Node.verifySignatureAsync = async (publicKey, bytes, signature) => {
   try {
-    const key = await inTurn(() => crypto.subtle.importKey('raw', publicKey as Bytes, 'Ed25519', false, ['verify']))
-    return await inTurn(() => crypto.subtle.verify('Ed25519', key, signature as Bytes, bytes as Bytes))
+    const key = await slicer.run(() => crypto.subtle.importKey('raw', publicKey as Bytes, 'Ed25519', false, ['verify']))
+    return await slicer.run(() => crypto.subtle.verify('Ed25519', key, signature as Bytes, bytes as Bytes))
   } catch {
     // An older browser has no Ed25519.
-    return inTurn(() => verifySignature(publicKey, bytes, signature))
+    return slicer.run(() => verifySignature(publicKey, bytes, signature))
   }
 }
 

@@ -13,6 +13,8 @@ export const defer: typeof Node.defer = (task) => {
   channel.port2.postMessage(undefined)
 }
 
+export const endTask: typeof Node.endTask = () => new Promise(defer)
+
 export const unref: typeof Node.unref = (timer) => timer
 
 export const allowManyListeners: typeof Node.allowManyListeners = () => {}

@@ -6,6 +6,9 @@ export function defer(task: () => void): void {
   setImmediate(task)
 }
 
+/** In a page, waits for a new task, so that work which follows other work does not block it for their sum. */
+export async function endTask(): Promise<void> {}
+
 /** Keeps a timer from holding the process open. */
 export function unref(timer: NodeJS.Timeout): NodeJS.Timeout {
   return timer.unref()

@@ -10,7 +10,7 @@ export class TimeSlicer {
   private isRoundDue = false
 
   /** @param job Should stop once `performance.now()` passes `endsAt`, and ask again for what is left. */
-  run(job: (endsAt: number) => void): Promise<void> {
+  run<Result>(job: (endsAt: number) => Result | Promise<Result>): Promise<Result> {
     return new Promise((resolve, reject) => {
       const work = (): void => {
         const startedAt = performance.now()

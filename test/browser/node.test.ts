@@ -115,6 +115,22 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
     await expect(call(bob, 'connect', '/ip4/127.0.0.1/tcp/1')).rejects.toThrow('a browser needs /ws')
   })
 
+  test('a topic that grows large is exact, with queries between the steps of its solves', async () => {
+    const page = await openPage(browser, site.url)
+    const id = await start(page, {})
+    const edges = Array.from({ length: 30_000 }, (_, i) => ({ from: id, to: `subject ${i}`, value: 1 + (i % 7) }))
+    for (const part of [edges.slice(0, 100), edges.slice(100)]) {
+      await page.evaluate(
+        async (ratings) => {
+          await node.rateMany(ratings)
+          await Promise.all([node.scores({ top: 1 }), node.explain('subject 1'), node.rate('subject 0', 1)])
+        },
+        part.map(({ to, value }) => ({ subject: to, value })),
+      )
+    }
+    await expectView(page, id, edges)
+  })
+
   test('a second tab is refused until the first has closed, and then has its ratings', async () => {
     const first = await openPage(browser, site.url)
     const id = await start(first)

@@ -1,6 +1,7 @@
 import { type Delivery, isDelta, type Records } from '../../protocol/wire/messages.js'
 import { readRecord, verifyAhead } from '../../records/check.js'
 import { RecordError } from '../../records/record.js'
+import { TimeSlicer } from '../../util/time-slicer.js'
 
 /** For fewer, the way to another thread and back costs more than the check. */
 const MIN_RECORDS = 4
@@ -11,17 +12,18 @@ const MIN_RECORDS = 4
  */
 export function verifyRecords({ kind, topic, records }: Records): Promise<unknown> | undefined {
   if (records.length < MIN_RECORDS) return undefined
-  return Promise.all(
-    records.map((delivery, i) => {
-      try {
-        if (isDelta(delivery)) return undefined
-        const record = readRecord({ kind, topic, author: delivery.author }, delivery)
-        ;(records as Delivery[])[i] = record
-        return verifyAhead(record)
-      } catch (error) {
-        if (error instanceof RecordError) return undefined
-        throw error
-      }
-    }),
-  )
+  const check = (delivery: Delivery, i: number): Promise<void> | undefined => {
+    try {
+      if (isDelta(delivery)) return undefined
+      const record = readRecord({ kind, topic, author: delivery.author }, delivery)
+      ;(records as Delivery[])[i] = record
+      return verifyAhead(record)
+    } catch (error) {
+      if (error instanceof RecordError) return undefined
+      throw error
+    }
+  }
+  // Reading and hashing stay in this thread.
+  const slicer = new TimeSlicer()
+  return Promise.all(records.map((delivery, i) => slicer.run(() => check(delivery, i))))
 }

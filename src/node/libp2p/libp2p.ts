@@ -5,7 +5,7 @@ import { yamux } from '@libp2p/yamux'
 import { createLibp2p, type Libp2pOptions } from 'libp2p'
 import { loadMdns } from '#platform/node/libp2p/mdns'
 import { platformOptions } from '#platform/node/libp2p/transports'
-import { isDebugging } from '#platform/util/runtime'
+import { endTask, isDebugging } from '#platform/util/runtime'
 import { messageOf } from '../../errors.js'
 import { ownershipOf } from '../../net/connections/ownership.js'
 import type { ReputationFactory } from '../../service/adapters/service-ref.js'
@@ -75,7 +75,9 @@ export async function startLibp2p(
     streamOptions: { maxStreamWindowSize: MAX_STREAM_WINDOW_BYTES },
   })
   try {
+    await endTask()
     libp2p = await createLibp2p({
+      start: false,
       privateKey: network.privateKey,
       datastore: new BoundedDatastore(new Set([self.toString(), self.toCID().toString()]), connected),
       // libp2p would forget an address an hour after it first heard it, even that of a connected peer, and the DHT would
@@ -107,6 +109,9 @@ export async function startLibp2p(
         pruner: connectionPruner,
       },
     })
+    await endTask()
+    await libp2p.start()
+    await endTask()
     return libp2p
   } catch (error) {
     if ((error as Error).name !== 'UnsupportedListenAddressesError') throw error

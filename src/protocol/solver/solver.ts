@@ -1,4 +1,5 @@
 import type { StandingEvidence } from '../../rank/standing/explain.js'
+import { finish, type Steps } from '../../util/steps.js'
 import { PlanAmender } from './amend.js'
 import type { StatementBatch } from './batch.js'
 import { preferredFragments } from './choice.js'
@@ -65,25 +66,34 @@ export class Solver {
   }
 
   solve(job: SolveJob): Solution {
+    return finish(this.solveInSteps(job))
+  }
+
+  /** Nothing else may be asked until the last step. */
+  *solveInSteps(job: SolveJob): Steps<Solution> {
     const { table } = this
     this.nowMs = job.now ?? this.nowMs
     for (const change of job.changes) table.apply(change)
     if (job.retryEvicted) table.evictions.fill(0)
     const news = table.takeNews()
     this.track(news)
-    const planned = (news.isOrdinary ? this.amendPlan(job) : undefined) ?? this.planAfresh(job)
+    const planned = (news.isOrdinary ? this.amendPlan(job) : undefined) ?? (yield* this.planAfresh(job))
+    if (job.draft) yield
     return { plan: planned, draft: job.draft ? this.draft() : undefined, bloated: this.isBloated() }
   }
 
   /** The raw vector for a start distribution, from the records of the last job. It causes no traffic. */
   view(weights: ReadonlyMap<string, number>): RawView {
+    return finish(this.viewInSteps(weights))
+  }
+
+  *viewInSteps(weights: ReadonlyMap<string, number>): Steps<RawView> {
     const tracked = this.tracker?.view(this.startOf(weights))
     if (tracked) return tracked
     const view = this.solveView(weights)
-    return {
-      ...composeView(this.table, view.subgraph, view.flow, this.choose),
-      standing: standingsOfView(this.table, view, this.nowMs),
-    }
+    const composed = composeView(this.table, view.subgraph, view.flow, this.choose)
+    yield
+    return { ...composed, standing: standingsOfView(this.table, view, this.nowMs) }
   }
 
   /** The evidence behind one subject's standing in `view`. */
@@ -140,9 +150,10 @@ export class Solver {
     return undefined
   }
 
-  private planAfresh({ extraRoots, maxBytes }: SolveJob): Plan {
+  private *planAfresh({ extraRoots, maxBytes }: SolveJob): Steps<Plan> {
     const { table, tracker, preferred } = this
     const reach = this.reach(extraRoots)
+    yield
     const planned = plan(table, reach, maxBytes)
     this.heaviest = planned.heaviest
     this.preferred = preferredFragments(table, reach.subgraph, reach.circle)

@@ -8,6 +8,7 @@ import { SubjectIndex } from '../../protocol/solver/subject-index.js'
 import type { Values, ValuesQuery } from '../../protocol/solver/values.js'
 import type { StandingEvidence } from '../../rank/standing/explain.js'
 import type { SolverCalls, SolverRequest } from './calls.js'
+import { answer } from './methods.js'
 
 /** The worker takes in one batch while the next is made. */
 const CHANGES_PER_BATCH = 8192
@@ -54,7 +55,7 @@ export class SolverHost {
       this.places.set(topic, { solver, index: solver?.index ?? new SubjectIndex(), namesSent: 0 })
     }
     const place = this.placeOf(topic)
-    return place.solver ? place.solver.solve(job) : this.solveInWorker(place, job)
+    return place.solver ? this.worker.runHere(place.solver.solveInSteps(job)) : this.solveInWorker(place, job)
   }
 
   async view(topic: string, weights: ReadonlyMap<string, number>): Promise<{ raw: RawView; index: SubjectIndex }> {
@@ -119,7 +120,7 @@ export class SolverHost {
     named?: Iterable<string>,
   ): Promise<ReturnType<SolverCalls[Method]>> {
     type Returned = ReturnType<SolverCalls[Method]>
-    if (place.solver) return place.solver[request.method](request.argument as never) as Returned
+    if (place.solver) return this.worker.runHere(answer(place.solver, request)) as Returned
     return (await this.worker.call('run', { ...request, names: takeNames(place, named) })) as Returned
   }
 }

@@ -1,10 +1,22 @@
 import type { Plan, RawView, Solution } from '../../protocol/solver/job.js'
 import { Solver } from '../../protocol/solver/solver.js'
+import type { Steps } from '../../util/steps.js'
 import { Transfer } from '../../util/transfer.js'
-import type { Numbered, SentSolution, WorkerCalls } from './calls.js'
+import type { Numbered, SentSolution, SolverRequest, WorkerCalls } from './calls.js'
+
+/** The calls of a worker, with the long one in steps. */
+interface SolverMethods extends Omit<WorkerCalls, 'run'> {
+  run(request: Numbered & SolverRequest): Steps<Transfer<unknown>>
+}
+
+/** Puts a request to a solver. */
+export function* answer(solver: Solver, { method, argument }: SolverRequest): Steps<unknown> {
+  if (method === 'solve' || method === 'view') return yield* solver[`${method}InSteps`](argument as never)
+  return solver[method](argument as never)
+}
 
 /** Holds the solvers of large topics, and answers their host. */
-export function solverMethods(): WorkerCalls {
+export function solverMethods(): SolverMethods {
   const topics = new Map<string, { solver: Solver; sent?: Plan }>()
 
   function stateFor({ topic, names }: Numbered): { solver: Solver; sent?: Plan } {
@@ -17,11 +29,11 @@ export function solverMethods(): WorkerCalls {
   return {
     reset: ({ topic, settings }) => void topics.set(topic, { solver: new Solver(settings) }),
     load: (part) => stateFor(part).solver.load(part.batch),
-    run(request) {
-      const { method, argument } = request
+    *run(request) {
+      const { method } = request
       const state = stateFor(request)
       const { size } = state.solver.index
-      const result = state.solver[method](argument as never)
+      const result = yield* answer(state.solver, request)
       if (state.solver.index.size !== size) throw new Error('The solver has met a name that its host has not numbered')
       if (method === 'solve') {
         const { plan } = result as Solution

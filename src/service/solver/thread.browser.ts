@@ -1,21 +1,34 @@
 import { TrustmeshError } from '../../errors.js'
-import { defer } from '../../util/runtime.browser.js'
-import { Transfer } from '../../util/transfer.js'
+import { endTask } from '../../util/runtime.browser.js'
+import { SerialQueue } from '../../util/serial-queue.js'
+import type { Steps } from '../../util/steps.js'
 import { solverMethods } from './methods.js'
 import type * as Node from './thread.node.js'
 
-/** A worker's file would need a bundler's configuration, so each call runs in the page, as a task of its own. */
+/** A worker's file would need a bundler's configuration, so all solvers run in the page, each step as a task of its own. */
 export const solverThread: typeof Node.solverThread = () => {
-  let methods: ReturnType<typeof solverMethods> | undefined = solverMethods()
+  const methods = solverMethods()
+  const queue = new SerialQueue()
+  let isStopped = false
+
+  const runHere = <Result>(steps: Steps<Result>): Promise<Result> =>
+    queue.take(async () => {
+      for (let step: IteratorResult<void, Result> | undefined; ; step = steps.next()) {
+        await endTask()
+        if (isStopped) throw new TrustmeshError('NOT_RUNNING', 'The solver has stopped')
+        if (step?.done) return step.value
+      }
+    })
+
+  function* reply(method: keyof typeof methods, argument: never): Steps<unknown> {
+    return method === 'run' ? (yield* methods.run(argument)).value : methods[method](argument)
+  }
+
   return {
-    async call(method, argument) {
-      await new Promise<void>(defer)
-      if (methods === undefined) throw new TrustmeshError('NOT_RUNNING', 'The solver has stopped')
-      const result = methods[method](argument as never)
-      return (result instanceof Transfer ? result.value : result) as never
-    },
+    runHere,
+    call: (method, argument) => runHere(reply(method, argument as never)) as never,
     async terminate() {
-      methods = undefined
+      isStopped = true
     },
   }
 }

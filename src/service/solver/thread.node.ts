@@ -1,3 +1,4 @@
+import { finish, type Steps } from '../../util/steps.js'
 import { WorkerClient } from '../../util/worker-rpc.js'
 import type { WorkerCalls } from './calls.js'
 
@@ -7,14 +8,18 @@ const WORKER_URL = new URL('../../../dist/service/solver/worker.js', import.meta
 const WORKER_LIMITS = { maxYoungGenerationSizeMb: 8 }
 
 /** Where the solvers of large topics run. */
-export type SolverThread = Pick<WorkerClient<WorkerCalls>, 'call' | 'terminate'>
+export interface SolverThread extends Pick<WorkerClient<WorkerCalls>, 'call' | 'terminate'> {
+  /** Does a small topic's work in this thread. One piece of work ends before the next begins. */
+  runHere<Result>(steps: Steps<Result>): Result | Promise<Result>
+}
 
 /** The first call starts it. */
 export function solverThread(onCrash: () => void): SolverThread {
-  return new WorkerClient<WorkerCalls>({
+  const worker = new WorkerClient<WorkerCalls>({
     url: WORKER_URL,
     name: 'The solver',
     resourceLimits: WORKER_LIMITS,
     onCrash,
   })
+  return Object.assign(worker, { runHere: finish })
 }
