@@ -61,9 +61,13 @@ export function drawChaos(seed: number): { simulation: Simulation; faultPlan: Fa
   return { simulation, faultPlan }
 }
 
-/** One seeded fault run, with every demand. */
-export function runChaos(seed: number): { simulation: Simulation; faultPlan: FaultPlan; outcome: Outcome } {
+/** One seeded fault run, with every demand. Counting bytes changes nothing in it, but takes a fifth of its time. */
+export function runChaos(
+  seed: number,
+  countsBytes = true,
+): { simulation: Simulation; faultPlan: FaultPlan; outcome: Outcome } {
   const { simulation, faultPlan } = drawChaos(seed)
+  if (!countsBytes) simulation.network.meter = undefined
   const outcome = runWithFaults(simulation, faultPlan)
   const failures = outcome.settled && fitsBudgets(simulation) ? checkExactViews(simulation) : []
   for (const failure of failures) outcome.failures.push(`${failure} (at the end).`)
