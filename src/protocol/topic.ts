@@ -242,7 +242,11 @@ export class Topic implements Workload {
     const { schedule, fragments } = this
     const wasDraft = schedule.isDraftRunning
     if (schedule.finishJob(solution?.draft) && solution?.draft) this.publishFragment(solution.draft.content)
-    else if (wasDraft && solution && !solution.draft) fragments.setOwn(fragments.own, this.isDrafting)
+    else if (wasDraft && solution && !solution.draft) {
+      fragments.setOwn(fragments.own, this.isDrafting)
+      // It was not renewed while no one followed it.
+      this.renewFragment()
+    }
     if (solution) this.apply(solution.plan)
     if (solution === undefined || solution.bloated) schedule.resetSolver(solution ? 0 : this.context.timing.answerMs)
   }
@@ -250,9 +254,8 @@ export class Topic implements Workload {
   /** Does what depends on the time of day, and ends holds. */
   sweep(): void {
     const { author } = this.components
-    const { own } = this.fragments
     if (this.statement && author.needsRenewal(this.statement)) this.own.publish()
-    if (own && this.fragments.isOwnCurrent && author.needsRenewal(own)) this.publishFragment(own)
+    this.renewFragment()
     this.replica.sweep()
     this.fragments.sweep()
     for (const holds of [this.heldStatements, this.extraRoots]) {
@@ -367,6 +370,11 @@ export class Topic implements Workload {
       const trust = Float64Array.of(1 - damping)
       this.publishFragment({ subjects: [id], trust, distrust: NO_COLUMN, ends: NO_COLUMN, unresolved: 0, error: 0 })
     }
+  }
+
+  private renewFragment(): void {
+    const { own, isOwnCurrent } = this.fragments
+    if (own && isOwnCurrent && this.components.author.needsRenewal(own)) this.publishFragment(own)
   }
 
   private publishFragment(content: FragmentContent, isCurrent = this.isDrafting): void {

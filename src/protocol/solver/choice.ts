@@ -4,6 +4,12 @@ import { solveTransposed } from '../../rank/system.js'
 import type { RecordTable } from './record-table.js'
 import type { Subgraph } from './subgraph.js'
 
+/**
+ * A fragment may rest on this peer's own, and so be the better choice only while it is not chosen. One that has been
+ * given up so often is passed over.
+ */
+const MAX_REJECTIONS = 4
+
 /** For each author of a subgraph, the share of the mass reaching it that ends up uncertain. */
 export function lossesIn(
   table: RecordTable,
@@ -17,8 +23,9 @@ export function lossesIn(
 /**
  * The authors whose fragments are preferred to their statements.
  * @param circle The positions in `planned` of this peer's trustees and hubs.
+ * @param earlier The last choice.
  */
-export function preferredFragments(table: RecordTable, planned: Subgraph, circle: readonly number[]): Set<number> {
+export function preferredFragments(table: RecordTable, planned: Subgraph, circle: readonly number[], earlier: ReadonlySet<number>): Set<number> {
   const { authors, rows } = planned
   const { damping, tolerance } = table.settings
   const preferred = new Set<number>()
@@ -40,7 +47,11 @@ export function preferredFragments(table: RecordTable, planned: Subgraph, circle
       const { row, availability } = table.fragments.get(authors[position]) ?? {}
       // A fragment that is not live still gives the better first answer, though its bound cannot say so.
       const loss = availability === 'live' ? all[position] : pending[position]
-      if (row && row.bounds.unresolved + row.bounds.error + tolerance / 10 < loss) preferred.add(authors[position])
+      const author = authors[position]
+      const rejections = table.rejections.get(author) ?? 0
+      if (rejections === MAX_REJECTIONS) continue
+      if (row && row.bounds.unresolved + row.bounds.error + tolerance / 10 < loss) preferred.add(author)
+      else if (availability === 'live' && earlier.has(author)) table.rejections.set(author, rejections + 1)
     }
   }
   return preferred

@@ -85,13 +85,12 @@ function planStatements(table: RecordTable, { subgraph, masses }: Reach, maxByte
 
   const stays = new Uint8Array(index.size)
   for (const list of [kept, missing, unheld]) for (const position of list) stays[authors[position]] = 1
-  for (const position of held)
-    if (stays[authors[position]] === 0)
-      evictions[authors[position]] += Number(evictions[authors[position]] < MAX_EVICTIONS)
-  const evict = table
-    .wanted()
-    .filter((author) => stays[author] === 0)
-    .map((author) => index.names[author])
+  const leaving = table.wanted().filter((author) => stays[author] === 0)
+  // An author may push out the only one that leads to it. Its own leaving then counts too, or the two would take turns.
+  const isTight = unheld.some((position) => evictions[authors[position]] > 0)
+  for (const author of isTight ? leaving : held.map((position) => authors[position]))
+    if (stays[author] === 0 && evictions[author] < MAX_EVICTIONS) evictions[author]++
+  const evict = leaving.map((author) => index.names[author])
   for (const position of fetch) table.setState(authors[position], 'pending')
 
   const nameAt = (position: number): string => index.names[authors[position]]

@@ -48,6 +48,8 @@ export class RecordTable {
   sizes = new Uint32Array(0)
   /** How often the budget has pushed out each author's statement. */
   evictions = new Uint8Array(0)
+  /** How often each author's live fragment has been given up for its statement. */
+  readonly rejections = new Map<number, number>()
   /** The entries of the statements' rows, and of those that have gone since the rest were packed. */
   entries = 0
   private deadEntries = 0

@@ -74,7 +74,10 @@ export class Solver {
     const { table } = this
     this.nowMs = job.now ?? this.nowMs
     for (const change of job.changes) table.apply(change)
-    if (job.retryEvicted) table.evictions.fill(0)
+    if (job.retryEvicted) {
+      table.evictions.fill(0)
+      table.rejections.clear()
+    }
     const news = table.takeNews()
     this.track(news)
     const planned = (news.isOrdinary ? this.amendPlan(job) : undefined) ?? (yield* this.planAfresh(job))
@@ -156,7 +159,7 @@ export class Solver {
     yield
     const planned = plan(table, reach, maxBytes)
     this.heaviest = planned.heaviest
-    this.preferred = preferredFragments(table, reach.subgraph, reach.circle)
+    this.preferred = preferredFragments(table, reach.subgraph, reach.circle, preferred)
     tracker?.update(
       [...preferred, ...this.preferred].filter((author) => preferred.has(author) !== this.preferred.has(author)),
     )
