@@ -15,16 +15,19 @@ export class DisplacedStatements {
   /** By `keyText`, the least recently changed first. */
   private readonly kept = new Map<string, Statement[]>()
   private sizeBytes = 0
-  /** The link that each of the latest changes came from. */
+  /** The link that each of the latest changes came from, unless it is the first, which brings a newcomer nearly all. */
   private readonly sources = new Map<string, string>()
+  private firstSource: string | undefined
 
   constructor(private readonly context: Context) {}
 
   /** A statement has come from a link, in place of `earlier`. */
   replace(statement: Statement, earlier: Statement | undefined, source: string | undefined): void {
+    this.firstSource ??= source
+    if (earlier === undefined && source === this.firstSource && this.sources.size + this.kept.size === 0) return
     const key = keyText(statement)
     this.sources.delete(key)
-    if (source !== undefined) this.sources.set(key, source)
+    if (source !== undefined && source !== this.firstSource) this.sources.set(key, source)
     if (this.sources.size > DISPLACED_LIMITS.sources) this.sources.delete(this.sources.keys().next().value as string)
     for (const kept of this.kept.get(key) ?? []) if (supersedes(statement, kept)) this.remove(kept)
     if (earlier && !supersedes(statement, earlier)) this.keep(earlier)
@@ -65,7 +68,8 @@ export class DisplacedStatements {
   private keep(statement: Statement): void {
     this.context.effects.push({ type: 'displaced', statement, isKept: true })
     this.restore(statement)
-    const peer = this.context.links.has(statement.author) ? statement.author : this.sources.get(keyText(statement))
+    const source = this.sources.get(keyText(statement)) ?? this.firstSource
+    const peer = this.context.links.has(statement.author) ? statement.author : source
     if (peer !== undefined) this.hand(peer, statement)
   }
 
