@@ -33,6 +33,10 @@ export interface FollowedFragment {
   answerBy: number
   /** This peer's own distance from the author, or 0. */
   distance: number
+  /** It was live when a newer one came by another way. Its chain has until `answerBy` to catch up. */
+  isAhead: boolean
+  /** When it came to be wanted, or was last live. A search that failed before then says little. */
+  lackedSince: number
   /** What the solver has been told. */
   told: { readonly availability: Availability; readonly record: Fragment | undefined } | undefined
 }
@@ -143,8 +147,11 @@ export class Fragments {
     const link = this.context.links.get(peer)
     const followers = this.followers.get(author) ?? new Map<string, Follower>()
     const known = followers.get(peer)
-    if (mode === 'stop') this.removeFollower(author, peer)
-    else if (link && (known || link.follows < MAX_FOLLOWS_PER_LINK)) {
+    if (mode === 'stop') {
+      this.removeFollower(author, peer)
+      // A follower that has offered a newer fragment may now let it go.
+      if (!this.entries.get(author)?.offers.has(peer)) this.fetcher.unclaim(author, peer)
+    } else if (link && (known || link.follows < MAX_FOLLOWS_PER_LINK)) {
       const isRelayed = known?.isRelayed || (mode === 'relay' && link.relays < MAX_RELAYS_PER_LINK)
       link.follows += Number(known === undefined)
       link.relays += Number(isRelayed) - Number(known?.isRelayed ?? false)
@@ -253,6 +260,8 @@ export class Fragments {
       relay: undefined,
       answerBy: -NEVER,
       distance: 0,
+      isAhead: false,
+      lackedSince: -NEVER,
       told: undefined,
     }
     this.entries.set(author, entry)
@@ -338,7 +347,7 @@ export class Fragments {
     }
     const isComing = this.measure(entry)
     const isPending = entry.distance === 0 && ((isComing && now < entry.answerBy) || this.fetcher.has(author))
-    if (isPending && now < entry.answerBy) {
+    if ((isPending || entry.isAhead) && now < entry.answerBy) {
       this.waiting.add(entry)
       this.context.isDue(entry.answerBy)
     } else this.waiting.delete(entry)
@@ -357,6 +366,8 @@ export class Fragments {
       if (vouches && record) nearest = Math.min(nearest, offer.distance)
       isComing ||= offer === undefined || offer.distance > 0
     }
+    if (nearest === NEVER) nearest = this.waitForChain(entry)
+    else entry.isAhead = false
     entry.distance = nearest === NEVER ? 0 : nearest + 1
     if (entry.relay !== undefined && !offers.get(entry.relay)?.canRelay) entry.relay = undefined
     if (entry.distance === 0 && entry.relay === undefined) {
@@ -364,6 +375,24 @@ export class Fragments {
       if (entry.relay !== undefined) this.follow(entry, entry.relay, 'relay')
     }
     return isComing || entry.relay !== undefined
+  }
+
+  /**
+   * The distance of a chain that is behind the fragment held, while it has time to catch up. Mostly it is only slower
+   * than some other link, and to count the author as away would move every fragment that rests on this one.
+   */
+  private waitForChain(entry: FollowedFragment): number {
+    const { context } = this
+    const behind = [...entry.offers].flatMap(([peer, offer]) =>
+      offer?.distance && offer.sequence > 0 && compareVersions(offer, entry.record) < 0 ? [{ ...offer, peer }] : [],
+    )
+    if (!entry.isAhead && entry.distance > 0 && behind.length > 0) {
+      entry.answerBy = context.now + context.timing.answerMs
+      // Or else the author has lost its data, and must hear of that.
+      for (const { peer } of behind) context.send(peer, this.offerOf(entry.author))
+    }
+    entry.isAhead = entry.distance > 0 && behind.length > 0 && context.now < entry.answerBy
+    return entry.isAhead ? Math.min(...behind.map(({ distance }) => distance)) : NEVER
   }
 
   private follow(entry: FollowedFragment, peer: string, mode: Follow['mode']): void {
@@ -386,6 +415,7 @@ export class Fragments {
     const isUnusable = record !== undefined && !sameModel(record, this.context.settings)
     const availability = isUnusable ? 'unusable' : entry.distance > 0 ? 'live' : isPending ? 'pending' : 'away'
     if (told?.availability === availability && told.record === record) return
+    if (told === undefined || told.availability === 'live') entry.lackedSince = this.context.now
     entry.told = { availability, record }
     if (availability === 'live' && told?.availability === 'live') this.schedule.tellNewerFragment(this.changeOf(entry))
     else this.schedule.tell(this.changeOf(entry))

@@ -1,6 +1,7 @@
 // Looks for the authors that no link brings news of, and works out how current each topic is.
 import type { Context, Link } from '../context.js'
 import { NEVER } from '../events.js'
+import type { LinkSync } from '../statements/gossip.js'
 import type { Topic } from '../topic.js'
 import type { LinkManager } from './link-manager.js'
 
@@ -91,20 +92,25 @@ export class AuthorChecks {
     const { links, settings, now } = this.context
     const { replica, gossip, fetcher, fragments } = topic
     if (gossip.asked !== replica.heaviest || topic.isCatchingUp || !topic.solved) return -NEVER
-    const synced = [...gossip.links].flatMap(([peer, sync]) =>
-      sync.isSynced ? [{ ...sync, at: links.get(peer)?.confirmedAt ?? -NEVER }] : [],
-    )
-    const lastAt = Math.max(
-      ...synced.map(({ at }) => at),
-      [...links.values()].some((link) => link.isReleased) ? now : -NEVER,
-    )
+    const synced: { sync: LinkSync; at: number }[] = []
+    let latest: (typeof synced)[number] | undefined
+    let areAllHeard = this.links.settled
+    for (const [peer, sync] of gossip.links) {
+      if (sync.run || sync.isOwed) areAllHeard = false
+      if (!sync.isSynced) continue
+      const link = { sync, at: links.get(peer)?.confirmedAt ?? -NEVER }
+      synced.push(link)
+      if (latest === undefined || link.at > latest.at) latest = link
+    }
+    const lastAt = Math.max(latest?.at ?? -NEVER, [...links.values()].some((link) => link.isReleased) ? now : -NEVER)
     const parts: { at: number; mass: number }[] = []
-    const areAllHeard = this.links.settled && [...gossip.links.values()].every(({ run, isOwed }) => !run && !isOwed)
     for (const [author, mass] of replica.heaviest) {
       const search = this.searches.get(author)
       if (search && areAllHeard) search.checkedAt = Math.max(search.checkedAt, search.failedAt ?? -NEVER)
       let at = this.vouches(topic.name, author) ? now : (search?.checkedAt ?? -NEVER)
-      for (const sync of synced) if (!sync.lacks.has(author)) at = Math.max(at, sync.at)
+      // A hub may have thousands of links, and the latest mostly has the author.
+      if (latest && !latest.sync.lacks.has(author)) at = Math.max(at, latest.at)
+      else for (const link of synced) if (link.at > at && !link.sync.lacks.has(author)) at = link.at
       const isBehind = fetcher.has(author) || replica.obstacles.has(author) || fragments.fetcher.has(author)
       parts.push({ at: isBehind ? -NEVER : at, mass })
     }
@@ -112,13 +118,11 @@ export class AuthorChecks {
     for (const author of fetcher.claimed())
       if (!replica.heaviest.has(author) && replica.wanted.has(author)) lightBehind++
     // Links that lack different light authors may cover all between them, but that is not known.
-    const bestAt = Math.max(
-      ...synced.map(({ lightLacks, additions, at }) =>
-        (lightLacks + replica.additions - additions + lightBehind) * replica.lightMass <= settings.tolerance / 2
-          ? at
-          : -NEVER,
-      ),
-    )
+    let bestAt = -NEVER
+    for (const { sync, at } of synced) {
+      const lacked = sync.lightLacks + replica.additions - sync.additions + lightBehind
+      if (lacked * replica.lightMass <= settings.tolerance / 2) bestAt = Math.max(bestAt, at)
+    }
     let spare = replica.lightMass > 0 ? settings.tolerance / 2 : settings.tolerance
     const oldest = parts
       .sort((a, b) => (a.at < b.at ? -1 : a.at > b.at ? 1 : 0))
@@ -137,9 +141,10 @@ export class AuthorChecks {
 
   /** The authors that are worth a dial, the most urgent first, each with its longest gap between searches. */
   private *unheard({ name, replica, gossip, fragments, missing }: Topic): Iterable<[string, number]> {
-    const { rotationMs, maxSearchGapMs } = this.context.timing
-    for (const { author, isWanted, told } of fragments.entries.values()) {
-      if (isWanted && told?.availability === 'away') yield [author, rotationMs]
+    const { visitMs, rotationMs, maxSearchGapMs } = this.context.timing
+    for (const { author, isWanted, told, lackedSince } of fragments.entries.values()) {
+      if (!isWanted || told?.availability !== 'away') continue
+      yield [author, lackedSince > (this.searches.get(author)?.startedAt ?? NEVER) ? visitMs : rotationMs]
     }
     const synced = [...gossip.links.values()].filter(({ isSynced, run }) => isSynced || run)
     for (const author of replica.heaviest.keys()) {
