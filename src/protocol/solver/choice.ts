@@ -25,7 +25,12 @@ export function lossesIn(
  * @param circle The positions in `planned` of this peer's trustees and hubs.
  * @param earlier The last choice.
  */
-export function preferredFragments(table: RecordTable, planned: Subgraph, circle: readonly number[], earlier: ReadonlySet<number>): Set<number> {
+export function preferredFragments(
+  table: RecordTable,
+  planned: Subgraph,
+  circle: readonly number[],
+  earlier: ReadonlySet<number>,
+): Set<number> {
   const { authors, rows } = planned
   const { damping, tolerance } = table.settings
   const preferred = new Set<number>()

@@ -51,9 +51,9 @@ export class FaultInjector {
 
   /** Starts the peers and runs through the incidents. It pauses at each lull, for the caller to settle and check. */
   *run(): Generator<void> {
-    const { network, peers } = this.simulation
+    const { network } = this.simulation
     network.faults = this.faultPlan
-    for (const peer of peers) this.boot(peer)
+    this.simulation.start((peer) => this.boot(peer))
     const incidents = INCIDENTS.flatMap((incident) => new Array<Incident>(this.faultPlan[incident]).fill(incident))
     while (incidents.length > 0) {
       const [incident] = incidents.splice(Math.floor(incidents.length * network.random()), 1)

@@ -1,5 +1,6 @@
 // What a settled network must show. Each function returns a sentence for every failure.
 import { quote } from '../../errors.js'
+import type { Scores } from '../../protocol/solver/scores.js'
 import { compareVersions } from '../../records/record.js'
 import type { Statement } from '../../records/statement.js'
 import { CENTRAL_TOLERANCE } from '../comparison.js'
@@ -52,27 +53,37 @@ export function checkTrueBounds(simulation: Simulation, checked: { views: number
   return failures
 }
 
-/** With everyone present and no budget in the way, each view must meet the tolerance, and its distrust too. */
-export function checkExactViews(simulation: Simulation): string[] {
-  const failures: string[] = []
-  const { tolerance } = simulation.options
-  const reference = new Reference(simulation.currentRatings(), simulation.options)
-  for (const peer of simulation.peers) {
-    for (const name of VIEWS) {
-      const start = simulation.startOf(peer, name)
-      const view = simulation.viewOf(peer, name)
-      const distances = {
-        'a bound': view.errorBound,
-        'an error': distanceOf(view, reference.scoresFrom(start)),
-        'an error in distrust': distanceOf(view, reference.distrustFrom(start), 'distrust'),
-      }
-      for (const [what, distance] of Object.entries(distances)) {
-        if (!(distance <= tolerance))
-          failures.push(`${describeView(simulation, peer, name)} has ${what} of ${distance}`)
-      }
-    }
+/** One view, with the central solution to hold it against. */
+export interface ViewToCheck {
+  readonly peer: VirtualPeer
+  readonly name: ViewName
+  readonly view: Scores
+  readonly start: Weights
+  readonly reference: Reference
+}
+
+/** With everyone present and no budget in the way, a view must meet the tolerance, and its distrust too. */
+export function checkExactView(simulation: Simulation, { peer, name, view, start, reference }: ViewToCheck): string[] {
+  const distances = {
+    'a bound': view.errorBound,
+    'an error': distanceOf(view, reference.scoresFrom(start)),
+    'an error in distrust': distanceOf(view, reference.distrustFrom(start), 'distrust'),
   }
-  return failures
+  return Object.entries(distances).flatMap(([what, distance]) =>
+    distance <= simulation.options.tolerance
+      ? []
+      : [`${describeView(simulation, peer, name)} has ${what} of ${distance}`],
+  )
+}
+
+export function checkExactViews(simulation: Simulation): string[] {
+  const reference = new Reference(simulation.currentRatings(), simulation.options)
+  return simulation.peers.flatMap((peer) =>
+    VIEWS.flatMap((name) => {
+      const start = simulation.startOf(peer, name)
+      return checkExactView(simulation, { peer, name, view: peer.view(start), start, reference })
+    }),
+  )
 }
 
 /** No fault of the network may make an honest peer look like a liar. A skewed clock may see a record as expired. */

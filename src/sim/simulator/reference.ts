@@ -8,12 +8,19 @@ import type { Weights } from './simulation.js'
 export class Reference {
   private readonly central: CentralSolution
   private readonly solved = new WeakMap<Weights, Weights>()
+  /** Each negative rating, as a share of all its author's. */
+  private readonly complaints: { author: string; id: string; share: number }[]
 
   constructor(
     readonly ratings: Population,
     readonly model: Model,
   ) {
     this.central = new CentralSolution(ratings, model)
+    this.complaints = [...ratings].flatMap(([author, given]) => {
+      const against = [...given].filter(([id, value]) => value < 0 && id !== author)
+      const total = against.reduce((sum, [, value]) => sum + value, 0)
+      return against.map(([id, value]) => ({ author, id, share: value / total }))
+    })
   }
 
   /** Peers share the hubs' weights, so that view is solved once. */
@@ -25,10 +32,10 @@ export class Reference {
 
   distrustFrom(start: Weights): Weights {
     const distrust = new Map<string, number>()
-    for (const [author, score] of this.scoresFrom(start)) {
-      const against = [...(this.ratings.get(author) ?? [])].filter(([id, value]) => value < 0 && id !== author)
-      const total = against.reduce((sum, [, value]) => sum + value, 0)
-      for (const [id, value] of against) distrust.set(id, (distrust.get(id) ?? 0) + (score * value) / total)
+    const scores = this.scoresFrom(start)
+    for (const { author, id, share } of this.complaints) {
+      const score = scores.get(author)
+      if (score !== undefined) distrust.set(id, (distrust.get(id) ?? 0) + score * share)
     }
     return distrust
   }

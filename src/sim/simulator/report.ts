@@ -1,5 +1,6 @@
 import type { Scores } from '../../protocol/solver/scores.js'
 import { type CheckedResult, checkResult, type PeerReport } from '../comparison.js'
+import type { ViewToCheck } from './invariants.js'
 import { distanceOf, Reference } from './reference.js'
 import type { Simulation, ViewName } from './simulation.js'
 
@@ -13,8 +14,13 @@ function countWithTies(view: Scores, top: number): number {
 /**
  * Each honest peer's views beside a central solution of the population's ratings. They are made one at a time, since
  * together they grow with the square of the network.
+ * @param inspect Is shown each view, so that no other check need solve it again.
  */
-export function* reportPeers(simulation: Simulation, top?: number): Generator<PeerReport> {
+export function* reportPeers(
+  simulation: Simulation,
+  top?: number,
+  inspect?: (view: ViewToCheck) => void,
+): Generator<PeerReport> {
   const { population, nameOf, idOf, options } = simulation
   const ratings = new Map(Array.from(population, ([name, given]) => [idOf(name), simulation.byId(given)]))
   const reference = new Reference(ratings, options)
@@ -22,6 +28,7 @@ export function* reportPeers(simulation: Simulation, top?: number): Generator<Pe
     const check = (name: ViewName): CheckedResult => {
       const start = simulation.startOf(peer, name)
       const view = peer.view(start)
+      inspect?.({ peer, name, view, start, reference })
       const { errorBound } = view
       const listed = view.list(top === undefined ? undefined : countWithTies(view, top))
       const result = { scores: listed, errorBound, converged: errorBound <= options.tolerance }

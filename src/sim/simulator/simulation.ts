@@ -25,10 +25,14 @@ export interface SimulationOptions extends Model {
   readonly hasNoCommonBootstrap?: boolean
   /** In milliseconds since 1970. */
   readonly startTime?: number
+  /** A larger network starts in groups. */
+  readonly maxStartingAtOnce?: number
 }
 
 /** Each encoder keeps a table of every name, so their memory grows with the square of the network. */
 const MAX_PEERS_FOR_CODEC = 200
+const MAX_STARTING_AT_ONCE = 1000
+const JOINING = { peers: 8, gapMs: 20 } as const
 /** In virtual time. Retries back off, so the limit grows steeply with loss. */
 const SETTLE_LIMIT_MS = 4 * 3600_000
 const RECOVERY_STEP_MS = 30_000
@@ -90,8 +94,34 @@ export class Simulation {
     return new Map(this.peers.map((peer) => [peer.id, peer.ratings]))
   }
 
-  start(): void {
-    for (const peer of this.peers) peer.start()
+  /**
+   * Starts all peers at once, unless they are many. Then the hubs begin with everyone's first statement, as in a network
+   * that has run for a while, and the others join in groups. So few are catching up at any one time.
+   */
+  start(boot = (peer: VirtualPeer): void => peer.start()): void {
+    const { peers, network } = this
+    if (peers.length <= (this.options.maxStartingAtOnce ?? MAX_STARTING_AT_ONCE)) {
+      for (const peer of peers) boot(peer)
+      return
+    }
+    // A peer that stops at once has signed its statement, and reached no one.
+    for (const peer of peers) {
+      boot(peer)
+      peer.stop()
+    }
+    const statements = peers.flatMap(({ disk }) => disk.records.filter(({ kind }) => kind === 'statement'))
+    const hubs = peers.filter(({ id }) => this.hubs.has(id))
+    for (const hub of hubs) {
+      hub.disk.records = statements
+      hub.start()
+    }
+    peers.forEach((peer, i) => {
+      if (i % JOINING.peers === 0) {
+        network.events.run(JOINING.gapMs)
+        network.onProgress?.()
+      }
+      peer.start()
+    })
   }
 
   settle(): boolean {

@@ -5,7 +5,7 @@ import { hubsOf } from '../../../sim/population.js'
 import { type AttackerShare, measureAttackerShare } from '../../../sim/simulator/cap.js'
 import { runChaos } from '../../../sim/simulator/chaos.js'
 import { Collusion, namesOf, toAttackerGroup } from '../../../sim/simulator/collusion.js'
-import { checkExactViews, VIEWS } from '../../../sim/simulator/invariants.js'
+import { checkExactView, VIEWS, type ViewToCheck } from '../../../sim/simulator/invariants.js'
 import { keepEverything } from '../../../sim/simulator/lies.js'
 import { reportPeers } from '../../../sim/simulator/report.js'
 import { fitsBudgets, type Outcome, runWithFaults } from '../../../sim/simulator/run.js'
@@ -18,6 +18,8 @@ interface Run {
   readonly simulation: Simulation
   readonly outcome: Outcome
   readonly attackerShare?: AttackerShare
+  /** The final views have yet to be held to the tolerance. */
+  readonly mustBeExact?: boolean
 }
 
 const percent = (share: number): string => `${(100 * share).toFixed(3)}%`
@@ -49,9 +51,13 @@ async function runNetwork(file: string | undefined, flags: SimFlags): Promise<Ru
   const outcome = runWithFaults(simulation, faultPlanOf(flags))
   bar.clear()
   const attackerShare = collusion.ids.size > 0 ? measureAttackerShare(simulation, collusion.ids) : undefined
-  const failures =
-    attackerShare?.failures ?? (fitsBudgets(simulation) ? checkExactViews(simulation).map((text) => `${text}.`) : [])
-  return { simulation, outcome: { ...outcome, failures: outcome.failures.concat(failures) }, attackerShare }
+  const failures = outcome.failures.concat(attackerShare?.failures ?? [])
+  return {
+    simulation,
+    outcome: { ...outcome, failures },
+    attackerShare,
+    mustBeExact: !attackerShare && fitsBudgets(simulation),
+  }
 }
 
 /** Waits for a slow reader, so that the output never piles up in memory. */
@@ -68,12 +74,16 @@ async function drained(): Promise<void> {
 }
 
 /** Goes through the peers' reports, streaming them if JSON is wanted. Returns them without their scores. */
-async function collectReports({ simulation }: Run, flags: SimFlags): Promise<PeerReport[]> {
+async function collectReports(
+  { simulation }: Run,
+  flags: SimFlags,
+  inspect: (view: ViewToCheck) => void,
+): Promise<PeerReport[]> {
   const isJson = outputFormatOf(flags) === 'json'
   const bar = progressBar('Checking')
   const reports: PeerReport[] = []
   if (isJson) printText('{"peers":[')
-  for (const report of reportPeers(simulation, isJson ? flags.top : 0)) {
+  for (const report of reportPeers(simulation, isJson ? flags.top : 0, inspect)) {
     if (isJson) printText((reports.length > 0 ? ',' : '') + toJsonText(report))
     else bar.update(reports.length / simulation.peers.length)
     await drained()
@@ -84,11 +94,10 @@ async function collectReports({ simulation }: Run, flags: SimFlags): Promise<Pee
   return reports
 }
 
-function columnsOf(simulation: Simulation): Column<PeerReport>[] {
-  const { peers } = simulation
+function columnsOf(globalScores: readonly number[]): Column<PeerReport>[] {
   return [
     { heading: 'peer', cell: ({ id }) => id },
-    { heading: 'global score', cell: (_, i) => simulation.viewOf(peers[i], 'global').scoreOf(peers[i].id).score },
+    { heading: 'global score', cell: (_, i) => globalScores[i] },
     ...VIEWS.flatMap((view): Column<PeerReport>[] => [
       { heading: `${view} error`, cell: (report) => formatBound(report[view].error) },
       { heading: `${view} bound`, cell: (report) => formatBound(report[view].errorBound) },
@@ -129,20 +138,25 @@ export async function simulateNetwork(file: string | undefined, flags: SimFlags)
   const { simulation, outcome, attackerShare } = run
   const { messages } = simulation.network
   const { bytes } = simulation
-  const reports = await collectReports(run, flags)
+  const inexact: string[] = []
+  const globalScores: number[] = []
+  const reports = await collectReports(run, flags, (checked) => {
+    if (run.mustBeExact) inexact.push(...checkExactView(simulation, checked).map((text) => `${text}.`))
+    if (checked.name === 'global') globalScores.push(checked.view.scoreOf(checked.peer.id).score)
+  })
   const falseBounds = reports.flatMap((report) =>
     VIEWS.filter((view) => !attackerShare && !isBoundTrue(report[view])).map(
       (view) => `The ${view} view of ${quote(report.id)} is outside its bound.`,
     ),
   )
-  const failures = outcome.failures.concat(falseBounds)
+  const failures = outcome.failures.concat(inexact, falseBounds)
   const format = outputFormatOf(flags)
   if (format === 'json') {
     const pretrust = Object.fromEntries(simulation.options.hubs)
     const attackers = attackerShare && { share: attackerShare.share, cap: attackerShare.cap }
     const rest = { messages, bytes, pretrust, virtualSeconds: outcome.elapsedMs / 1000, attackers, failures }
     printText(`],${toJsonText(rest).slice(1)}\n`)
-  } else printRows('peers', reports, columnsOf(simulation), format)
+  } else printRows('peers', reports, columnsOf(globalScores), format)
   summarise(run, reports)
   reportFailures(failures)
 }
