@@ -158,7 +158,8 @@ function isVerified(record: SignedRecord): boolean {
   return record.kind === 'statement' ? record.isVerified : verifiedFragments.has(record)
 }
 
-function markVerified(record: SignedRecord): void {
+/** Spares a record the check of its signature. */
+export function markVerified(record: SignedRecord): void {
   if (record.kind === 'statement') record.isVerified = true
   else verifiedFragments.add(record)
 }

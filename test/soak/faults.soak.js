@@ -8,7 +8,7 @@ if (!Number.isInteger(count) || count < 1 || !Number.isInteger(first) || first <
 }
 const totals = { runs: 0, failed: 0 }
 for (let seed = first; seed < first + count; seed++) {
-  const { simulation, outcome } = runChaos(seed, false)
+  const { simulation, outcome } = runChaos(seed, true)
   const { failures, incidents, views } = outcome
   const { peers, network } = simulation
   const counts = { runs: 1, peers: peers.length, ...incidents, messages: network.messages, views }

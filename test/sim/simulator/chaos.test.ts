@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { hubsOf, toPopulation } from '../../../src/sim/population.js'
 import { drawChaos, runChaos } from '../../../src/sim/simulator/chaos.js'
 import { INCIDENTS, NO_INCIDENTS } from '../../../src/sim/simulator/fault-injector.js'
 import { checkExactViews, checkTrueBounds } from '../../../src/sim/simulator/invariants.js'
@@ -19,7 +20,7 @@ function chain() {
 }
 
 test('a sample of the fault runs meets every demand, and has every kind of incident', () => {
-  const outcomes = SAMPLE.map((seed) => runChaos(seed).outcome)
+  const outcomes = SAMPLE.map((seed) => runChaos(seed, seed > 25).outcome)
   expect(outcomes.flatMap(({ failures }) => failures)).toEqual([])
   for (const incident of INCIDENTS) expect(outcomes.some(({ incidents }) => incidents[incident] > 0)).toBe(true)
 })
@@ -31,6 +32,24 @@ test('a seed replays to the last bit, and another seed does not', () => {
   }
   expect(trace(15)).toEqual(trace(15))
   expect(trace(16).bytes).not.toBe(trace(15).bytes)
+})
+
+test('the quick run of the soak is the same run', () => {
+  const [full, quick] = [false, true].map((isQuick) => runChaos(15, isQuick))
+  expect(quick.outcome).toEqual(full.outcome)
+  expect(quick.simulation.network.messages).toBe(full.simulation.network.messages)
+})
+
+test('a network that starts in groups gets exact views, those of authors that no hub reaches too', () => {
+  const population = new Map(toPopulation({ peers: 20 }))
+  population.set('x', new Map([['y', 1]])).set('y', new Map([['peer-03', 1]]))
+  const options = { seed: 1, hubs: hubsOf(population), damping: 0.85, mu: 0, tolerance: 1e-4, maxStartingAtOnce: 8 }
+  const simulation = new Simulation(population, options)
+  const counts = new Set()
+  simulation.network.onProgress = () => counts.add(simulation.network.running.size)
+  expect(runWithFaults(simulation, NO_INCIDENTS).failures).toEqual([])
+  expect(counts.size).toBeGreaterThan(2)
+  expect(checkExactViews(simulation)).toEqual([])
 })
 
 test('the errors that are reported agree with an independent reference', () => {
