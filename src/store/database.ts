@@ -61,8 +61,12 @@ export async function scan(
   const options = { ...ENCODINGS, ...rangeOf(prefix), highWaterMarkBytes: 1024 * 1024 }
   const iterator = database.iterator<string, Uint8Array>(options)
   try {
-    for (let rows = await iterator.nextv(ROWS_PER_READ); rows.length > 0; rows = await iterator.nextv(ROWS_PER_READ)) {
+    for (let rows = await iterator.nextv(ROWS_PER_READ); rows.length > 0; ) {
+      // The database reads on while these are visited. If a visit fails, that read no longer matters.
+      const next = iterator.nextv(ROWS_PER_READ)
+      next.catch(() => {})
       for (const [key, value] of rows) visit(key, value)
+      rows = await next
     }
   } catch (error) {
     throw storeError(`read the store's ${prefix} entries, which may be damaged`, error)

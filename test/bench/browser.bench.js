@@ -30,15 +30,27 @@ async function timeView({ address, ...options }) {
     await new Promise((resolve) => setTimeout(resolve, 100))
   const seconds = (performance.now() - began) / 1000
   await new Promise((resolve) => setTimeout(resolve, 100))
-  return { seconds, longestTaskMs, scores: (await node.scores({ view: 'global' })).scores }
+  return { seconds, longestTaskMs }
 }
 
-function report(name, target, { seconds, longestTaskMs, scores }, users) {
+/** Adds the processor time of the page's costliest task, which depends little on what else the machine does. */
+async function withProcessorTime(browser, page, run) {
+  await browser.startTracing(page, { categories: ['disabled-by-default-devtools.timeline'] })
+  const result = await run()
+  const { traceEvents } = JSON.parse(await browser.stopTracing())
+  const pages = new Set(traceEvents.filter(({ args }) => args?.name === 'CrRendererMain').map(({ tid }) => tid))
+  const tasks = traceEvents.filter(({ name, tid }) => name === 'RunTask' && pages.has(tid))
+  return { ...result, costliestTaskMs: tasks.reduce((most, { tdur = 0 }) => Math.max(most, tdur), 0) / 1000 }
+}
+
+async function report(name, target, { seconds, longestTaskMs, costliestTaskMs }, page) {
+  const { scores } = await page.evaluate(() => node.scores({ view: 'global' }))
   const given = new Map(scores.map(({ id, score }) => [id, score]))
   const error = users.reduce((sum, { id, score }) => sum + Math.abs((score ?? 0) - (given.get(id) ?? 0)), 0)
   const blocked = longestTaskMs === 0 ? 'under 50' : longestTaskMs
+  const cost = costliestTaskMs ? ` (${Math.round(costliestTaskMs)} ms of processor time at most)` : ''
   console.log(
-    `${name}: ${seconds.toFixed(2)} s, longest task ${blocked} ms, L1 error ${error.toExponential(1)} (target: ${target})`,
+    `${name}: ${seconds.toFixed(2)} s, longest task ${blocked} ms${cost}, L1 error ${error.toExponential(1)} (target: ${target})`,
   )
   if (!(error <= TOLERANCE)) throw new Error('The view is not exact')
 }
@@ -62,11 +74,12 @@ const [site, browser] = await Promise.all([servePage(code), launchBrowser()])
 try {
   const page = await browser.newPage()
   await page.goto(site.url)
-  report('Join', '10 s, 100 ms', await page.evaluate(timeView, { address, ...options }), users)
+  const joined = await withProcessorTime(browser, page, () => page.evaluate(timeView, { address, ...options }))
+  await report('Join', '10 s, 100 ms', joined, page)
   await page.evaluate(() => node.stop())
   holder.kill()
   await page.reload()
-  report('Reload, offline', '1 s', await page.evaluate(timeView, options), users)
+  await report('Reload, offline', '1 s', await page.evaluate(timeView, options), page)
 } finally {
   holder.kill()
   site.close()
