@@ -131,6 +131,13 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
     await expectView(page, id, edges)
   })
 
+  test('a page asks no public resolver about an address', async () => {
+    const page = await openPage(browser, site.url)
+    await start(page, {})
+    await page.context().setOffline(true)
+    await expect(call(page, 'connect', '/dnsaddr/hub.invalid')).rejects.toThrow('cannot look up /dnsaddr')
+  })
+
   test('a second tab is refused until the first has closed, and then has its ratings', async () => {
     const first = await openPage(browser, site.url)
     const id = await start(first)

@@ -11,4 +11,6 @@ export const platformOptions: typeof Node.platformOptions = async () => ({
   transports: [webSocketTransport],
   // libp2p would refuse a daemon on this machine or its network. The browser itself keeps an HTTPS page from plain ws.
   connectionGater: { denyDialMultiaddr: () => false },
+  // libp2p would ask Cloudflare and Google about any /dnsaddr that a peer names.
+  dns: { query: () => Promise.reject(new Error('a browser cannot look up /dnsaddr')) },
 })

@@ -30,7 +30,7 @@ const webSocketDialer: ReturnType<typeof webSockets> = (components) => ({
 export async function platformOptions(
   listen: readonly string[],
   idleTimeoutMs?: number,
-): Promise<Pick<Libp2pOptions, 'nodeInfo' | 'transports' | 'connectionGater'>> {
+): Promise<Pick<Libp2pOptions, 'nodeInfo' | 'transports' | 'connectionGater' | 'dns'>> {
   const acceptsWebSockets = listen.some((address) => address.endsWith('/ws'))
   return {
     nodeInfo: { name: 'trustmesh', version: VERSION, userAgent: `trustmesh/${VERSION}` },
