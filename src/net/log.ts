@@ -24,6 +24,8 @@ function describe(message: AnyMessage): string | undefined {
       return `a request for the ${message.kind} of ${listOf(message.entries, versionOf)}${message.walk ? ', and all that they lead to' : ''}`
     case 'records':
       return `the ${message.kind} of ${listOf(message.records, (record) => record.author + (isDelta(record) ? ' as a delta' : ''))}`
+    case 'keys':
+      return `the move or retirement of ${listOf(message.records, ({ key }) => key)}`
     case 'follow':
       return `a request to ${message.mode} the fragment of ${message.author}`
     case 'fragment':
@@ -64,7 +66,11 @@ export function logEffect(log: Logger, effect: Effect, self: string): void {
     )
   } else if (effect.type === 'forget')
     log('let go of the %s of %s in %s', effect.key.kind, effect.key.author, printable(effect.key.topic))
-  else if (effect.type === 'drop')
+  else if (effect.type === 'key-record') {
+    const { key, successor } = effect.record
+    const what = successor ? `the move of ${key} to ${successor}` : `the retirement of ${key}`
+    log('%s %s', effect.heldAt === undefined ? 'let go of' : 'checked and kept', what)
+  } else if (effect.type === 'drop')
     log('refused what %s sent, as %s: %s', effect.peer, effect.cause ?? effect.fault, printable(effect.reason))
   else if (effect.type === 'solve')
     log('solving %s after %d changes', printable(effect.job.topic), effect.job.changes.length)

@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs'
-import { lchown, mkdtemp, readdir, rename, rm, rmdir, stat } from 'node:fs/promises'
+import { mkdtemp, readdir, rename, rm, rmdir } from 'node:fs/promises'
 import { join } from 'node:path'
 import { fileFaultOf, printable, quote, TrustmeshError } from '../errors.js'
 import { type BackupEntry, decodeBackup } from '../store/backup/format.js'
@@ -12,7 +12,9 @@ import { BACKED_UP_FILES, type BackupSummary, Contents, STORE_FOLDERS } from './
 import {
   createDataFolder,
   DATABASE_FOLDER,
+  giveToOwnerOf,
   KEY_FILE,
+  OLD_KEYS_FILE,
   RESTORING_FILE,
   readIfPresent,
   syncFolder,
@@ -71,13 +73,6 @@ async function unpackStore(file: string, section: StoreSection, draft: string, u
     await database.close()
   }
   await markMade(path)
-}
-
-/** Files that root makes in a service's data folder must stay usable by the service. */
-async function giveToOwnerOf(dir: string, folder: string): Promise<void> {
-  const { uid, gid } = await stat(dir)
-  if (process.getuid?.() !== 0 || uid === 0) return
-  for (const name of await readdir(folder, { recursive: true })) await lchown(join(folder, name), uid, gid)
 }
 
 /** Moves the draft's entries into the folder, and those in their way aside. No node starts while it is half done. */
@@ -144,6 +139,8 @@ export async function restoreBackup(dir: string, file: string, replace: boolean,
     // A store that is moved aside needs a key beside it, so the folder's own is replaced with a copy.
     const hasStore = await exists(join(dir, DATABASE_FOLDER + MADE_SUFFIX))
     if (hasStore) files.set(KEY_FILE, key)
+    const oldKeys = files.get(OLD_KEYS_FILE) ?? (await readIfPresent(join(dir, OLD_KEYS_FILE)))
+    if (hasStore && oldKeys) files.set(OLD_KEYS_FILE, oldKeys)
     for (const [name, content] of files) await writeSecret(join(draft, name), content)
     const id = (await loadKey(files.has(KEY_FILE) ? draft : dir)).publicKey.toString()
     for (const section of contents.stores) await unpackStore(file, section, draft, !merge)

@@ -14,13 +14,14 @@ import {
   FEDERATION_FOLDER,
   KEY_FILE,
   MATRICES_FOLDER,
+  OLD_KEYS_FILE,
   readIfPresent,
   TOKEN_FILE,
   writeSecret,
 } from './folder.js'
 import { loadKey } from './key.js'
 
-export const BACKED_UP_FILES = [KEY_FILE, CONFIG_FILE, TOKEN_FILE]
+export const BACKED_UP_FILES = [KEY_FILE, OLD_KEYS_FILE, CONFIG_FILE, TOKEN_FILE]
 export const STORE_FOLDERS: Record<StoreSection, string> = {
   db: DATABASE_FOLDER,
   matrices: MATRICES_FOLDER,

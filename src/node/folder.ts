@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto'
 import { existsSync } from 'node:fs'
-import { link, mkdir, open, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises'
+import { lchown, link, mkdir, open, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises'
 import { homedir } from 'node:os'
 import { dirname, join, resolve } from 'node:path'
 import { fileFaultOf, printable, TrustmeshError } from '../errors.js'
@@ -9,6 +9,7 @@ import { expandHome } from '../util/home.js'
 // Everything that a data folder holds.
 export const CONFIG_FILE = 'config.json'
 export const KEY_FILE = 'key'
+export const OLD_KEYS_FILE = 'old-keys'
 export const TOKEN_FILE = 'api-token'
 export const ADDRESS_FILE = 'daemon.json'
 export const DATABASE_FOLDER = 'db'
@@ -65,6 +66,13 @@ export async function checkNotRestoring(dir: string): Promise<void> {
   if (!(await readIfPresent(join(dir, RESTORING_FILE)))) return
   const message = `A restore to ${dir} has not finished. If it was cut off, run "trustmesh restore --force" again.`
   throw new TrustmeshError('STORE_FAILED', printable(message))
+}
+
+/** Files that root makes in a service's data folder must stay usable by the service. */
+export async function giveToOwnerOf(dir: string, folder: string): Promise<void> {
+  const { uid, gid } = await stat(dir)
+  if (process.getuid?.() !== 0 || uid === 0) return
+  for (const name of await readdir(folder, { recursive: true })) await lchown(join(folder, name), uid, gid)
 }
 
 export async function syncFolder(dir: string): Promise<void> {

@@ -70,6 +70,7 @@ const OPTIONS = object({
   privateKey: { type: 'object' },
   database: { type: 'object' },
   transports: { type: 'array' },
+  oldKeys: { type: 'array' },
   ...NODE_SETTINGS,
 })
 
@@ -181,7 +182,9 @@ export async function createNode(options: NodeOptions = {}): Promise<TrustmeshNo
       ping,
       maxConnections,
     }
-    const libp2p = await startLibp2p(network, { ...init, ...storage.place })
+    const stored = (await storage.loadOldKeys(network.privateKey)).filter(({ movedTo, retired }) => movedTo || retired)
+    const oldKeys = [...stored, ...(init.oldKeys ?? [])]
+    const libp2p = await startLibp2p(network, { ...init, ...storage.place, oldKeys })
     await storage.markStarted()
     return toNode(libp2p, storage.close)
   } catch (error) {

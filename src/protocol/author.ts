@@ -17,7 +17,7 @@ import { NEVER } from './events.js'
 /** Sequence numbers are saved this many at a time, so that publishing need not wait for the disk. */
 export const SEQUENCE_BLOCK = 2 ** 24
 /** No clock, however wrong, takes the count beyond this. It leaves room for four million restarts. */
-const MAX_CLOCK_SEQUENCE = MAX_SEQUENCE - 2 ** 46
+export const MAX_CLOCK_SEQUENCE = MAX_SEQUENCE - 2 ** 46
 
 /** Milliseconds since 1970 reach this in the year 2527, and microseconds did in 1970. */
 export const MAX_BLANK_SEQUENCE = 2 ** 44

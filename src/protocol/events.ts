@@ -1,3 +1,5 @@
+import type { Signer } from '../records/identity.js'
+import type { KeyRecord } from '../records/key-record.js'
 import type { FaultCause, RecordFault, RecordKey } from '../records/record.js'
 import type { OwnContent } from '../records/sign.js'
 import type { SignedRecord, Statement } from '../records/statement.js'
@@ -18,6 +20,19 @@ export interface DroppedAuthor {
   readonly topic: string
   readonly author: string
   readonly sequence: number
+}
+
+export interface HeldKeyRecord {
+  readonly record: KeyRecord
+  /** The time of day at which it came. */
+  readonly heldAt: number
+}
+
+/** A key that this peer has moved from, or has retired. A retired one may be its current key. */
+export interface OldSigner {
+  readonly signer: Signer
+  readonly movedTo?: string
+  readonly isRetired?: boolean
 }
 
 export type ProtocolEvent =
@@ -50,6 +65,8 @@ export type ProtocolEvent =
       readonly displaced?: Iterable<SignedRecord>
       readonly dropped?: Iterable<DroppedAuthor>
       readonly syncedAt?: ReadonlyMap<string, number>
+      readonly keyRecords?: Iterable<HeldKeyRecord>
+      readonly oldKeys?: readonly OldSigner[]
     }
   /** For a while, hold these authors' statements and follow these standpoints, whatever their mass. */
   | {
@@ -88,6 +105,12 @@ export type Effect =
   | { readonly type: 'displaced'; readonly statement: Statement; readonly isKept: boolean }
   /** This statement of this peer's own key has changes that its ratings lack. It ends in a `ratings` event. */
   | { readonly type: 'merge'; readonly statement: Statement }
+  /** Save this move or retirement. Without `heldAt`, remove it. */
+  | { readonly type: 'key-record'; readonly record: KeyRecord; readonly heldAt?: number }
+  /** The states of keys have changed. */
+  | { readonly type: 'keys:change' }
+  /** These moves have been held for 30 days, so this peer's ratings of the old ids are to be put on the new ones. */
+  | { readonly type: 'moves:due'; readonly moves: ReadonlyMap<string, string> }
   /** This key was in use before this run, and is or was private. */
   | { readonly type: 'was-private' }
   /** A link says that another peer runs with this key. */

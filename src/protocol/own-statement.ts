@@ -1,7 +1,7 @@
 // This peer's own statement in one topic: when to sign it, and what to do about others of the same key.
 //
 // It never replaces a statement whose changes its ratings have not taken in. It asks for a merge instead, which ends in
-// new ratings.
+// new ratings. Once its key has moved it signs no more, and once that is retired it rates no one. Neither merges.
 import { compareVersions } from '../records/record.js'
 import type { OwnContent } from '../records/sign.js'
 import { covers, type VersionVector, vectorOf } from '../records/stamps.js'
@@ -9,6 +9,7 @@ import type { Statement } from '../records/statement.js'
 import { type Author, NO_RATINGS } from './author.js'
 import type { Context } from './context.js'
 import { NEVER } from './events.js'
+import type { KeyState } from './keys/states.js'
 import type { Replica } from './statements/replica.js'
 
 const NO_CHANGES: VersionVector = new Map()
@@ -16,6 +17,7 @@ const NO_CHANGES: VersionVector = new Map()
 export class OwnStatement {
   /** Undefined while the topic is not followed. */
   private given: OwnContent | undefined
+  private rated: Set<string> | undefined
   /** Whether a link has said that it holds the newest statement. */
   isDelivered = true
   /** When to sign next, and how long tallies that had moved waited the last time. */
@@ -29,6 +31,7 @@ export class OwnStatement {
     private readonly context: Context,
     private readonly author: Author,
     private readonly replica: Replica,
+    private readonly keyState: () => KeyState | undefined,
   ) {}
 
   get ratings(): OwnContent {
@@ -43,9 +46,15 @@ export class OwnStatement {
     return this.publishAt === NEVER
   }
 
+  rates(subject: string): boolean {
+    this.rated ??= new Set(this.ratings.subjects)
+    return this.rated.has(subject)
+  }
+
   setRatings(ratings: OwnContent, isTally: boolean): void {
     const { now, timing } = this.context
     this.given = ratings
+    this.rated = undefined
     this.merging = undefined
     if (!isTally || this.hasFlippedSign()) this.publish()
     else if (this.publishAt === NEVER) {
@@ -59,8 +68,11 @@ export class OwnStatement {
 
   /** Signs a statement, unless the last one says the same. */
   publish(): void {
-    const { author, statement, ratings } = this
+    const { author, statement } = this
+    const state = this.keyState()
+    const ratings = state ? NO_RATINGS : this.ratings
     this.publishAt = NEVER
+    if (state?.movedTo) return
     if (statement && !this.hasTakenIn(statement)) this.merge(statement)
     else if (!author.isCurrent(statement, ratings)) {
       this.signedAt = this.context.now
@@ -83,7 +95,7 @@ export class OwnStatement {
     }
     if (statement.withheld) this.context.effects.push({ type: 'was-private' })
     if (!this.hasTakenIn(statement)) this.merge(statement)
-    else if (isNewer && !this.author.isCurrent(statement, this.ratings))
+    else if (isNewer && (this.keyState() || !this.author.isCurrent(statement, this.ratings)))
       this.publishAt = Math.min(this.publishAt, this.author.turnToOvertake())
   }
 
@@ -93,7 +105,7 @@ export class OwnStatement {
   }
 
   private hasTakenIn(statement: Statement): boolean {
-    return covers(this.ratings.stamps?.vector ?? NO_CHANGES, vectorOf(statement))
+    return this.keyState() !== undefined || covers(this.ratings.stamps?.vector ?? NO_CHANGES, vectorOf(statement))
   }
 
   private merge(statement: Statement): void {

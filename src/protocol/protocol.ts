@@ -5,6 +5,10 @@ import { answerWant } from './answer.js'
 import { Author, NO_RATINGS } from './author.js'
 import { Context, type Link } from './context.js'
 import { type AnyMessage, type Effect, NEVER, type ProtocolEvent, type Time } from './events.js'
+import { KeyRecords } from './keys/key-records.js'
+import { KeySync } from './keys/key-sync.js'
+import { recordsOfOldKeys } from './keys/old-keys.js'
+import type { KeyStates } from './keys/states.js'
 import { AuthorChecks } from './links/author-checks.js'
 import { Heartbeat } from './links/heartbeat.js'
 import { LinkManager } from './links/link-manager.js'
@@ -22,6 +26,8 @@ import { UpdateBudget } from './update-budget.js'
 export const MAX_PASSIVE_TOPICS = 2048
 /** The time of day has jumped where it and the timers' clock drift apart by this much between two events. */
 const CLOCK_JUMP_MS = 60_000
+/** Working out the states of keys reads each of their records and each held rating. The rest after it is some ten times as long. */
+const KEY_REST_MS = { perKey: 0.1, perHeldByte: 2e-5 }
 
 /**
  * One peer's side of the records protocol. It takes events and the time, and returns effects. It has no I/O, clock or
@@ -43,11 +49,12 @@ export class Protocol {
   private readonly heartbeat: Heartbeat
   private readonly released: ReleasedPeers
   private sweepAt = -NEVER
+  private updateKeysAt = -NEVER
 
   /** @param sequence From `firstSequence`. It seeds this run's randomness too, unless `seed` is given. */
   constructor(
     readonly settings: ProtocolSettings,
-    signer: Signer,
+    private readonly signer: Signer,
     sequence: number,
     time: Time,
     seed = sequence,
@@ -61,6 +68,8 @@ export class Protocol {
       author: new Author(context, signer, sequence),
       cache: new StatementCache(context, (statement) => history.addDropped(statement)),
       budget: new UpdateBudget(context, settings.updateRate),
+      keys: new KeySync(context, new KeyRecords(context, (key) => this.needsRecordsOf(key))),
+      oldKeys: [],
       countFollowed: () => this.followed.size,
     }
     this.released = new ReleasedPeers(context, (name, peer) => this.topicFor(name, peer))
@@ -78,6 +87,7 @@ export class Protocol {
   /** Whether nothing is waiting to be dialled, compared, fetched, solved or published. */
   get settled(): boolean {
     for (const topic of this.all.values()) if (!topic.settled) return false
+    if (this.components.keys.records.isChanged) return false
     return this.manager.settled && this.checks.settled && !this.released.isWaiting
   }
 
@@ -88,6 +98,16 @@ export class Protocol {
 
   get links(): ReadonlyMap<string, Link> {
     return this.context.links
+  }
+
+  /** Which keys have moved or are retired. */
+  get keyStates(): KeyStates {
+    return this.components.keys.records.states
+  }
+
+  /** How many keys have a move or a retirement. */
+  get keyCount(): number {
+    return this.components.keys.records.held.size
   }
 
   get heldBytes(): number {
@@ -199,6 +219,7 @@ export class Protocol {
 
   private flush(hurried: string | undefined): void {
     const { context, touched } = this
+    this.updateKeyStates(hurried !== undefined)
     // Translating may touch a topic again, but only to send what it has just been asked for.
     while (touched.size > 0) {
       for (const topic of touched) {
@@ -210,7 +231,32 @@ export class Protocol {
     this.checks.flush(this.followed.values())
     this.manager.flush()
     this.heartbeat.flush()
+    this.components.keys.flush()
     context.isDue(this.sweepAt)
+  }
+
+  private updateKeyStates(isHurried: boolean): void {
+    const { context } = this
+    const { records } = this.components.keys
+    if (!records.isChanged || !(isHurried || context.isDue(this.updateKeysAt))) return
+    const { id } = context.settings
+    const own = records.states.all.get(id)
+    records.updateStates()
+    this.updateKeysAt =
+      context.now + KEY_REST_MS.perKey * records.held.size + KEY_REST_MS.perHeldByte * context.heldBytes
+    context.effects.push({ type: 'keys:change' })
+    const isNewlyRetired = records.states.all.get(id)?.retiredBy && !own?.retiredBy
+    for (const topic of this.followed.values()) {
+      this.touched.add(topic)
+      if (isNewlyRetired) topic.own.publish()
+    }
+  }
+
+  private needsRecordsOf(key: string): boolean {
+    if (key === this.settings.id || this.components.keys.own.has(key)) return true
+    for (const { replica, renamer, own } of this.followed.values())
+      if (replica.isOfInterest(key) || renamer.named.has(key) || own.rates(key)) return true
+    return false
   }
 
   private wake(): void {
@@ -220,6 +266,7 @@ export class Protocol {
     if (this.sweepAt > context.now) return
     this.sweepAt = context.now + context.timing.pingMs
     this.components.cache.sweep()
+    if (this.followed.size > 0 && !this.components.keys.records.isChanged) this.components.keys.sweep()
     const inUse = new Set([...this.named.values()].flatMap((names) => [...names]))
     for (const topic of this.all.values()) {
       const isIdle = !topic.isFollowed && !inUse.has(topic.name) && topic.fragments.sizeBytes === 0
@@ -232,6 +279,7 @@ export class Protocol {
   private recheckAll(): void {
     this.sweepAt = -NEVER
     this.checks.retry()
+    this.components.keys.recheck()
     for (const topic of this.all.values()) {
       for (const peer of topic.gossip.links.keys()) topic.gossip.recheck(peer)
       topic.fragments.recheck()
@@ -266,8 +314,15 @@ export class Protocol {
     displaced = [],
     dropped = [],
     syncedAt = new Map(),
+    keyRecords = [],
+    oldKeys = [],
   }: ProtocolEvent & { type: 'restore' }): void {
-    const { cache, history } = this.components
+    const { cache, history, keys } = this.components
+    const own = recordsOfOldKeys(oldKeys, this.signer)
+    this.components.oldKeys = oldKeys
+    for (const entry of keyRecords) keys.records.restore(entry)
+    for (const { key } of own) keys.own.add(key)
+    keys.take(own)
     for (const record of displaced) if (record.kind === 'statement') history.displaced.restore(record)
     for (const author of dropped) history.addDropped(author, true)
     for (const record of records) this.open(record.topic).restore(record)
@@ -295,6 +350,7 @@ export class Protocol {
     // Searches that failed while this peer was cut off say nothing of their authors.
     if (links.size === 1) this.checks.retry()
     this.heartbeat.linkUp(peer)
+    this.components.keys.linkUp(peer)
     for (const name of this.all.keys()) this.open(name).linkUp(peer)
     this.components.history.displaced.linkUp(peer)
   }
@@ -314,6 +370,7 @@ export class Protocol {
   private forgetLink(peer: string): void {
     this.context.links.delete(peer)
     this.named.delete(peer)
+    this.components.keys.linkDown(peer)
     this.released.linkDown(peer)
     for (const name of this.all.keys()) this.open(name).linkDown(peer)
   }
@@ -332,6 +389,7 @@ export class Protocol {
       }
       if (topic || message.type !== 'want') return
       for (const answer of answerWant(message, { get: () => undefined })) context.send(peer, answer)
-    } else this.heartbeat.receive(link, message)
+    } else if (message.type === 'keys' || message.type === 'key-sums') this.components.keys.receive(peer, message)
+    else this.heartbeat.receive(link, message)
   }
 }

@@ -11,9 +11,12 @@ import type { SignedRecord, Statement } from '../records/statement.js'
 import { answerWant } from './answer.js'
 import { type Author, MAX_BLANK_SEQUENCE } from './author.js'
 import type { Context } from './context.js'
-import { NEVER } from './events.js'
+import { NEVER, type OldSigner } from './events.js'
 import { Fetcher } from './fetcher.js'
 import { Fragments } from './fragments.js'
+import type { KeySync } from './keys/key-sync.js'
+import { LastStatements } from './keys/old-keys.js'
+import { Renamer } from './keys/renamer.js'
 import { OwnStatement } from './own-statement.js'
 import { SolveSchedule, type Workload } from './solve-schedule.js'
 import type { Change, Plan, Solution } from './solver/job.js'
@@ -38,6 +41,8 @@ export interface TopicComponents {
   readonly cache: StatementCache
   readonly history: History
   readonly budget: UpdateBudget
+  readonly keys: KeySync
+  oldKeys: readonly OldSigner[]
   /** How many topics are followed. */
   countFollowed(): number
 }
@@ -48,6 +53,7 @@ export class Topic implements Workload {
   readonly gossip: Gossip
   readonly fragments: Fragments
   readonly schedule: SolveSchedule
+  readonly renamer: Renamer
   isFollowed = false
   readonly own: OwnStatement
   /** The wanted authors of whom no statement is to be had, heaviest first. */
@@ -58,6 +64,7 @@ export class Topic implements Workload {
   readonly heldStatements = new Map<string, number>()
   readonly extraRoots = new Map<string, number>()
   private readonly context: Context
+  private readonly lastStatements: LastStatements
   /** When to sign a fragment in place of a newer one of this key. */
   private overtakeAt = NEVER
   private retryEvictedAt = -NEVER
@@ -67,13 +74,16 @@ export class Topic implements Workload {
     readonly name: string,
     private readonly components: TopicComponents,
   ) {
-    const { context, cache, history, budget } = components
+    const { context, cache, history, budget, keys } = components
     this.context = context
     this.schedule = new SolveSchedule(context, this)
     const replica = new Replica(name, context, cache, history, (change) => this.schedule.tell(change))
     const heaviest = (): ReadonlyMap<string, number> => replica.heaviest
     this.replica = replica
-    this.own = new OwnStatement(context, components.author, replica)
+    this.own = new OwnStatement(context, components.author, replica, () =>
+      keys.records.states.all.get(context.settings.id),
+    )
+    this.lastStatements = new LastStatements(context, components.author, replica)
     this.fetcher = new Fetcher(context, budget, {
       topic: name,
       kind: 'statement',
@@ -91,6 +101,14 @@ export class Topic implements Workload {
     })
     this.gossip = new Gossip(context, replica, this.fetcher)
     this.fragments = new Fragments(name, context, budget, heaviest, this.schedule)
+    this.renamer = new Renamer(context, {
+      ownKeys: keys.own,
+      held: () => this.held(),
+      retell: (change) => this.schedule.tell(change),
+      resetSolver: () => this.schedule.resetSolver(0),
+      want: (author) => this.want(author),
+      evict: (author) => this.evict(author),
+    })
   }
 
   get statement(): Statement | undefined {
@@ -103,7 +121,8 @@ export class Topic implements Workload {
 
   /** Whether the solver has seen everything that is held. */
   get solved(): boolean {
-    return !this.isFollowed || this.schedule.solved
+    const { isChanged, states } = this.components.keys.records
+    return !this.isFollowed || (this.schedule.solved && !isChanged && states === this.renamer.states)
   }
 
   /** Whether a record is on its way, or the links have yet to say if they have one. */
@@ -135,7 +154,7 @@ export class Topic implements Workload {
 
   get isDrafting(): boolean {
     const { id, hubs } = this.context.settings
-    return this.fragments.isOwnFollowed || hubs.includes(id)
+    return this.fragments.isOwnFollowed || (this.renamer.hasOtherHubs ? this.renamer.hubs.has(id) : hubs.includes(id))
   }
 
   get fragmentSize(): number {
@@ -144,13 +163,7 @@ export class Topic implements Workload {
 
   everything(): Change[] {
     const author = this.context.settings.id
-    const changes: Change[] = [
-      { kind: 'statement', author, availability: 'live', content: this.ratings },
-      { kind: 'fragment', author, availability: 'live', content: this.fragments.own },
-      ...this.fragments.changes(),
-    ]
-    for (const other of this.replica.wanted.keys()) if (other !== author) changes.push(this.replica.changeOf(other))
-    return changes
+    return [{ kind: 'fragment', author, availability: 'live', content: this.fragments.own }, ...this.held(false)]
   }
 
   setRatings(ratings: OwnContent, isTally: boolean): void {
@@ -204,6 +217,7 @@ export class Topic implements Workload {
 
   receive(peer: string, message: TopicMessage): void {
     const { id, private: isPrivate } = this.context.settings
+    const { keys } = this.components
     switch (message.type) {
       case 'have': {
         const own = message.entries.find(({ author }) => author === id)
@@ -217,6 +231,13 @@ export class Topic implements Workload {
         )
           this.context.effects.push({ type: 'was-private' })
         this.gossip.receiveHave(peer, message)
+        if (keys.records.held.size === 0) break
+        // A key may have moved and have no statement in this topic.
+        const lacked = message.entries.filter(({ sequence, isUnwanted }) => sequence === 0 && !isUnwanted)
+        keys.sendAlong(
+          peer,
+          lacked.map(({ author }) => author),
+        )
         break
       }
       case 'ranges':
@@ -265,7 +286,10 @@ export class Topic implements Workload {
 
   /** Does all that is due. */
   flush(isHurried = false): void {
-    const { context, replica, fragments, schedule } = this
+    const { context, replica, fragments, schedule, renamer } = this
+    const { keys, oldKeys } = this.components
+    if (this.isFollowed) renamer.flush(keys.records.states)
+    if (this.isFollowed && oldKeys.length > 0) this.lastStatements.flush(oldKeys, renamer.states)
     this.own.flush()
     this.overtakeFragment()
     this.startOrStopDrafting()
@@ -276,14 +300,15 @@ export class Topic implements Workload {
     if (job === undefined) return
     const retryEvicted = this.retryEvictedAt <= context.now
     if (retryEvicted) this.retryEvictedAt = context.now + RETRY_EVICTED_MS
-    const extraRoots = [...this.extraRoots.keys()]
+    const extraRoots = [...this.extraRoots.keys()].filter((root) => !renamer.states.all.has(root))
+    const renamed = { changes: renamer.rename(job.changes), hubs: renamer.hasOtherHubs ? renamer.hubs : undefined }
     const maxBytes = Math.max(
       this.roomBytes + replica.sizeBytes + fragments.sizeBytes,
       context.maxHeldBytes / this.components.countFollowed(),
     )
     context.effects.push({
       type: 'solve',
-      job: { ...job, topic: this.name, extraRoots, maxBytes, retryEvicted, now: context.date },
+      job: { ...job, ...renamed, topic: this.name, extraRoots, maxBytes, retryEvicted, now: context.date },
     })
   }
 
@@ -295,13 +320,26 @@ export class Topic implements Workload {
     if (this.replica.want(author)) this.fetcher.seek(author)
   }
 
+  private evict(author: string): void {
+    if (this.heldStatements.has(author) || this.renamer.named.get(author)) return
+    this.replica.evict(author)
+    this.fetcher.cancel(author)
+  }
+
+  /** This peer's ratings, and the state of each record that it wants of others. */
+  private *held(isHeaviestFirst = true): Iterable<Change> {
+    const { replica } = this
+    const { id } = this.context.settings
+    const first = isHeaviestFirst ? replica.heaviest : undefined
+    yield { kind: 'statement', author: id, availability: 'live', content: this.ratings }
+    yield* this.fragments.changes()
+    for (const author of first?.keys() ?? []) if (replica.wanted.has(author)) yield replica.changeOf(author)
+    for (const author of replica.wanted.keys()) if (author !== id && !first?.has(author)) yield replica.changeOf(author)
+  }
+
   private apply({ fetch, evict, fragments, heaviest, lightMass, missing }: Plan): void {
     const { replica } = this
-    for (const author of evict) {
-      if (this.heldStatements.has(author)) continue
-      replica.evict(author)
-      this.fetcher.cancel(author)
-    }
+    for (const author of evict) this.evict(author)
     for (const author of fetch) this.want(author)
     for (const [author, obstacle] of replica.obstacles) {
       if (obstacle !== 'budget' || evict.length === 0) continue
@@ -338,6 +376,14 @@ export class Topic implements Workload {
       },
     })
     for (const message of messages) context.send(peer, message)
+    const { keys } = this.components
+    if (keys.records.held.size === 0) return
+    const whole = messages.flatMap(({ records }) => records.flatMap((record) => (isDelta(record) ? [] : record.author)))
+    keys.sendAlong(
+      peer,
+      [...want.entries.map(({ author }) => author), ...whole],
+      want.kind === 'statement' ? whole : [],
+    )
   }
 
   private takeBack(peer: string, { records: [parts] }: Records): void {

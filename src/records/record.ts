@@ -41,6 +41,11 @@ export interface Version {
 export interface StatementContent {
   readonly subjects: readonly string[]
   readonly values: Float64Array
+  /**
+   * Only once moved ids have been renamed, and never signed: the part of each value that counts when the list is scaled.
+   * The rest is copies of complaints.
+   */
+  readonly counted?: Float64Array
   /** The day of each rating, in whole days since 1970 UTC. It is absent where the author has turned dates off. */
   readonly days?: Int32Array
   /** Milliseconds since 1970. */

@@ -3,14 +3,18 @@ import { createSha256 } from '#platform/util/crypto'
 import type { RecordKey, RecordKind } from './record.js'
 
 type SignedKey = Omit<RecordKey, 'kind'> & { readonly kind: RecordKind | 'entries' }
+type KeyRole = 'move' | 'consent' | 'retirement'
 
 // Everything that trustmesh signs is built here. Each use of the key has its own domain, so that a signature
 // made for one cannot pass for another, or for one of libp2p's.
-const DOMAINS: Record<SignedKey['kind'] | 'invitation', string> = {
+const DOMAINS: Record<SignedKey['kind'] | 'invitation' | KeyRole, string> = {
   statement: 'trustmesh/statement/1',
   fragment: 'trustmesh/fragment/1',
   entries: 'trustmesh/entries/1',
   invitation: 'trustmesh/invitation/1',
+  move: 'trustmesh/move/1',
+  consent: 'trustmesh/move-consent/1',
+  retirement: 'trustmesh/retirement/1',
 }
 
 /** Each text as its length in two little-endian bytes, then its UTF-8. */
@@ -55,4 +59,9 @@ export function recordBytesToSign(key: SignedKey, subjects: readonly string[], b
 /** @param content An invitation's key and body. */
 export function invitationBytesToSign(content: Uint8Array): Uint8Array {
   return concat([packTexts([DOMAINS.invitation]), content])
+}
+
+/** @param ids The old key's id, and for a move its successor's. */
+export function keyBytesToSign(role: KeyRole, ...ids: string[]): Uint8Array {
+  return packTexts([DOMAINS[role], ...ids])
 }

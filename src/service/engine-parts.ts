@@ -1,6 +1,7 @@
 import type { Driver } from '../net/driver.js'
 import type { Network } from '../net/network.js'
 import type { Signer } from '../records/identity.js'
+import type { PinsAndNames } from './keys/pins-and-names.js'
 import type { OwnRatings } from './ratings/own-ratings.js'
 import type { ServiceSettings } from './settings.js'
 import type { SolverHost } from './solver/host.js'
@@ -14,5 +15,6 @@ export interface EngineParts {
   readonly network: Network
   readonly host: SolverHost
   readonly ratings: OwnRatings
+  readonly marks: PinsAndNames
   readonly views: Views
 }

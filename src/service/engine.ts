@@ -17,10 +17,12 @@ import { Pins } from '../store/pins.js'
 import { respellSubjects } from '../store/respell.js'
 import { type KnownPeer, Store } from '../store/store.js'
 import type { Database } from '../store/types.js'
+import { SerialQueue } from '../util/serial-queue.js'
 import type { EngineParts } from './engine-parts.js'
 import type { ReputationEvents } from './interface.js'
 import { restoreHubs, TakenHubs } from './invitations/taken-hubs.js'
-import { KeyNotices, sharedKeyWarning } from './key-notices.js'
+import { KeyNotices, sharedKeyWarning } from './keys/notices.js'
+import { PinsAndNames } from './keys/pins-and-names.js'
 import { ProofHandler } from './proofs/proof-handler.js'
 import { toOwnContent } from './ratings/content.js'
 import { ExchangeBatcher } from './ratings/exchange-batcher.js'
@@ -67,8 +69,7 @@ export class Engine implements EngineParts {
   readonly views: Views
   readonly localViews: LocalViews
   readonly standings: Standings
-  readonly pins: Pins
-  readonly nicknames: Nicknames
+  readonly marks: PinsAndNames
   readonly hubs: TakenHubs
   readonly refusals = new Refusals()
   readonly notices = new KeyNotices()
@@ -76,6 +77,7 @@ export class Engine implements EngineParts {
   private readonly isNew: boolean
   private readonly proofs: ProofHandler
   private readonly log: Logger
+  private readonly settling = new SerialQueue()
   private stopped = false
 
   private constructor(
@@ -92,8 +94,7 @@ export class Engine implements EngineParts {
     this.host = new SolverHost(settings)
     this.hubs = new TakenHubs(store.database, settings, () => this.driver.dispatch({ type: 'hubs:change' }))
     this.isNew = saved.isNew
-    this.pins = saved.pins
-    this.nicknames = saved.nicknames
+    this.marks = new PinsAndNames(saved.pins, saved.nicknames, () => protocol.keyStates)
     this.ratings = new OwnRatings(store.database, saved.ratings, settings.ratingDates, (topic, isTally) =>
       this.ratingsChanged(topic, isTally),
     )
@@ -115,7 +116,7 @@ export class Engine implements EngineParts {
         hasStanding: (peer) => this.hasStanding(peer),
       },
     )
-    this.localViews = new LocalViews(this, this.pins)
+    this.localViews = new LocalViews(this)
     this.proofs = new ProofHandler(this)
   }
 
@@ -152,8 +153,9 @@ export class Engine implements EngineParts {
     this.batcher.submit()
     await Promise.all([
       this.ratings.flush(),
-      this.pins.queue.flush(),
-      this.nicknames.queue.flush(),
+      this.settling.flush(),
+      this.marks.storedPins.queue.flush(),
+      this.marks.storedNames.queue.flush(),
       this.hubs.queue.flush(),
     ])
     this.publish()
@@ -195,6 +197,8 @@ export class Engine implements EngineParts {
       displaced: await store.loadRecords('displaced'),
       dropped: await store.loadDropped(),
       syncedAt,
+      keyRecords: await store.loadKeyRecords(),
+      oldKeys: settings.oldKeys,
     })
     for (const topic of topics) this.tellRatings(topic, false)
     for (const topic of topics) for (const view of this.views.standpoints) await this.views.current(topic, view)
@@ -247,6 +251,17 @@ export class Engine implements EngineParts {
       case 'merge':
         this.merge(effect.statement).catch(this.fail)
         break
+      case 'key-record':
+        this.store.saveKeyRecord(effect.record, effect.heldAt)
+        break
+      case 'keys:change':
+        for (const topic of this.marks.takeChangedPins())
+          this.events.safeDispatchEvent('pins:change', { detail: { topic } })
+        if (this.marks.takeChangedNames()) this.events.safeDispatchEvent('names:change', { detail: {} })
+        break
+      case 'moves:due':
+        this.settling.take(() => this.settleMoves(effect.moves)).catch(this.fail)
+        break
       case 'was-private': {
         const notice = this.isNew && this.notices.unrecoverable()
         if (notice) this.fail(new TrustmeshError('NOT_FOUND', notice))
@@ -272,6 +287,12 @@ export class Engine implements EngineParts {
     const merged = this.notices.merged(topic, await this.ratings.merge(statement))
     this.tellRatings(topic, false)
     if (merged) this.events.safeDispatchEvent('ratings:change', { detail: { topic, merged } })
+  }
+
+  private async settleMoves(moves: ReadonlyMap<string, string>): Promise<void> {
+    if (this.stopped) return
+    await this.ratings.followMoves(moves, this.settings.id)
+    await this.marks.settle(moves)
   }
 
   private async solve(job: SolveJob): Promise<void> {

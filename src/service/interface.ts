@@ -6,6 +6,7 @@ import type { Result } from '../rank/result.js'
 import type { StandingModel } from '../rank/standing/formula.js'
 import type { Nickname } from '../store/nicknames.js'
 import type { Pin } from '../store/pins.js'
+import type { OldKey } from './keys/old-keys.js'
 import type {
   ExchangeOptions,
   ExchangeOutcome,
@@ -149,6 +150,13 @@ export interface ReputationInit {
   // Not `AbstractLevel`, to which TypeScript cannot assign a sublevel under `exactOptionalPropertyTypes`.
   /** An abstract-level database that holds nothing else, such as a sublevel. Its owner closes it. */
   database?: Record<'open' | 'get' | 'batch' | 'keys' | 'iterator', (...parameters: never[]) => unknown>
+  /**
+   * The keys that this peer has moved from or retired, the oldest first. `createNode` adds those of its data folder.
+   *
+   * @example
+   * reputation({ path: './trust', oldKeys: [{ key: oldKey, movedTo: newPeerId.toString() }] })
+   */
+  oldKeys?: readonly OldKey[]
   /** The hubs: the pre-trusted peers from whose standpoint the global view ranks. */
   pretrust?: Pretrust
   /** Multiaddrs to connect to on starting. */

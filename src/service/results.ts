@@ -18,8 +18,19 @@ export interface Freshness {
   askedHubs?: string[]
 }
 
+/** What has become of a subject's key. At most one of these is given. */
+export interface KeyChange {
+  /** The id that it has moved to, for which its ratings now count. It keeps only its complaints. */
+  movedTo?: string
+  /** It has no trust and no say, and passes nothing on. */
+  retired?: boolean
+  /** Its earlier ids, the latest first. */
+  movedFrom?: string[]
+}
+
 /** A page of the scores of a view. */
 export interface ViewResult extends Result, Freshness {
+  scores: (Score & KeyChange)[]
   /** How many subjects the whole view has. */
   total: number
   /** In the local view: the subjects whose values were solved for. The others have their pin or the boundary's value. */
@@ -27,7 +38,7 @@ export interface ViewResult extends Result, Freshness {
 }
 
 /** One subject's entry in a view, with the bound of that view. */
-export interface SubjectScore extends Score, Freshness {
+export interface SubjectScore extends Score, Freshness, KeyChange {
   /** An upper bound on the L1 distance from the exact scores. `Result.errorBound` gives its conditions. */
   errorBound: number
   converged: boolean
@@ -104,7 +115,7 @@ export interface Status {
   refusals?: Refusal[]
   /** What the operator should know, each in a sentence. It is always given. */
   warnings?: string[]
-  /** What this run has merged from other data folders with its key, or could not. */
+  /** What this run has merged from other data folders with its key, or could not, and which rated peers have moved. */
   notices?: string[]
 }
 
@@ -117,7 +128,7 @@ export interface ScoresChange {
 }
 
 /** Where a score comes from. In the local view, amounts are raw, `through` attributes nothing and there are no paths. */
-export interface ScoreExplanation extends Explanation, Freshness {
+export interface ScoreExplanation extends Explanation, Freshness, KeyChange {
   view: ViewName
   standing: number
   /** Who vouches, who complains and who has lost their say. It is left out where the setting `standing` is `shares`. */

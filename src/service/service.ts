@@ -6,9 +6,10 @@ import { type Rating, toPretrustWeights } from '../graph/rating.js'
 import { compareSubjects, DEFAULT_TOPIC, toSubject, toTopic } from '../graph/subject.js'
 import type { ReputationComponents } from '../net/components.js'
 import type { PeerStatus } from '../net/peer-status.js'
+import { renameHubs } from '../protocol/keys/rename.js'
 import type { Scores } from '../protocol/solver/scores.js'
 import type { Topic } from '../protocol/topic.js'
-import type { Result } from '../rank/result.js'
+import type { Result, Score } from '../rank/result.js'
 import { respellHubs, usualSpelling } from '../records/peer-spelling.js'
 import type { Database } from '../store/database.js'
 import type { Nickname } from '../store/nicknames.js'
@@ -20,7 +21,9 @@ import { explainLocalScore, explainScore } from './explain/explain.js'
 import type { Reputation, ReputationEvents, ReputationInit } from './interface.js'
 import type { Invitation, Invitations, JoinResult } from './invitations/interface.js'
 import { invite, join } from './invitations/invitations.js'
-import { sharedKeyWarning } from './key-notices.js'
+import { withFormerIds } from './keys/former-ratings.js'
+import { sharedKeyWarning } from './keys/notices.js'
+import { movedKeyNotices, ownKeyWarnings, withKeyChange } from './keys/reports.js'
 import type {
   ExchangeOptions,
   ExchangeOutcome,
@@ -126,7 +129,7 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
     const rating = { subject: textOf(subject), value, time: Date.now() }
     if (rating.subject === this.id) throw new TrustmeshError('INVALID_INPUT', 'A peer cannot rate itself')
     const topic = toTopic(options.topic)
-    const [changed] = await this.changeRatings(topic, [rating], options)
+    const changed = (await this.changeRatings(topic, [rating], options)).find((made) => made.subject === rating.subject)
     return changed ?? { ...rating, value: this.started?.ratings.of(topic).get(rating.subject)?.value ?? 0 }
   }
 
@@ -169,7 +172,11 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
   async scores(options: ScoresOptions = {}): Promise<ViewResult> {
     const [top, offset] = [toCount('top', options.top), toCount('offset', options.offset)]
     const view = await this.view(options)
-    const result = { scores: view.list(top, offset), ...this.boundOf(view, options), total: view.total }
+    const result = {
+      scores: view.list(top, offset).map(this.marked),
+      ...this.boundOf(view, options),
+      total: view.total,
+    }
     return view instanceof LocalScores ? { ...result, interior: [...view.view.interior] } : result
   }
 
@@ -180,14 +187,14 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
       return { ...scores[0], ...bound }
     }
     const view = await this.view(options)
-    return Object.assign(view.scoreOf(id), this.boundOf(view, options))
+    return Object.assign(this.marked(view.scoreOf(id)), this.boundOf(view, options))
   }
 
   async scoreMany(subjects: Iterable<Subject>, options: ScoreOptions = {}): Promise<Result & Freshness> {
     const ids = Array.from(subjects, textOf)
     if (options?.ask) return this.askHubs(ids, options)
     const view = await this.view(options)
-    return { scores: ids.map((id) => view.scoreOf(id)), ...this.boundOf(view, options) }
+    return { scores: ids.map((id) => this.marked(view.scoreOf(id))), ...this.boundOf(view, options) }
   }
 
   standing(subject: Subject, options?: StandingOptions): number {
@@ -197,20 +204,20 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
   async pin(subject: Subject, value: number, options: PinOptions = {}): Promise<Pin> {
     const topic = toTopic(options.topic)
     const given = { subject: textOf(subject), value, cap: options.cap === true, time: Date.now() }
-    const pin = await this.enter(options).pins.set(topic, given)
+    const pin = await this.enter(options).marks.storedPins.set(topic, given)
     this.safeDispatchEvent('pins:change', { detail: { topic } })
     return pin
   }
 
   async unpin(subject: Subject, options: TopicOptions = {}): Promise<boolean> {
     const topic = toTopic(options.topic)
-    const removed = await this.enter(options).pins.remove(topic, textOf(subject))
+    const removed = await this.enter(options).marks.unpin(topic, textOf(subject))
     if (removed) this.safeDispatchEvent('pins:change', { detail: { topic } })
     return removed
   }
 
   async pins(options: TopicOptions = {}): Promise<Pin[]> {
-    return this.enter(options).pins.list(toTopic(options.topic))
+    return this.enter(options).marks.pins(toTopic(options.topic))
   }
 
   async setNickname(subject: Subject, name: string, options: AbortOptions = {}): Promise<Nickname> {
@@ -222,25 +229,26 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
     options: AbortOptions = {},
   ): Promise<Nickname[]> {
     const wanted = Array.from(given, ({ subject, name }) => ({ name, subject: textOf(subject) }))
-    const nicknames = await this.enter(options).nicknames.set(wanted)
+    const nicknames = await this.enter(options).marks.setNicknames(wanted)
     this.safeDispatchEvent('names:change', { detail: {} })
     return nicknames
   }
 
   async removeNickname(subject: Subject, options: AbortOptions = {}): Promise<boolean> {
-    const removed = await this.enter(options).nicknames.remove(textOf(subject))
+    const removed = await this.enter(options).marks.removeNickname(textOf(subject))
     if (removed) this.safeDispatchEvent('names:change', { detail: {} })
     return removed
   }
 
   async nicknames(options: AbortOptions = {}): Promise<Nickname[]> {
-    return this.enter(options).nicknames.list()
+    return this.enter(options).marks.nicknames()
   }
 
   async explain(subject: Subject, options: ExplainOptions = {}): Promise<ScoreExplanation> {
     const [id, view] = [textOf(subject), viewNameOf(options)]
     const scores = await this.view(options)
-    const summary = { view, standing: scores.scoreOf(id).standing, ...this.boundOf(scores, options) }
+    const figures = { view, standing: scores.scoreOf(id).standing, ...this.boundOf(scores, options) }
+    const summary = withKeyChange(this.enter(options).driver.protocol.keyStates, id, figures)
     if (!(scores instanceof LocalScores)) {
       return { ...(await explainScore(this.enter(options), id, scores, view === 'personal', options)), ...summary }
     }
@@ -313,10 +321,11 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
       dropped: { ...engine.refusals.counts },
       refusals: engine.refusals.list(),
       warnings: [
+        ...ownKeyWarnings(engine),
         ...clockWarnings(engine.driver.protocol.links.values()),
         ...engine.driver.protocol.sharedKeys.reporters.slice(-1).map(sharedKeyWarning),
       ],
-      notices: engine.notices.list(),
+      notices: [...engine.notices.list(), ...movedKeyNotices(engine, names)],
     }
   }
 
@@ -328,10 +337,18 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
   }
 
   private changeRatings(topic: string, changes: RatingChange[], options: RateOptions): Promise<Rating[]> {
-    const { ratings, batcher } = this.enter(options)
+    const { ratings, batcher, driver } = this.enter(options)
     batcher.submit()
-    return ratings.change(topic, changes, options.add === true)
+    const add = options.add === true
+    return ratings.change(
+      topic,
+      add ? changes : withFormerIds(driver.protocol.keyStates, ratings.of(topic), changes),
+      add,
+    )
   }
+
+  private readonly marked = (score: Score): Score =>
+    this.started ? withKeyChange(this.started.driver.protocol.keyStates, score.id, score) : score
 
   private boundOf(
     view: Scores | LocalScores,
@@ -366,9 +383,14 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
       )
     }
     const askedAt = Date.now()
-    const hubs = this.hubsOf(options)
+    const hubs = renameHubs(engine.driver.protocol.keyStates, this.hubsOf(options))
+    if (hubs.size === 0) throw new TrustmeshError('UNREACHABLE', 'No hub can be asked, since all are retired')
     const result = await raceSignal(askHubs(engine, hubs, toTopic(options.topic), ids), options.signal)
-    return { ...result, syncedAt: result.askedHubs.length === hubs.size ? askedAt : null }
+    return {
+      ...result,
+      scores: result.scores.map(this.marked),
+      syncedAt: result.askedHubs.length === hubs.size ? askedAt : null,
+    }
   }
 
   private view(options: ViewOptions): Promise<Scores | LocalScores> {

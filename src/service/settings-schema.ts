@@ -91,4 +91,4 @@ export const SERVICE_SETTINGS = {
     description: "How long this peer's ratings count after it last signed them",
   },
   ratingDates: { type: 'boolean', default: true, description: 'Publish the day of each rating' },
-} as const satisfies Record<Exclude<keyof ReputationInit, 'path' | 'database'>, Schema>
+} as const satisfies Record<Exclude<keyof ReputationInit, 'path' | 'database' | 'oldKeys'>, Schema>

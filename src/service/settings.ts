@@ -4,6 +4,7 @@ import { quote, TrustmeshError } from '../errors.js'
 import { toPretrustWeights } from '../graph/rating.js'
 import { DEFAULT_TOPIC, toTopic } from '../graph/subject.js'
 import { toMultiaddr } from '../net/addresses.js'
+import type { OldSigner } from '../protocol/events.js'
 import { BUDGETS, DEFAULT_TIMING, MAX_TOPICS, type ProtocolSettings } from '../protocol/settings.js'
 import { respellHubs } from '../records/peer-spelling.js'
 import { MAX_ENDS } from '../records/record.js'
@@ -11,6 +12,7 @@ import type { Database } from '../store/database.js'
 import { object, withDefaults } from '../util/schema.js'
 import { findFault } from '../util/validate.js'
 import type { ReputationInit } from './interface.js'
+import { toOldSigners } from './keys/old-keys.js'
 import { SERVICE_SETTINGS } from './settings-schema.js'
 
 export interface ServiceSettings extends ProtocolSettings {
@@ -19,6 +21,7 @@ export interface ServiceSettings extends ProtocolSettings {
   readonly topics: readonly string[]
   readonly mode: 'light' | 'full'
   readonly ratingDates: boolean
+  readonly oldKeys: readonly OldSigner[]
   readonly prior?: number
   readonly halfLifeDays?: number
 }
@@ -28,7 +31,14 @@ function refuse(name: string, rule: string, value: unknown): never {
 }
 
 /** The settings that are left open here have checks of their own below. */
-const INIT_SCHEMA = object({ ...SERVICE_SETTINGS, path: {}, database: {}, pretrust: {}, bootstrap: { type: 'array' } })
+const INIT_SCHEMA = object({
+  ...SERVICE_SETTINGS,
+  path: {},
+  database: {},
+  pretrust: {},
+  bootstrap: { type: 'array' },
+  oldKeys: { type: 'array' },
+})
 const MAX_BOOTSTRAP_PEERS = 1024
 
 /** Checks where the store is to be. */
@@ -46,7 +56,7 @@ export function toPlace({ path, database }: ReputationInit = {}): string | Datab
 export function toSettings(id: string, init: ReputationInit): ServiceSettings {
   const fault = findFault(INIT_SCHEMA, init, 'option')
   if (fault) throw new TrustmeshError('INVALID_CONFIG', fault)
-  const { path, database, bootstrap = [], topics = [], ...given } = init
+  const { path, database, bootstrap = [], topics = [], oldKeys = [], ...given } = init
   const pretrust = toPretrustWeights(respellHubs(init.pretrust ?? []))
   if (pretrust.size > MAX_ENDS) refuse('pretrust', `at most ${MAX_ENDS} hubs`, pretrust.size)
   if (bootstrap.length > MAX_BOOTSTRAP_PEERS)
@@ -63,6 +73,7 @@ export function toSettings(id: string, init: ReputationInit): ServiceSettings {
     topics: [DEFAULT_TOPIC, ...topics.map((topic) => toTopic(topic))],
     maxStatements: settings.maxStatements ?? BUDGETS[settings.mode].maxStatements,
     maxHeldMib: settings.maxHeldMib ?? BUDGETS[settings.mode].maxHeldMib,
+    oldKeys: toOldSigners(id, oldKeys),
     timing: DEFAULT_TIMING,
   }
 }

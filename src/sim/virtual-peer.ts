@@ -1,6 +1,7 @@
 import { DEFAULT_TOPIC } from '../graph/subject.js'
 import { firstSequence, SEQUENCE_BLOCK } from '../protocol/author.js'
-import type { DroppedAuthor, Effect, ProtocolEvent, Time } from '../protocol/events.js'
+import type { DroppedAuthor, Effect, HeldKeyRecord, OldSigner, ProtocolEvent, Time } from '../protocol/events.js'
+import { renameHubs, trustAfterMoves } from '../protocol/keys/rename.js'
 import { Protocol } from '../protocol/protocol.js'
 import type { ProtocolSettings } from '../protocol/settings.js'
 import type { SolveJob } from '../protocol/solver/job.js'
@@ -22,6 +23,7 @@ export interface Disk {
   guests: readonly SignedRecord[]
   readonly ratings: Map<string, ReadonlyMap<string, number>>
   readonly dropped: Map<string, DroppedAuthor>
+  readonly keyRecords: Map<string, HeldKeyRecord>
   /** The peers that it has had links to, the latest last. */
   readonly peers: Set<string>
 }
@@ -44,10 +46,13 @@ export class VirtualPeer implements Endpoint {
     guests: [],
     ratings: new Map([[DEFAULT_TOPIC, new Map()]]),
     dropped: new Map(),
+    keyRecords: new Map(),
     peers: new Set(),
   }
   /** The peers that it is told of at each start. */
   bootstrap: readonly string[] = []
+  /** The keys that it has moved from or retired, which it says at each start. */
+  oldKeys: readonly OldSigner[] = []
   /** How far this peer's time of day is ahead. */
   skewMs = 0
   run = 0
@@ -89,6 +94,7 @@ export class VirtualPeer implements Endpoint {
       ...this.protocol?.snapshot(),
       ratings: new Map(ratings),
       dropped: new Map(dropped),
+      keyRecords: new Map(this.disk.keyRecords),
       peers: new Set(peers),
     }
   }
@@ -101,7 +107,14 @@ export class VirtualPeer implements Endpoint {
     this.run++
     this.protocol = new Protocol(this.settings, this.signer, sequence, time)
     network.noteState(this)
-    this.handle({ type: 'restore', records: disk.records, guests: disk.guests, dropped: disk.dropped.values() })
+    this.handle({
+      type: 'restore',
+      records: disk.records,
+      guests: disk.guests,
+      dropped: disk.dropped.values(),
+      keyRecords: disk.keyRecords.values(),
+      oldKeys: this.oldKeys,
+    })
     disk.records = disk.guests = []
     for (const [topic, ratings] of disk.ratings) this.setRatings(ratings, topic)
     // As a daemon does, it solves what it has stored before it dials.
@@ -128,7 +141,9 @@ export class VirtualPeer implements Endpoint {
     this.handle({ type: 'flush', topic })
     const solver = this.solvers.get(topic)
     if (solver === undefined) throw new Error(`${this.id} is stopped`)
-    return new Scores(solver.view(weights), solver.index)
+    const isPersonal = weights.size === 1 && weights.has(this.id)
+    const start = isPersonal ? weights : renameHubs((this.protocol as Protocol).keyStates, weights)
+    return new Scores(solver.view(start), solver.index)
   }
 
   handle(event: ProtocolEvent): void {
@@ -136,12 +151,15 @@ export class VirtualPeer implements Endpoint {
     if (protocol === undefined) return
     if (event.type === 'link:up') this.remember(event.peer)
     const jobs: SolveJob[] = []
+    let due: ReadonlyMap<string, string> | undefined
     // A solve leads to an event of its own, which must wait for the effects before it.
     for (const effect of protocol.handle(event, this.time)) {
       if (effect.type === 'solve') jobs.push(effect.job)
+      else if (effect.type === 'moves:due') due = effect.moves
       else this.perform(effect)
     }
     for (const job of jobs) this.solve(job)
+    if (due) this.moveRatings(due)
     const { wakeAt } = protocol
     if (wakeAt >= this.timerAt) return
     const { run } = this
@@ -162,6 +180,13 @@ export class VirtualPeer implements Endpoint {
     const { peers } = this.disk
     peers.delete(peer)
     if (peers.add(peer).size > MAX_REMEMBERED_PEERS) peers.delete(peers.values().next().value as string)
+  }
+
+  private moveRatings(moves: ReadonlyMap<string, string>): void {
+    for (const [topic, ratings] of this.disk.ratings) {
+      const changes = trustAfterMoves(moves, (subject) => ratings.get(subject), this.id)
+      if (changes.size > 0) this.setRatings(new Map([...ratings, ...changes].filter(([, value]) => value !== 0)), topic)
+    }
   }
 
   private solve(job: SolveJob): void {
@@ -190,6 +215,12 @@ export class VirtualPeer implements Endpoint {
         const { topic, author, sequence } = effect.dropped
         if (sequence > 0) this.disk.dropped.set(author + topic, effect.dropped)
         else this.disk.dropped.delete(author + topic)
+        break
+      }
+      case 'key-record': {
+        const { record, heldAt } = effect
+        if (heldAt === undefined) this.disk.keyRecords.delete(record.key + record.successor)
+        else this.disk.keyRecords.set(record.key + record.successor, { record, heldAt })
         break
       }
       case 'reserve':

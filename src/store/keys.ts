@@ -22,6 +22,8 @@ export const PREFIXES = {
   displaced: 'displaced',
   /** `[topic, author]`: a JSON number, the highest sequence number of a statement that is no longer kept. */
   dropped: 'dropped',
+  /** `[key, successor]`, or `[key]` for a retirement: JSON `{record, heldAt}`, with the record in base 64. */
+  keyRecord: 'keyRecord',
   /** `[topic]`: a JSON number, the topic's `syncedAt`. */
   synced: 'synced',
   /** `[id]`: JSON `{addresses, lastSeen, role}`. */
@@ -58,6 +60,9 @@ export const RESTORED_KEY = keyOf(PREFIXES.meta, 'restored')
 export const SEQUENCE_KEY = keyOf(PREFIXES.meta, 'sequence')
 /** Only in a browser, which has no file for a key. */
 export const PRIVATE_KEY_KEY = keyOf(PREFIXES.meta, 'key')
+
+/** The same, for the content of the file `old-keys`. */
+export const OLD_KEYS_KEY = keyOf(PREFIXES.meta, 'oldKeys')
 
 export function recordKey({ topic, kind, author }: RecordKey, isGuest = false): string {
   return keyOf(isGuest ? PREFIXES.guest : PREFIXES.record, topic, kind, author)

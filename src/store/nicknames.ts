@@ -3,7 +3,7 @@ import { compareSubjects, MAX_SUBJECT_BYTES, toSubject } from '../graph/subject.
 import { isPeerId } from '../records/identity.js'
 import { usualSpelling } from '../records/peer-spelling.js'
 import { SerialQueue } from '../util/serial-queue.js'
-import { type Database, parseJson, putJson, scan, write } from './database.js'
+import { type Database, parseJson, putJson, scan, type Write, write } from './database.js'
 import { keyOf, namesOf, PREFIXES } from './keys.js'
 
 /** A name that the operator has given to a subject. It holds in all topics, and is never sent to other peers. */
@@ -51,11 +51,15 @@ export class Nicknames {
     return nicknames.sort((a, b) => compareSubjects(a.name, b.name))
   }
 
-  /** Stores all of them or none. */
-  set(given: readonly Nickname[]): Promise<Nickname[]> {
+  /**
+   * Stores all of them or none.
+   * @param replaced Subjects that lose their nicknames in the same write.
+   */
+  set(given: readonly Nickname[], replaced: readonly string[] = []): Promise<Nickname[]> {
     const nicknames = given.map(({ name, subject }) => ({ name: toNickname(name), subject }))
     return this.queue.take(async () => {
       const next = new Map(this.bySubject)
+      for (const subject of replaced) next.delete(subject)
       for (const { name, subject } of nicknames) next.set(subject, name)
       if (next.size > MAX_NICKNAMES) {
         throw new TrustmeshError('LIMIT_EXCEEDED', `A peer can have ${MAX_NICKNAMES} nicknames, not ${next.size}`)
@@ -69,7 +73,10 @@ export class Nicknames {
         }
         owners.set(name, subject)
       }
-      const writes = nicknames.map(({ name, subject }) => putJson(keyOf(PREFIXES.nickname, subject), name))
+      const writes = [
+        ...replaced.map((subject): Write => ({ type: 'del', key: keyOf(PREFIXES.nickname, subject) })),
+        ...nicknames.map(({ name, subject }) => putJson(keyOf(PREFIXES.nickname, subject), name)),
+      ]
       await write(this.database, writes, true)
       this.bySubject = next
       return nicknames

@@ -44,6 +44,10 @@ export class Pins {
     return pins
   }
 
+  get topics(): string[] {
+    return [...this.byTopic.keys()]
+  }
+
   list(topic: string): Pin[] {
     const pins = Array.from(this.byTopic.get(topic)?.values() ?? [], (pin) => ({ ...pin }))
     return pins.sort((a, b) => compareSubjects(a.subject, b.subject))

@@ -1,6 +1,8 @@
 import { openDatabase } from '#platform/store/open'
+import { fromBase64, toBase64 } from '#platform/util/bytes'
 import { TrustmeshError } from '../errors.js'
-import type { DroppedAuthor } from '../protocol/events.js'
+import type { DroppedAuthor, HeldKeyRecord } from '../protocol/events.js'
+import { type KeyRecord, readKeyRecord } from '../records/key-record.js'
 import { NameTable } from '../records/name-table.js'
 import { decodeRecord, encodeRecord } from '../records/portable.js'
 import { RecordError, type RecordKey } from '../records/record.js'
@@ -105,6 +107,25 @@ export class Store {
   saveDropped({ topic, author, sequence }: DroppedAuthor): void {
     const key = keyOf(PREFIXES.dropped, topic, author)
     this.behind.set(key, () => (sequence === 0 ? { type: 'del', key } : putJson(key, sequence)))
+  }
+
+  /** In the order in which they came. */
+  async loadKeyRecords(): Promise<HeldKeyRecord[]> {
+    const held: HeldKeyRecord[] = []
+    await scan(this.database, PREFIXES.keyRecord, (_, bytes) => {
+      const { record, heldAt } = parseJson(bytes) as { record: string; heldAt: number }
+      held.push({ record: readKeyRecord(fromBase64(record)), heldAt })
+    })
+    return held.sort((a, b) => a.heldAt - b.heldAt)
+  }
+
+  /** Without `heldAt`, it is removed. */
+  saveKeyRecord({ key: id, successor, bytes }: KeyRecord, heldAt: number | undefined): void {
+    const key = keyOf(PREFIXES.keyRecord, id, ...(successor ? [successor] : []))
+    this.behind.set(key, () =>
+      heldAt === undefined ? { type: 'del', key } : putJson(key, { record: toBase64(bytes), heldAt }),
+    )
+    this.behind.hurry()
   }
 
   /** By topic. */

@@ -175,7 +175,8 @@ export class WorkerClient<Calls extends Methods<Calls>, HostCalls extends Method
       this.init.onCrash?.(error)
     }
     endpoint.listen(methods)
-    worker.on('error', crash).on('exit', () => crash(this.stoppedError()))
+    // A failure to start can arrive in the same tick as the exit, and is the better reason.
+    worker.on('error', crash).on('exit', () => queueMicrotask(() => crash(this.stoppedError())))
     this.thread = { worker, endpoint, started: endpoint.replyTo(START_ID) }
     this.thread.started.catch(crash)
     return this.thread

@@ -25,10 +25,11 @@ async function startNetwork() {
 }
 
 /** The views that have not converged, or are further from the exact ones than their bound says. */
-async function wrongViews(peers, hubs, ratings) {
+async function wrongViews(peers, hubs, ratings, views = ['personal', 'global']) {
   const wrong = []
   for (const peer of peers) {
-    for (const [view, start] of Object.entries({ personal: [peer.id], global: hubs })) {
+    for (const view of views) {
+      const start = view === 'personal' ? [peer.id] : hubs
       const exact = exactView(ratings, new Map(start.map((id) => [id, 1 / start.length])))
       const { scores, errorBound, converged } = await ask(peer, `GET /v1/scores?view=${view}`)
       const [error, distrustError] = ['score', 'distrust'].map((column) => distanceFrom(exact, scores, column))
@@ -86,4 +87,37 @@ test("light, full and private daemons of both builds converge, follow changes, a
     const { forged, malformed, oversized, conflicting } = (await ask(peer, 'GET /v1/status')).dropped
     expect(forged + malformed + oversized + conflicting, `records that ${peer.name} refused`).toBe(0)
   }
+})
+
+test('released peers keep trusting a peer that has moved, through its last statement', async () => {
+  const { dir, id: previous } = await newPeer(current)
+  const start = async (build, args = []) => build.start({ dir: (await newPeer(build)).dir, args })
+  const [before, ...friends] = await Promise.all([current.start({ dir }), start(released), start(released, KINDS.full)])
+  const ratings = new Map(friends.map(({ id }) => [id, new Map([[previous, 1]])]))
+  const meet = (peer) =>
+    Promise.all(friends.map((friend) => ask(peer, 'POST /v1/peers', { address: friend.addresses[0] })))
+  const wrong = async () => (await wrongViews(friends, [], ratings, ['personal'])).length
+  await Promise.all(friends.map((friend) => ask(friend, 'POST /v1/rating', { subject: previous, value: 1 })))
+  await ask(before, 'POST /v1/rating', { subject: 'early', value: 1 })
+  ratings.set(previous, new Map([['early', 1]]))
+  await meet(before)
+  await expect.poll(wrong, { interval: 250 }).toBe(0)
+
+  await before.stop()
+  const { id } = await current.json('rotate', '--yes', '--dir', dir)
+  const moved = await current.start({ dir })
+  await ask(moved, 'POST /v1/rating', { subject: 'late', value: 1 })
+  await meet(moved)
+  ratings.set(previous, new Map([[id, 1]])).set(
+    id,
+    new Map([
+      ['early', 1],
+      ['late', 1],
+    ]),
+  )
+  await expect.poll(wrong, { interval: 250 }).toBe(0)
+  const { proof } = await ask(moved, 'POST /v1/proof', { subject: 'late', pretrust: [previous] })
+  expect((await released.json('verify', fileOf('proof.json', proof), '--pretrust', previous)).atLeast).toBeGreaterThan(
+    0,
+  )
 })

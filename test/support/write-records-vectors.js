@@ -5,6 +5,7 @@ import { firstRound } from '../../dist/protocol/statements/ranges.js'
 import { FrameEncoder } from '../../dist/protocol/wire/codec.js'
 import { makeDelta } from '../../dist/records/delta.js'
 import { signerFromSeed } from '../../dist/records/identity.js'
+import { signMove, signRetirement } from '../../dist/records/key-record.js'
 import { encodeRecord } from '../../dist/records/portable.js'
 import { signFragment, signStatement } from '../../dist/records/sign.js'
 import { recordBytesToSign } from '../../dist/records/signed-bytes.js'
@@ -153,6 +154,28 @@ const withHex = (messages) =>
     }),
   )
 
+const successorSeed = new Uint8Array(32).fill(3)
+const successor = signerFromSeed(successorSeed)
+const [move, retirement] = [signMove(author, successor), signRetirement(author)]
+const joined = (...parts) => parts.map(hex).join('')
+const half = (record, k) => record.bytes.subarray(96 * k, 96 * (k + 1))
+const refusedKeys = [
+  [
+    'the successor has not signed',
+    'forged',
+    joined(half(move, 0), half(move, 1).slice(0, 32), half(move, 0).slice(32)),
+  ],
+  ['half of a move is taken for a retirement', 'forged', joined(half(move, 0))],
+  ['a move is turned round', 'forged', joined(half(move, 1), half(move, 0))],
+  [
+    'the consent was given to another key',
+    'forged',
+    joined(half(move, 0), half(signMove(signerFromSeed(new Uint8Array(32)), successor), 1)),
+  ],
+  ['a key moves to itself', 'malformed', joined(half(move, 0), half(move, 0))],
+  ['it is cut short', 'malformed', joined(move.bytes.subarray(0, 191))],
+]
+
 const vectors = {
   now,
   privateKey: hex(seed),
@@ -168,6 +191,21 @@ const vectors = {
     messages: messages.map(({ record, ...rest }) => ({ ...rest, accepted: record && record.sequence - 1 })),
     frame: hex(encoders[from].encode(new Set(messages))[0]),
   })),
+  keys: {
+    successorPrivateKey: hex(successorSeed),
+    successor: successor.id,
+    move: hex(move.bytes),
+    retirement: hex(retirement.bytes),
+    refused: refusedKeys.map(([because, fault, bytes]) => ({ because, fault, bytes })),
+    frame: hex(
+      new FrameEncoder().encode(
+        new Set([
+          { type: 'key-sums', salt: 99, count: 2, sums: [4_000_000_000] },
+          { type: 'keys', records: [move, retirement] },
+        ]),
+      )[0],
+    ),
+  },
   sync: {
     statements: [base, next].map((record) => hex(encodeRecord(record))),
     conversation: syncConversation.map(([from, messages]) => ({

@@ -1,7 +1,7 @@
 import { object } from '../../util/schema.js'
 import { route, signalOf } from '../route.js'
 import { PIN } from './pins.js'
-import { BOUND, FRESHNESS, toViewOptions, VIEW_QUERY } from './scores.js'
+import { BOUND, FRESHNESS, KEY_CHANGE, toViewOptions, VIEW_QUERY } from './scores.js'
 import { BOOLEAN, COUNT, fields, listOf, NUMBER, SUBJECT, TEXT, TEXTS } from './shapes.js'
 
 const AMOUNTS = { trust: NUMBER, distrust: NUMBER }
@@ -39,7 +39,7 @@ export const explanationRoutes = {
         raters: { ...BREAKDOWN, description: 'By who rated the subject' },
         paths: fields({ trust: PATHS, distrust: PATHS }),
       },
-      { pin: PIN, evidence: EVIDENCE, syncedAt: FRESHNESS.syncedAt },
+      { pin: PIN, evidence: EVIDENCE, syncedAt: FRESHNESS.syncedAt, ...KEY_CHANGE },
     ),
     handle: ({ node }, { query, reply }) =>
       node.explain(query.subject, { ...toViewOptions(query), paths: query.paths, signal: signalOf(reply) }),

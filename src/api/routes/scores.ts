@@ -64,14 +64,19 @@ export const FRESHNESS = {
   askedHubs: { ...TEXTS, description: 'With ask: the hubs that answered' },
 } as const
 const ASK = { ...BOOLEAN, description: 'Ask the hubs for the global scores, which shows them the subjects' } as const
-const RESULT = { scores: listOf(fields(SCORE)), ...BOUND }
+export const KEY_CHANGE = {
+  movedTo: { ...TEXT, description: 'The id that this one has moved to' },
+  retired: { ...BOOLEAN, description: 'Its key is retired' },
+  movedFrom: { ...TEXTS, description: 'Its earlier ids, the latest first' },
+} as const
+const RESULT = { scores: listOf(fields(SCORE, KEY_CHANGE)), ...BOUND }
 const INTERIOR = { ...TEXTS, description: 'Local view: the subjects whose values were solved for' }
 
 export const scoreRoutes = {
   'GET /v1/score': route({
     summary: "One subject's score: all zeros for an unknown subject",
     query: object({ subject: SUBJECT, ...VIEW_QUERY, ask: ASK }, ['subject']),
-    reply: fields({ ...SCORE, ...BOUND }, FRESHNESS),
+    reply: fields({ ...SCORE, ...BOUND }, { ...FRESHNESS, ...KEY_CHANGE }),
     handle: ({ scorer }, { query }) =>
       scorer.score(query.subject, query.ask ? { ...toViewOptions(query), ask: true } : toViewOptions(query)),
   }),

@@ -4,6 +4,7 @@ import type { ScoreExplanation } from '../../service/results.js'
 import { parseCount } from '../options/index.js'
 import { type Column, formatBound, formatNumber, notice, printJson, printLine, printRows } from '../output/index.js'
 import { printEvidence } from './explain-standing.js'
+import { describeKeyChange } from './key-change.js'
 import { Names } from './nicknames.js'
 import { addViewOptions, ask, nodeCommand, plural, type ViewFlags } from './shared.js'
 
@@ -62,6 +63,8 @@ function printExplanation(explanation: ScoreExplanation, names: Names, self: str
   printLine(`${names.long(subject)}, in the ${view} view`)
   const figures = Object.entries({ score, distrust, standing }).map(([name, value]) => `${name} ${formatNumber(value)}`)
   printLine(`${figures.join(', ')}; error at most ${formatBound(errorBound)}`)
+  const change = describeKeyChange(explanation, names)
+  if (change) printLine(change)
   if (pin) {
     const cause = pin.value === 0 && !pin.cap ? ', by a pin or a negative rating' : ''
     printLine(`You have ${pin.cap ? 'capped' : 'pinned'} it at ${pin.value}${cause}.`)
@@ -74,7 +77,8 @@ function printExplanation(explanation: ScoreExplanation, names: Names, self: str
   printPaths('trust', paths.trust, score, labelOf)
   printPaths('distrust', paths.distrust, distrust, labelOf)
   const left = unattributedOf(raters, whole)
-  if (score === 0 && distrust === 0 && !pin) notice('No one who is trusted in this view has rated that subject.')
+  if (score === 0 && distrust === 0 && !pin && !change)
+    notice('No one who is trusted in this view has rated that subject.')
   else if (Math.abs(left.trust) + Math.abs(left.distrust) > errorBound) {
     const causes = 'raters who are private, away or too many to fetch'
     notice(

@@ -9,6 +9,7 @@ import { addIdCommand } from './id.js'
 import { addImportCommand } from './import.js'
 import { addInviteCommand } from './invite.js'
 import { addJoinCommand } from './join.js'
+import { addRetireCommand, addRotateCommand } from './keys.js'
 import { addNameCommand } from './name.js'
 import { addNamesCommand } from './names.js'
 import { addPeersCommand } from './peers.js'
@@ -40,6 +41,8 @@ export function addNodeCommands(program: Command): void {
   addFederationCommand(program)
   addBackupCommand(program)
   addRestoreCommand(program)
+  addRotateCommand(program)
+  addRetireCommand(program)
 
   program.commandsGroup('Give ratings:')
   addRateCommand(program)

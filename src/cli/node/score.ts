@@ -1,7 +1,9 @@
 import type { Command } from 'commander'
+import type { KeyChange } from '../../service/results.js'
 import { outputFormatOf } from '../options/index.js'
-import { formatBound, notice, printFields } from '../output/index.js'
+import { formatBound, notice, printFields, printLine } from '../output/index.js'
 import { noteAge } from './age.js'
+import { describeKeyChange } from './key-change.js'
 import { noteMembership } from './membership.js'
 import { Names } from './nicknames.js'
 import { ALL_FORMATS, addViewOptions, ask, isLocal, nodeCommand, type ViewFlags } from './shared.js'
@@ -27,12 +29,15 @@ export function addScoreCommand(program: Command): void {
       const format = outputFormatOf(flags)
       await noteMembership(stale, flags)
       if (format === 'json') return printFields({ ...entry, errorBound, converged, stale, syncedAt, askedHubs }, format)
-      if (format !== 'table') return printFields({ ...entry, errorBound, converged }, format)
-      const { id, ...values } = entry
+      const { id, score, distrust, standing } = entry
+      const values = { score, distrust, standing }
+      if (format !== 'table') return printFields({ id, ...values, errorBound, converged }, format)
       printFields({ id, name: names.nameOf(id), ...values, errorBound: formatBound(errorBound), converged }, format)
+      const change = describeKeyChange(entry as KeyChange, names)
+      if (change) printLine(change)
       noteAge(syncedAt)
       if (isLocal(flags)) return
-      if (entry.score === 0 && entry.distrust === 0)
+      if (entry.score === 0 && entry.distrust === 0 && !change)
         notice('No one who is trusted in this view has rated that subject.')
       if (!converged) notice('The view is incomplete. "trustmesh status" says why.')
     })

@@ -55,7 +55,7 @@ export function addStatusCommand(program: Command): void {
       printLine(`  - ${names.inSentence(message)}${count > 1 ? ` (${count} times)` : ''}`)
     }
     for (const warning of status.warnings ?? []) printLine(`Warning: ${warning}`)
-    for (const notice of status.notices ?? []) printLine(notice)
+    for (const notice of status.notices ?? []) printLine(names.inSentence(notice))
     for (const topic of status.topics) printTopic(topic, names, topic.topic === status.federation?.topic)
     if (status.federation) (await import('../federation/member.js')).printFederation(status.federation)
   })

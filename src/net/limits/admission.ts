@@ -113,6 +113,10 @@ export class Admission {
         return WORK.message + message.counts.length + heldIn(message.topic) / WORK.scannedPerUnit
       case 'records':
         return WORK.message + WORK.signature * message.records.length
+      case 'keys':
+        return WORK.message + 2 * WORK.signature * message.records.length
+      case 'key-sums':
+        return WORK.message + message.sums.length + 2 * this.node.protocol.keyCount
       default:
         return message.type === 'ping' || message.type === 'follow' || message.type === 'fragment' ? WORK.message : 1
     }

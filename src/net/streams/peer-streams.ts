@@ -227,7 +227,7 @@ export class PeerStreams {
       async prepare(messages) {
         await linked
         await admission.pace(peer, messages)
-        await Promise.all(messages.map((message) => message.type === 'records' && verifyRecords(message)))
+        await Promise.all(messages.map((message) => 'records' in message && verifyRecords(message)))
       },
       message: (message) => {
         // A released peer's questions come on its own stream, and its answers on this peer's.

@@ -1,5 +1,6 @@
-import { type Delivery, isDelta, type Records } from '../../protocol/wire/messages.js'
+import { type Delivery, isDelta, type Keys, type Records } from '../../protocol/wire/messages.js'
 import { readRecord, verifyAhead } from '../../records/check.js'
+import { verifyKeyRecordAhead } from '../../records/key-record.js'
 import { RecordError } from '../../records/record.js'
 import { TimeSlicer } from '../../util/time-slicer.js'
 
@@ -10,8 +11,13 @@ const MIN_RECORDS = 4
  * Checks the signatures of a batch off the main thread, and puts the records as read in place of their parts.
  * It refuses nothing. The state machine finds any fault again, and reports it.
  */
-export function verifyRecords({ kind, topic, records }: Records): Promise<unknown> | undefined {
-  if (records.length < MIN_RECORDS) return undefined
+export function verifyRecords(message: Records | Keys): Promise<unknown> | undefined {
+  if (message.records.length < MIN_RECORDS) return undefined
+  // Reading and hashing stay in this thread.
+  const slicer = new TimeSlicer()
+  if (message.type === 'keys')
+    return Promise.all(message.records.map((record) => slicer.run(() => verifyKeyRecordAhead(record))))
+  const { kind, topic, records } = message
   const check = (delivery: Delivery, i: number): Promise<void> | undefined => {
     try {
       if (isDelta(delivery)) return undefined
@@ -23,7 +29,5 @@ export function verifyRecords({ kind, topic, records }: Records): Promise<unknow
       throw error
     }
   }
-  // Reading and hashing stay in this thread.
-  const slicer = new TimeSlicer()
   return Promise.all(records.map((delivery, i) => slicer.run(() => check(delivery, i))))
 }

@@ -15,6 +15,8 @@ export interface StatementBatch {
   readonly values: Float64Array
   /** By author. It is empty unless standing fades. */
   readonly days: readonly (Int32Array | number)[]
+  /** By author's place, for the few lists that have it. */
+  readonly counted: ReadonlyMap<number, Float64Array>
 }
 
 /** @param changes Of statements alone. */
@@ -23,6 +25,7 @@ export function toBatch(index: SubjectIndex, changes: readonly Change[], isDated
   const [authors, sizes] = [new Uint32Array(changes.length), new Uint32Array(changes.length)]
   const ends = new Int32Array(changes.length).fill(-1)
   const [subjects, values] = [new Uint32Array(count), new Float64Array(count)]
+  const counted = new Map<number, Float64Array>()
   let end = 0
   changes.forEach(({ author, content, sizeBytes = 0 }, i) => {
     authors[i] = index.add(author)
@@ -33,6 +36,8 @@ export function toBatch(index: SubjectIndex, changes: readonly Change[], isDated
     else values.set(statement.values, end)
     for (const subject of statement.subjects) subjects[end++] = index.add(subject)
     ends[i] = end
+    const { counted: parts } = content as StatementContent
+    if (parts) counted.set(i, parts)
   })
   const days = isDated ? changes.map(({ content }) => daysOf(content ?? {})) : []
   return {
@@ -43,5 +48,6 @@ export function toBatch(index: SubjectIndex, changes: readonly Change[], isDated
     subjects,
     values,
     days,
+    counted,
   }
 }

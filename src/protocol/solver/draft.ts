@@ -109,8 +109,11 @@ export class Drafter {
     const published = table.fragments.get(table.me)?.row
     const subjects = chooseSubjects(sum, ends, maxEntries, published)
     const trustTotal = sumOf(sum.trust)
-    const distrustTotal = sumOf(sum.distrust)
     const endsTotal = reached.reduce((total, [, mass]) => total + mass, 0)
+    // Copies of complaints about moved keys can add up to more than a fragment may claim.
+    const share = (1 - endsTotal) / sumOf(sum.distrust)
+    if (share < 1) for (let subject = 0; subject < sum.distrust.length; subject++) sum.distrust[subject] *= share
+    const distrustTotal = sumOf(sum.distrust)
     const threshold = thresholdOf(table.settings)
     const wide = threshold < 10 * FLOAT32_ERROR
     // The solver's residual can take a sum just past its limit, and receivers would refuse that.

@@ -44,6 +44,8 @@ export interface SolveJob {
   /** Too costly for the main thread. It changes only together with `reset`. */
   readonly large: boolean
   readonly changes: readonly Change[]
+  /** In place of the settings' hubs, where one of those has moved or is retired. It changes only together with `reset`. */
+  readonly hubs?: ReadonlyMap<string, number>
   /** Standpoints to follow besides this peer and its hubs. */
   readonly extraRoots: readonly string[]
   /** Also work out this peer's own fragment. */

@@ -43,7 +43,7 @@ const sharedRows = new WeakMap<SubjectIndex, WeakMap<object, Row>>()
 export class RecordTable {
   readonly fragments = new Map<number, HeldFragment>()
   readonly me: number
-  readonly hubs: ReadonlySet<number>
+  hubs: ReadonlySet<number> = new Set()
   /** The size of each author's last known statement, which outlasts the statement. */
   sizes = new Uint32Array(0)
   /** How often the budget has pushed out each author's statement. */
@@ -65,7 +65,7 @@ export class RecordTable {
     isShared = false,
   ) {
     this.me = index.add(settings.id)
-    this.hubs = new Set(settings.hubs.map((hub) => index.add(hub)))
+    this.setHubs(settings.hubs)
     this.rows = isShared ? (sharedRows.get(index) ?? new WeakMap()) : undefined
     if (this.rows) sharedRows.set(index, this.rows)
   }
@@ -78,6 +78,10 @@ export class RecordTable {
 
   get hasEnded(): boolean {
     return this.endedRows.size > 0
+  }
+
+  setHubs(hubs: Iterable<string>): void {
+    this.hubs = new Set(Array.from(hubs, (hub) => this.index.add(hub)))
   }
 
   stateOf(author: number): Availability | undefined {
@@ -130,9 +134,9 @@ export class RecordTable {
   }
 
   /** The index must have every number in the batch. */
-  applyBatch({ authors, availabilities, sizes, ends, subjects, values, days }: StatementBatch): void {
+  applyBatch({ authors, availabilities, sizes, ends, subjects, values, days, counted }: StatementBatch): void {
     for (let i = 0, from = 0; i < authors.length; i++) {
-      const ratings = { subjects, values, from, to: ends[i], days: days.at(i) }
+      const ratings = { subjects, values, from, to: ends[i], days: days.at(i), counted: counted.get(i) }
       const row = ends[i] < 0 ? undefined : statementRow(this.index, authors[i], ratings, this.settings)
       this.setStatement(authors[i], availabilities[i], row, sizes[i])
       from = Math.max(from, ends[i])

@@ -20,6 +20,8 @@ export interface NumberedRatings {
   readonly to: number
   /** Given only under a fade: one day for all, or one for each rating. */
   readonly days?: Int32Array | number
+  /** `StatementContent.counted`. */
+  readonly counted?: Float64Array
 }
 
 const EXACT: Bounds = { unresolved: 0, error: 0, staleError: 0 }
@@ -117,16 +119,16 @@ export class Row {
 export function numberRatings(index: SubjectIndex, statement: StatementContent, isDated: boolean): NumberedRatings {
   const subjects = statement.subjects.map((subject) => index.add(subject))
   const days = isDated ? daysOf(statement) : undefined
-  return { subjects, values: statement.values, from: 0, to: subjects.length, days }
+  return { subjects, values: statement.values, from: 0, to: subjects.length, days, counted: statement.counted }
 }
 
 /** The first entry of a statement's row is its author's own. */
 export function statementRow(index: SubjectIndex, author: number, ratings: NumberedRatings, model: Model): Row {
-  const { subjects, values, from, to, days } = ratings
+  const { subjects, values, from, to, days, counted } = ratings
   let [most, least, trustees, peers] = [0, 0, 0, 0]
   for (let k = from; k < to; k++) {
     most = Math.max(most, values[k])
-    least = Math.min(least, values[k])
+    least = Math.min(least, counted ? counted[k - from] : values[k])
     if (values[k] < 0) continue
     trustees++
     if (index.isPeer(subjects[k])) peers++
@@ -134,12 +136,13 @@ export function statementRow(index: SubjectIndex, author: number, ratings: Numbe
   // Dividing by the largest first keeps the sums finite.
   let [trustSum, distrustSum] = [0, 0]
   for (let k = from; k < to; k++) {
-    if (values[k] < 0) distrustSum += values[k] / least
+    if (values[k] < 0) distrustSum += (counted ? counted[k - from] : values[k]) / least
     else trustSum += values[k] / most
   }
   const kept = 1 - model.damping
   const passed = (model.damping * trustees) / (trustees + model.mu)
-  const median = least < 0 ? kept * (-medianSize(values, from, to) / least / distrustSum) : 0
+  const size = least === 0 ? 0 : counted ? medianSize(counted) : medianSize(values, from, to)
+  const median = size && kept * (-size / least / distrustSum)
   const rowDays = typeof days === 'object' ? new Int32Array(1 + to - from) : days
   const row = new Row(1 + trustees - peers, to - from - trustees, peers, median, EXACT, rowDays)
   let { trustAt, distrustAt, endsAt } = row

@@ -44,12 +44,15 @@ export class Solver {
   private tracker: Tracker | undefined
   private amender: PlanAmender | undefined
   private amendments = 0
+  private hubWeights: ReadonlyMap<string, number>
   private heaviest: ReadonlyMap<string, number> = new Map()
   private nextBloatCheck: number
   private nowMs = Number.POSITIVE_INFINITY
 
   /** @param sharedIndex For many solvers of one model in one process. */
   constructor(settings: SolverSettings, sharedIndex?: SubjectIndex) {
+    const { pretrust, hubs } = settings
+    this.hubWeights = new Map(hubs.map((hub) => [hub, pretrust?.get(hub) ?? 1 / hubs.length]))
     this.isShared = sharedIndex !== undefined
     this.table = new RecordTable(sharedIndex ?? new SubjectIndex(), settings, this.isShared)
     this.drafter = new Drafter(this.table)
@@ -73,6 +76,8 @@ export class Solver {
   *solveInSteps(job: SolveJob): Steps<Solution> {
     const { table } = this
     this.nowMs = job.now ?? this.nowMs
+    this.hubWeights = job.hubs ?? this.hubWeights
+    if (job.hubs) table.setHubs(job.hubs.keys())
     for (const change of job.changes) table.apply(change)
     if (job.retryEvicted) {
       table.evictions.fill(0)
@@ -118,11 +123,6 @@ export class Solver {
 
   private get maxResidual(): number {
     return thresholdOf(this.table.settings) / 50
-  }
-
-  private get hubWeights(): Map<string, number> {
-    const { pretrust, hubs } = this.table.settings
-    return new Map(hubs.map((hub) => [hub, pretrust?.get(hub) ?? 1 / hubs.length]))
   }
 
   private startOf(weights: ReadonlyMap<string, number>): Map<number, number> {

@@ -111,6 +111,14 @@ export class Replica {
     this.changed.set(statement.author, [])
   }
 
+  /** The last statement of a key that this peer used before. */
+  setLast(statement: Statement): void {
+    this.want(statement.author)
+    const earlier = this.get(statement.author)
+    if (earlier) this.history.addReplaced(earlier)
+    this.hold(statement, [])
+  }
+
   /** A statement from this peer's own store. The next plan says whether it stays. */
   restore(record: Statement): void {
     this.wanted.set(record.author, record)

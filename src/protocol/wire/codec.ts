@@ -2,6 +2,7 @@
 import { messageOf, TrustmeshError } from '../../errors.js'
 import { decodeVarints, encodeVarints } from '../../records/arrays.js'
 import * as wire from '../../records/generated/records.js'
+import { readKeyRecord } from '../../records/key-record.js'
 import { fromWireKind, toWireKind } from '../../records/portable.js'
 import { MAX_SUBJECTS, RecordError } from '../../records/record.js'
 import { MAX_MESSAGES_PER_FRAME, MAX_NAMES, readFrame, TARGET_FRAME_BYTES, withOwnBytes } from './frame.js'
@@ -9,6 +10,7 @@ import {
   type Delivery,
   isDelta,
   MAX_ENTRIES,
+  MAX_KEY_BUCKETS,
   MAX_PEERS_PER_PONG,
   MAX_RANGE_DEPTH,
   MAX_SPLIT_RANGES,
@@ -36,6 +38,8 @@ type Bytes = Uint8Array<ArrayBuffer>
 const FOLLOW_MODES = { watch: wire.FollowMode.WATCH, relay: wire.FollowMode.RELAY, stop: wire.FollowMode.STOP } as const
 /** What an item of a waiting message costs in memory. Records themselves are shared. */
 const ITEM_BYTES = 64
+/** A move counts as this many items, which is its size in words. */
+const ITEMS_PER_KEY_RECORD = 48
 /** The numbers that the lists in one frame may have together. A delta's copies are at most as many as its subjects. */
 const MAX_NUMBERS_PER_FRAME = 2 * MAX_SUBJECTS
 
@@ -44,6 +48,8 @@ function itemsOf(message: WireMessage): number {
   if (message.type === 'records') return message.records.reduce((count, { subjects }) => count + 1 + subjects.length, 1)
   if (message.type === 'want') return 1 + message.entries.length + (message.walk?.except.length ?? 0)
   if (message.type === 'ranges') return 1 + message.counts.length + message.listed.length
+  if (message.type === 'keys') return ITEMS_PER_KEY_RECORD * message.records.length
+  if (message.type === 'key-sums') return message.sums.length
   return message.type === 'have' ? 1 + message.entries.length : MAX_PEERS_PER_PONG
 }
 
@@ -52,9 +58,9 @@ export function bulkOf(message: WireMessage): number {
   if (isSideMessage(message)) return sizeOfQuestion(message)
   return (
     ITEM_BYTES *
-    (message.type === 'records'
+    ('records' in message
       ? message.records.length
-      : 'entries' in message || 'counts' in message
+      : 'entries' in message || 'counts' in message || 'sums' in message
         ? itemsOf(message)
         : 0)
   )
@@ -96,6 +102,8 @@ export class FrameEncoder {
   private envelopeOf(message: WireMessage): wire.Envelope {
     const { numberOf } = this.names
     if (isSideMessage(message)) return message
+    if (message.type === 'keys') return { keys: { records: message.records.map(({ bytes }) => bytes as Bytes) } }
+    if (message.type === 'key-sums') return { keySums: { ...message, sums: encodeVarints(message.sums) } }
     if (!('topic' in message)) {
       const { type, time, run, isKeyShared: sharedKey } = message
       return { [type]: { time, peers: encodeVarints(message.peers.map(numberOf)), run, sharedKey } }
@@ -196,6 +204,8 @@ export class FrameDecoder {
     hello,
     query,
     reply,
+    keys,
+    keySums,
   }: wire.Envelope): WireMessage | undefined {
     const { names } = this
     if (have)
@@ -256,6 +266,11 @@ export class FrameDecoder {
         ...(beat.run > 0 && { run: beat.run }),
         ...(beat.sharedKey && { isKeyShared: true }),
       }
+    if (keys) {
+      this.spend(ITEMS_PER_KEY_RECORD * keys.records.length)
+      return { type: 'keys', records: keys.records.map(readKeyRecord) }
+    }
+    if (keySums) return { type: 'key-sums', ...keySums, sums: this.list(keySums.sums, MAX_KEY_BUCKETS) }
     if (hello) return { type: 'hello', hello }
     return query ? { type: 'query', query: withOwnBytes(query) } : reply && { type: 'reply', reply }
   }

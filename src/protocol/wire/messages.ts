@@ -1,4 +1,5 @@
 import type { Delta } from '../../records/delta.js'
+import type { KeyRecord } from '../../records/key-record.js'
 import type { RecordKind, RecordParts, Version } from '../../records/record.js'
 
 /** What a peer holds of one author. */
@@ -86,16 +87,31 @@ export interface Ping {
   readonly isKeyShared?: boolean
 }
 
+export interface Keys {
+  readonly type: 'keys'
+  readonly records: readonly KeyRecord[]
+}
+
+/** With one sum it begins a comparison of moves and retirements, and with more it answers one. */
+export interface KeySums {
+  readonly type: 'key-sums'
+  readonly salt: number
+  /** How many records the one who begins holds. */
+  readonly count: number
+  readonly sums: readonly number[]
+}
+
 export type TopicMessage = Have | Ranges | Want | Records | Follow | FragmentOffer
 
 /** A link delivers these in order, and loses none until it ends. */
-export type Message = TopicMessage | Ping
+export type Message = TopicMessage | Ping | Keys | KeySums
 
 // A message that breaks one of these limits ends its link.
 export const MAX_ENTRIES = 4096
 export const MAX_RECORDS_PER_MESSAGE = 256
 export const MAX_SPLIT_RANGES = 4096
 export const MAX_PEERS_PER_PONG = 16
+export const MAX_KEY_BUCKETS = 4096
 export const RANGE_PARTS = 16
 export const MAX_RANGE_DEPTH = 7
 

@@ -49,7 +49,7 @@ function followsOf({ rows, interior, pins, boundary }: LocalProblem, ids: readon
 function complaintsOf(author: string, list: RatingList | undefined): Map<string, number> {
   const sizes = new Map<string, number>()
   if (!list?.values.some((value) => value < 0)) return sizes
-  const median = medianSize(list.values, 0, list.values.length, list.subjects.indexOf(author))
+  const median = medianSize(list.counted ?? list.values, 0, list.values.length, list.subjects.indexOf(author))
   list.subjects.forEach((subject, k) => {
     if (list.values[k] < 0 && subject !== author) sizes.set(subject, complaintSize(-list.values[k], median))
   })

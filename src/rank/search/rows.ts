@@ -19,10 +19,10 @@ export function checkModel({ damping, mu = 0 }: Model): Required<Model> {
 }
 
 function rowOf(author: string, list: RatingList, sign: 1 | -1, passedOn: (count: number) => number): Sparse {
-  const { subjects, values } = list
+  const { subjects, values, counted = values } = list
   const kept = Array.from(subjects, (_, k) => k).filter((k) => sign * values[k] > 0 && subjects[k] !== author)
   const shareOf = sharesOf(
-    kept.map((k) => values[k]),
+    kept.map((k) => counted[k]),
     sign,
   )
   const scale = passedOn(kept.length)

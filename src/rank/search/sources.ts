@@ -1,9 +1,11 @@
 import type { Sparse } from './sparse.js'
 
-/** One author's complete, signed list: `values[k]` is about `subjects[k]`, and a subject appears once. */
+/** One author's complete, signed list: `values[k]` is about `subjects[k]`, and a subject appears once for each sign. */
 export interface RatingList {
   readonly subjects: readonly string[]
   readonly values: Float64Array
+  /** Where some complaints are copies: the part of each value that counts when the list is scaled. */
+  readonly counted?: Float64Array
   /** The day of each rating, in days since 1970. */
   readonly days?: Int32Array
   /** Milliseconds since 1970. */

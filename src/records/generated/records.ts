@@ -4002,6 +4002,257 @@ export namespace Ping {
   }
 }
 
+export interface Keys {
+  records: Uint8Array<ArrayBuffer>[]
+}
+
+export namespace Keys {
+  let _codec: Codec<Keys>
+
+  export const codec = (): Codec<Keys> => {
+    if (_codec == null) {
+      _codec = message<Keys>((obj, w, opts = {}) => {
+        if (opts.lengthDelimited !== false) {
+          w.fork()
+        }
+
+        if (obj.records != null && obj.records.length > 0) {
+          for (const value of obj.records) {
+            w.uint32(10)
+            w.bytes(value)
+          }
+        }
+
+        if (opts.lengthDelimited !== false) {
+          w.ldelim()
+        }
+      }, (reader, length, opts = {}) => {
+        const obj: any = {
+          records: []
+        }
+
+        const end = length == null ? reader.len : reader.pos + length
+
+        while (reader.pos < end) {
+          const tag = reader.uint32()
+
+          switch (tag >>> 3) {
+            case 1: {
+              if (opts.limits?.records != null && obj.records.length === opts.limits.records) {
+                throw new MaxLengthError('Decode error - repeated field "records" had too many elements')
+              }
+
+              if (obj.records.length === 256) {
+                throw new MaxLengthError('Decode error - repeated field "records" had too many elements')
+              }
+
+              obj.records.push(reader.bytes())
+              break
+            }
+            default: {
+              reader.skipType(tag & 7)
+              break
+            }
+          }
+        }
+
+        return obj
+      }, function * (reader, length, prefix, opts = {}) {
+        const obj = {
+          records: 256
+        }
+
+        const end = length == null ? reader.len : reader.pos + length
+
+        while (reader.pos < end) {
+          const tag = reader.uint32()
+
+          switch (tag >>> 3) {
+            case 1: {
+              if (opts.limits?.records != null && obj.records === opts.limits.records) {
+                throw new MaxLengthError('Streaming decode error - repeated field "records" had too many elements')
+              }
+
+              if (obj.records === 256) {
+                throw new MaxLengthError('Streaming decode error - repeated field "records" had too many elements')
+              }
+
+              yield {
+                field: `${prefix}.records[]`,
+                index: obj.records,
+                value: reader.bytes()
+              }
+
+              obj.records++
+
+              break
+            }
+            default: {
+              reader.skipType(tag & 7)
+              break
+            }
+          }
+        }
+      })
+    }
+
+    return _codec
+  }
+
+  export interface KeysRecordsFieldEvent {
+    field: '$.records[]'
+    index: number
+    value: Uint8Array<ArrayBuffer>
+  }
+
+  export function encode (obj: Partial<Keys>): Uint8Array<ArrayBuffer> {
+    return encodeMessage(obj, Keys.codec())
+  }
+
+  export function decode (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<Keys>): Keys {
+    return decodeMessage(buf, Keys.codec(), opts)
+  }
+
+  export function stream (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<Keys>): Generator<KeysRecordsFieldEvent> {
+    return streamMessage(buf, Keys.codec(), opts)
+  }
+}
+
+export interface KeySums {
+  salt: number
+  count: number
+  sums: Uint8Array<ArrayBuffer>
+}
+
+export namespace KeySums {
+  let _codec: Codec<KeySums>
+
+  export const codec = (): Codec<KeySums> => {
+    if (_codec == null) {
+      _codec = message<KeySums>((obj, w, opts = {}) => {
+        if (opts.lengthDelimited !== false) {
+          w.fork()
+        }
+
+        if ((obj.salt != null && obj.salt !== 0)) {
+          w.uint32(8)
+          w.uint32(obj.salt)
+        }
+
+        if ((obj.count != null && obj.count !== 0)) {
+          w.uint32(16)
+          w.uint32(obj.count)
+        }
+
+        if ((obj.sums != null && obj.sums.byteLength > 0)) {
+          w.uint32(26)
+          w.bytes(obj.sums)
+        }
+
+        if (opts.lengthDelimited !== false) {
+          w.ldelim()
+        }
+      }, (reader, length, opts = {}) => {
+        const obj: any = {
+          salt: 0,
+          count: 0,
+          sums: uint8ArrayAlloc(0)
+        }
+
+        const end = length == null ? reader.len : reader.pos + length
+
+        while (reader.pos < end) {
+          const tag = reader.uint32()
+
+          switch (tag >>> 3) {
+            case 1: {
+              obj.salt = reader.uint32()
+              break
+            }
+            case 2: {
+              obj.count = reader.uint32()
+              break
+            }
+            case 3: {
+              obj.sums = reader.bytes()
+              break
+            }
+            default: {
+              reader.skipType(tag & 7)
+              break
+            }
+          }
+        }
+
+        return obj
+      }, function * (reader, length, prefix, opts = {}) {
+        const end = length == null ? reader.len : reader.pos + length
+
+        while (reader.pos < end) {
+          const tag = reader.uint32()
+
+          switch (tag >>> 3) {
+            case 1: {
+              yield {
+                field: `${prefix}.salt`,
+                value: reader.uint32()
+              }
+              break
+            }
+            case 2: {
+              yield {
+                field: `${prefix}.count`,
+                value: reader.uint32()
+              }
+              break
+            }
+            case 3: {
+              yield {
+                field: `${prefix}.sums`,
+                value: reader.bytes()
+              }
+              break
+            }
+            default: {
+              reader.skipType(tag & 7)
+              break
+            }
+          }
+        }
+      })
+    }
+
+    return _codec
+  }
+
+  export interface KeySumsSaltFieldEvent {
+    field: '$.salt'
+    value: number
+  }
+
+  export interface KeySumsCountFieldEvent {
+    field: '$.count'
+    value: number
+  }
+
+  export interface KeySumsSumsFieldEvent {
+    field: '$.sums'
+    value: Uint8Array<ArrayBuffer>
+  }
+
+  export function encode (obj: Partial<KeySums>): Uint8Array<ArrayBuffer> {
+    return encodeMessage(obj, KeySums.codec())
+  }
+
+  export function decode (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<KeySums>): KeySums {
+    return decodeMessage(buf, KeySums.codec(), opts)
+  }
+
+  export function stream (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<KeySums>): Generator<KeySumsSaltFieldEvent | KeySumsCountFieldEvent | KeySumsSumsFieldEvent> {
+    return streamMessage(buf, KeySums.codec(), opts)
+  }
+}
+
 export interface Envelope {
   have?: Have
   ranges?: Ranges
@@ -4014,6 +4265,8 @@ export interface Envelope {
   hello?: Hello
   query?: Query
   reply?: Reply
+  keys?: Keys
+  keySums?: KeySums
 }
 
 export namespace Envelope {
@@ -4079,6 +4332,16 @@ export namespace Envelope {
         if (obj.reply != null) {
           w.uint32(90)
           Reply.codec().encode(obj.reply, w)
+        }
+
+        if (obj.keys != null) {
+          w.uint32(98)
+          Keys.codec().encode(obj.keys, w)
+        }
+
+        if (obj.keySums != null) {
+          w.uint32(106)
+          KeySums.codec().encode(obj.keySums, w)
         }
 
         if (opts.lengthDelimited !== false) {
@@ -4156,6 +4419,18 @@ export namespace Envelope {
             case 11: {
               obj.reply = Reply.codec().decode(reader, reader.uint32(), {
                 limits: opts.limits?.reply
+              })
+              break
+            }
+            case 12: {
+              obj.keys = Keys.codec().decode(reader, reader.uint32(), {
+                limits: opts.limits?.keys
+              })
+              break
+            }
+            case 13: {
+              obj.keySums = KeySums.codec().decode(reader, reader.uint32(), {
+                limits: opts.limits?.keySums
               })
               break
             }
@@ -4247,6 +4522,20 @@ export namespace Envelope {
             case 11: {
               yield * Reply.codec().stream(reader, reader.uint32(), `${prefix}.reply`, {
                 limits: opts.limits?.reply
+              })
+
+              break
+            }
+            case 12: {
+              yield * Keys.codec().stream(reader, reader.uint32(), `${prefix}.keys`, {
+                limits: opts.limits?.keys
+              })
+
+              break
+            }
+            case 13: {
+              yield * KeySums.codec().stream(reader, reader.uint32(), `${prefix}.keySums`, {
+                limits: opts.limits?.keySums
               })
 
               break
@@ -4595,6 +4884,27 @@ export namespace Envelope {
     value: Uint8Array<ArrayBuffer>
   }
 
+  export interface EnvelopeKeysRecordsFieldEvent {
+    field: '$.keys.records[]'
+    index: number
+    value: Uint8Array<ArrayBuffer>
+  }
+
+  export interface EnvelopeKeySumsSaltFieldEvent {
+    field: '$.keySums.salt'
+    value: number
+  }
+
+  export interface EnvelopeKeySumsCountFieldEvent {
+    field: '$.keySums.count'
+    value: number
+  }
+
+  export interface EnvelopeKeySumsSumsFieldEvent {
+    field: '$.keySums.sums'
+    value: Uint8Array<ArrayBuffer>
+  }
+
   export function encode (obj: Partial<Envelope>): Uint8Array<ArrayBuffer> {
     return encodeMessage(obj, Envelope.codec())
   }
@@ -4603,7 +4913,7 @@ export namespace Envelope {
     return decodeMessage(buf, Envelope.codec(), opts)
   }
 
-  export function stream (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<Envelope>): Generator<EnvelopeHaveTopicFieldEvent | EnvelopeHaveEntriesFieldEvent | EnvelopeHaveListingFieldEvent | EnvelopeRangesTopicFieldEvent | EnvelopeRangesSaltFieldEvent | EnvelopeRangesDepthFieldEvent | EnvelopeRangesSplitFieldEvent | EnvelopeRangesCountsFieldEvent | EnvelopeRangesFingerprintsFieldEvent | EnvelopeRangesListedFieldEvent | EnvelopeRangesLaterFieldEvent | EnvelopeWantIdFieldEvent | EnvelopeWantTopicFieldEvent | EnvelopeWantKindFieldEvent | EnvelopeWantEntriesFieldEvent | EnvelopeWantWalkLimitFieldEvent | EnvelopeWantWalkBytesFieldEvent | EnvelopeWantExceptFieldEvent | EnvelopeRecordsIdFieldEvent | EnvelopeRecordsTopicFieldEvent | EnvelopeRecordsKindFieldEvent | EnvelopeRecordsRecordsAuthorFieldEvent | EnvelopeRecordsRecordsSubjectsFieldEvent | EnvelopeRecordsRecordsBodyFieldEvent | EnvelopeRecordsRecordsSignatureFieldEvent | EnvelopeRecordsRecordsSubjectCopiesFieldEvent | EnvelopeRecordsRecordsBodyCopiesFieldEvent | EnvelopeRecordsRecordsDerivedFieldEvent | EnvelopeRecordsRecordsPackedFieldEvent | EnvelopeRecordsLastFieldEvent | EnvelopeFollowTopicFieldEvent | EnvelopeFollowAuthorFieldEvent | EnvelopeFollowModeFieldEvent | EnvelopeOfferTopicFieldEvent | EnvelopeOfferEntryFieldEvent | EnvelopeOfferDistanceFieldEvent | EnvelopeOfferCanRelayFieldEvent | EnvelopePingTimeFieldEvent | EnvelopePingPeersFieldEvent | EnvelopePingRunFieldEvent | EnvelopePingSharedKeyFieldEvent | EnvelopePongTimeFieldEvent | EnvelopePongPeersFieldEvent | EnvelopePongRunFieldEvent | EnvelopePongSharedKeyFieldEvent | EnvelopeHelloAddressesFieldEvent | EnvelopeQueryIdFieldEvent | EnvelopeQueryAddressesPeersFieldEvent | EnvelopeQueryRatersTopicFieldEvent | EnvelopeQueryRatersSubjectsFieldEvent | EnvelopeQueryProofTopicFieldEvent | EnvelopeQueryProofHubsFieldEvent | EnvelopeQueryProofWeightsFieldEvent | EnvelopeQueryEntriesTopicFieldEvent | EnvelopeQueryEntriesSubjectsFieldEvent | EnvelopeReplyIdFieldEvent | EnvelopeReplyRefusedFieldEvent | EnvelopeReplyAddressesIdFieldEvent | EnvelopeReplyAddressesAddressesFieldEvent | EnvelopeReplyRatersFieldEvent | EnvelopeReplyStatementsFieldEvent | EnvelopeReplyEntriesFieldEvent | EnvelopeReplySignatureFieldEvent> {
+  export function stream (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<Envelope>): Generator<EnvelopeHaveTopicFieldEvent | EnvelopeHaveEntriesFieldEvent | EnvelopeHaveListingFieldEvent | EnvelopeRangesTopicFieldEvent | EnvelopeRangesSaltFieldEvent | EnvelopeRangesDepthFieldEvent | EnvelopeRangesSplitFieldEvent | EnvelopeRangesCountsFieldEvent | EnvelopeRangesFingerprintsFieldEvent | EnvelopeRangesListedFieldEvent | EnvelopeRangesLaterFieldEvent | EnvelopeWantIdFieldEvent | EnvelopeWantTopicFieldEvent | EnvelopeWantKindFieldEvent | EnvelopeWantEntriesFieldEvent | EnvelopeWantWalkLimitFieldEvent | EnvelopeWantWalkBytesFieldEvent | EnvelopeWantExceptFieldEvent | EnvelopeRecordsIdFieldEvent | EnvelopeRecordsTopicFieldEvent | EnvelopeRecordsKindFieldEvent | EnvelopeRecordsRecordsAuthorFieldEvent | EnvelopeRecordsRecordsSubjectsFieldEvent | EnvelopeRecordsRecordsBodyFieldEvent | EnvelopeRecordsRecordsSignatureFieldEvent | EnvelopeRecordsRecordsSubjectCopiesFieldEvent | EnvelopeRecordsRecordsBodyCopiesFieldEvent | EnvelopeRecordsRecordsDerivedFieldEvent | EnvelopeRecordsRecordsPackedFieldEvent | EnvelopeRecordsLastFieldEvent | EnvelopeFollowTopicFieldEvent | EnvelopeFollowAuthorFieldEvent | EnvelopeFollowModeFieldEvent | EnvelopeOfferTopicFieldEvent | EnvelopeOfferEntryFieldEvent | EnvelopeOfferDistanceFieldEvent | EnvelopeOfferCanRelayFieldEvent | EnvelopePingTimeFieldEvent | EnvelopePingPeersFieldEvent | EnvelopePingRunFieldEvent | EnvelopePingSharedKeyFieldEvent | EnvelopePongTimeFieldEvent | EnvelopePongPeersFieldEvent | EnvelopePongRunFieldEvent | EnvelopePongSharedKeyFieldEvent | EnvelopeHelloAddressesFieldEvent | EnvelopeQueryIdFieldEvent | EnvelopeQueryAddressesPeersFieldEvent | EnvelopeQueryRatersTopicFieldEvent | EnvelopeQueryRatersSubjectsFieldEvent | EnvelopeQueryProofTopicFieldEvent | EnvelopeQueryProofHubsFieldEvent | EnvelopeQueryProofWeightsFieldEvent | EnvelopeQueryEntriesTopicFieldEvent | EnvelopeQueryEntriesSubjectsFieldEvent | EnvelopeReplyIdFieldEvent | EnvelopeReplyRefusedFieldEvent | EnvelopeReplyAddressesIdFieldEvent | EnvelopeReplyAddressesAddressesFieldEvent | EnvelopeReplyRatersFieldEvent | EnvelopeReplyStatementsFieldEvent | EnvelopeReplyEntriesFieldEvent | EnvelopeReplySignatureFieldEvent | EnvelopeKeysRecordsFieldEvent | EnvelopeKeySumsSaltFieldEvent | EnvelopeKeySumsCountFieldEvent | EnvelopeKeySumsSumsFieldEvent> {
     return streamMessage(buf, Envelope.codec(), opts)
   }
 }
@@ -5181,6 +5491,30 @@ export namespace SyncFrame {
     index: number
   }
 
+  export interface SyncFrameMessagesKeysRecordsFieldEvent {
+    field: '$.messages[].keys.records[]'
+    index: number
+    value: Uint8Array<ArrayBuffer>
+  }
+
+  export interface SyncFrameMessagesKeySumsSaltFieldEvent {
+    field: '$.messages[].keySums.salt'
+    value: number
+    index: number
+  }
+
+  export interface SyncFrameMessagesKeySumsCountFieldEvent {
+    field: '$.messages[].keySums.count'
+    value: number
+    index: number
+  }
+
+  export interface SyncFrameMessagesKeySumsSumsFieldEvent {
+    field: '$.messages[].keySums.sums'
+    value: Uint8Array<ArrayBuffer>
+    index: number
+  }
+
   export function encode (obj: Partial<SyncFrame>): Uint8Array<ArrayBuffer> {
     return encodeMessage(obj, SyncFrame.codec())
   }
@@ -5189,7 +5523,7 @@ export namespace SyncFrame {
     return decodeMessage(buf, SyncFrame.codec(), opts)
   }
 
-  export function stream (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<SyncFrame>): Generator<SyncFrameForgetNamesFieldEvent | SyncFrameIdsFieldEvent | SyncFrameTextsFieldEvent | SyncFrameMessagesHaveTopicFieldEvent | SyncFrameMessagesHaveEntriesFieldEvent | SyncFrameMessagesHaveListingFieldEvent | SyncFrameMessagesRangesTopicFieldEvent | SyncFrameMessagesRangesSaltFieldEvent | SyncFrameMessagesRangesDepthFieldEvent | SyncFrameMessagesRangesSplitFieldEvent | SyncFrameMessagesRangesCountsFieldEvent | SyncFrameMessagesRangesFingerprintsFieldEvent | SyncFrameMessagesRangesListedFieldEvent | SyncFrameMessagesRangesLaterFieldEvent | SyncFrameMessagesWantIdFieldEvent | SyncFrameMessagesWantTopicFieldEvent | SyncFrameMessagesWantKindFieldEvent | SyncFrameMessagesWantEntriesFieldEvent | SyncFrameMessagesWantWalkLimitFieldEvent | SyncFrameMessagesWantWalkBytesFieldEvent | SyncFrameMessagesWantExceptFieldEvent | SyncFrameMessagesRecordsIdFieldEvent | SyncFrameMessagesRecordsTopicFieldEvent | SyncFrameMessagesRecordsKindFieldEvent | SyncFrameMessagesRecordsRecordsAuthorFieldEvent | SyncFrameMessagesRecordsRecordsSubjectsFieldEvent | SyncFrameMessagesRecordsRecordsBodyFieldEvent | SyncFrameMessagesRecordsRecordsSignatureFieldEvent | SyncFrameMessagesRecordsRecordsSubjectCopiesFieldEvent | SyncFrameMessagesRecordsRecordsBodyCopiesFieldEvent | SyncFrameMessagesRecordsRecordsDerivedFieldEvent | SyncFrameMessagesRecordsRecordsPackedFieldEvent | SyncFrameMessagesRecordsLastFieldEvent | SyncFrameMessagesFollowTopicFieldEvent | SyncFrameMessagesFollowAuthorFieldEvent | SyncFrameMessagesFollowModeFieldEvent | SyncFrameMessagesOfferTopicFieldEvent | SyncFrameMessagesOfferEntryFieldEvent | SyncFrameMessagesOfferDistanceFieldEvent | SyncFrameMessagesOfferCanRelayFieldEvent | SyncFrameMessagesPingTimeFieldEvent | SyncFrameMessagesPingPeersFieldEvent | SyncFrameMessagesPingRunFieldEvent | SyncFrameMessagesPingSharedKeyFieldEvent | SyncFrameMessagesPongTimeFieldEvent | SyncFrameMessagesPongPeersFieldEvent | SyncFrameMessagesPongRunFieldEvent | SyncFrameMessagesPongSharedKeyFieldEvent | SyncFrameMessagesHelloAddressesFieldEvent | SyncFrameMessagesQueryIdFieldEvent | SyncFrameMessagesQueryAddressesPeersFieldEvent | SyncFrameMessagesQueryRatersTopicFieldEvent | SyncFrameMessagesQueryRatersSubjectsFieldEvent | SyncFrameMessagesQueryProofTopicFieldEvent | SyncFrameMessagesQueryProofHubsFieldEvent | SyncFrameMessagesQueryProofWeightsFieldEvent | SyncFrameMessagesQueryEntriesTopicFieldEvent | SyncFrameMessagesQueryEntriesSubjectsFieldEvent | SyncFrameMessagesReplyIdFieldEvent | SyncFrameMessagesReplyRefusedFieldEvent | SyncFrameMessagesReplyAddressesIdFieldEvent | SyncFrameMessagesReplyAddressesAddressesFieldEvent | SyncFrameMessagesReplyRatersFieldEvent | SyncFrameMessagesReplyStatementsFieldEvent | SyncFrameMessagesReplyEntriesFieldEvent | SyncFrameMessagesReplySignatureFieldEvent> {
+  export function stream (buf: Uint8Array | Uint8ArrayList, opts?: DecodeOptions<SyncFrame>): Generator<SyncFrameForgetNamesFieldEvent | SyncFrameIdsFieldEvent | SyncFrameTextsFieldEvent | SyncFrameMessagesHaveTopicFieldEvent | SyncFrameMessagesHaveEntriesFieldEvent | SyncFrameMessagesHaveListingFieldEvent | SyncFrameMessagesRangesTopicFieldEvent | SyncFrameMessagesRangesSaltFieldEvent | SyncFrameMessagesRangesDepthFieldEvent | SyncFrameMessagesRangesSplitFieldEvent | SyncFrameMessagesRangesCountsFieldEvent | SyncFrameMessagesRangesFingerprintsFieldEvent | SyncFrameMessagesRangesListedFieldEvent | SyncFrameMessagesRangesLaterFieldEvent | SyncFrameMessagesWantIdFieldEvent | SyncFrameMessagesWantTopicFieldEvent | SyncFrameMessagesWantKindFieldEvent | SyncFrameMessagesWantEntriesFieldEvent | SyncFrameMessagesWantWalkLimitFieldEvent | SyncFrameMessagesWantWalkBytesFieldEvent | SyncFrameMessagesWantExceptFieldEvent | SyncFrameMessagesRecordsIdFieldEvent | SyncFrameMessagesRecordsTopicFieldEvent | SyncFrameMessagesRecordsKindFieldEvent | SyncFrameMessagesRecordsRecordsAuthorFieldEvent | SyncFrameMessagesRecordsRecordsSubjectsFieldEvent | SyncFrameMessagesRecordsRecordsBodyFieldEvent | SyncFrameMessagesRecordsRecordsSignatureFieldEvent | SyncFrameMessagesRecordsRecordsSubjectCopiesFieldEvent | SyncFrameMessagesRecordsRecordsBodyCopiesFieldEvent | SyncFrameMessagesRecordsRecordsDerivedFieldEvent | SyncFrameMessagesRecordsRecordsPackedFieldEvent | SyncFrameMessagesRecordsLastFieldEvent | SyncFrameMessagesFollowTopicFieldEvent | SyncFrameMessagesFollowAuthorFieldEvent | SyncFrameMessagesFollowModeFieldEvent | SyncFrameMessagesOfferTopicFieldEvent | SyncFrameMessagesOfferEntryFieldEvent | SyncFrameMessagesOfferDistanceFieldEvent | SyncFrameMessagesOfferCanRelayFieldEvent | SyncFrameMessagesPingTimeFieldEvent | SyncFrameMessagesPingPeersFieldEvent | SyncFrameMessagesPingRunFieldEvent | SyncFrameMessagesPingSharedKeyFieldEvent | SyncFrameMessagesPongTimeFieldEvent | SyncFrameMessagesPongPeersFieldEvent | SyncFrameMessagesPongRunFieldEvent | SyncFrameMessagesPongSharedKeyFieldEvent | SyncFrameMessagesHelloAddressesFieldEvent | SyncFrameMessagesQueryIdFieldEvent | SyncFrameMessagesQueryAddressesPeersFieldEvent | SyncFrameMessagesQueryRatersTopicFieldEvent | SyncFrameMessagesQueryRatersSubjectsFieldEvent | SyncFrameMessagesQueryProofTopicFieldEvent | SyncFrameMessagesQueryProofHubsFieldEvent | SyncFrameMessagesQueryProofWeightsFieldEvent | SyncFrameMessagesQueryEntriesTopicFieldEvent | SyncFrameMessagesQueryEntriesSubjectsFieldEvent | SyncFrameMessagesReplyIdFieldEvent | SyncFrameMessagesReplyRefusedFieldEvent | SyncFrameMessagesReplyAddressesIdFieldEvent | SyncFrameMessagesReplyAddressesAddressesFieldEvent | SyncFrameMessagesReplyRatersFieldEvent | SyncFrameMessagesReplyStatementsFieldEvent | SyncFrameMessagesReplyEntriesFieldEvent | SyncFrameMessagesReplySignatureFieldEvent | SyncFrameMessagesKeysRecordsFieldEvent | SyncFrameMessagesKeySumsSaltFieldEvent | SyncFrameMessagesKeySumsCountFieldEvent | SyncFrameMessagesKeySumsSumsFieldEvent> {
     return streamMessage(buf, SyncFrame.codec(), opts)
   }
 }

@@ -8,7 +8,7 @@ import type { EngineParts } from '../engine-parts.js'
 import type { ExplainOptions } from '../options.js'
 import type { ScoreExplanation } from '../results.js'
 import type { LocalScores } from '../views/local-views.js'
-import { StatementFetcher } from '../views/statement-fetcher.js'
+import { StatementFetcher, trusteesOf } from '../views/statement-fetcher.js'
 import { vectorOf } from '../views/vectors.js'
 
 type Explained = Explanation & Pick<ScoreExplanation, 'evidence'>
@@ -24,12 +24,12 @@ export async function explainScore(
   isPersonal: boolean,
   options: ExplainOptions,
 ): Promise<Explained> {
-  const { settings, host, ratings } = engine
+  const { settings, host, views } = engine
   const topic = toTopic(options.topic)
-  const hubs = options.pretrust === undefined ? settings.pretrust : toPretrustWeights(respellHubs(options.pretrust))
+  const named = options.pretrust === undefined ? settings.pretrust : toPretrustWeights(respellHubs(options.pretrust))
+  const hubs = views.startOf(named)
   const start = isPersonal ? new Map([[settings.id, 1]]) : hubs
-  const trustees = [...ratings.of(topic).values()].filter(({ value }) => value > 0).map((rating) => rating.subject)
-  const starts = isPersonal ? trustees : [...hubs.keys()]
+  const starts = isPersonal ? trusteesOf(engine, topic) : [...hubs.keys()]
   // Of each one's vector, only the entry for the subject is needed.
   const { trust, distrust } = await host.valuesOf(topic, { subject, starts })
   const entryAt = (k: number): RawVector => ({

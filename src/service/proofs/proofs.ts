@@ -48,7 +48,12 @@ export async function gatherStatements(
   options: FetchOptions,
 ): Promise<Statement[]> {
   const fetcher = new StatementFetcher(engine, topic, { ...options, signedOnly: true })
-  const { lists } = await fetcher.run(chooseProof(fetcher, subject, standpoint, { maxAuthors }))
+  // A proof goes through old ids, which have no mass in a view. Their successors' is the best guide.
+  const { start, vector } = standpoint
+  const states = engine.driver.protocol.keyStates
+  const former = Array.from(states.all.keys(), (id) => [id, vector.trust.get(states.currentOf(id) ?? id) ?? 0] as const)
+  const guide = former.length > 0 ? { ...vector, trust: new Map([...vector.trust, ...former]) } : vector
+  const { lists } = await fetcher.run(chooseProof(fetcher, subject, { start, vector: guide }, { maxAuthors }))
   return fitting(
     Array.from(lists.values(), (list) => fetcher.statementOf(list)),
     ({ subjects }) => subjects.length,
@@ -83,6 +88,11 @@ export async function prove(engine: EngineParts, subject: string, options: Prove
   const scores = await (start === settings.pretrust
     ? views.current(topic, 'global', signal)
     : views.compose(topic, start, signal))
+  const state = engine.driver.protocol.keyStates.all.get(subject)
+  if (state) {
+    const fate = state.movedTo ? `has moved to ${state.movedTo}` : 'is retired'
+    throw new TrustmeshError('INVALID_INPUT', `${subject} ${fate}, so it has no score to prove`)
+  }
   const vector = vectorOf(scores)
   const limits = { reached: [vector.trust], signal }
   const statements = await gatherStatements(engine, { topic, subject, maxAuthors }, { start, vector }, limits)

@@ -2,6 +2,7 @@ import { quote, TrustmeshError } from '../../errors.js'
 import { type Rating, toRatingValue } from '../../graph/rating.js'
 import { addRatings } from '../../graph/rating-sum.js'
 import { compareSubjects } from '../../graph/subject.js'
+import { trustAfterMoves } from '../../protocol/keys/rename.js'
 import { MAX_TOPICS } from '../../protocol/settings.js'
 import { MAX_SUBJECTS } from '../../records/record.js'
 import { covers, RELEASED_WRITER, removalKeyOf, type Stamp, vectorOf } from '../../records/stamps.js'
@@ -117,6 +118,25 @@ export class OwnRatings {
       }
       await this.save(topic, merged.changes, merged.history)
       return { ...counts, leftOut: merged.leftOut }
+    })
+  }
+
+  /** Puts this peer's trust in old ids on the new ones. Each rating keeps its time. */
+  followMoves(moves: ReadonlyMap<string, string>, self: string): Promise<void> {
+    return this.queue.take(async () => {
+      for (const [topic, ratings] of [...this.byTopic]) {
+        const times = new Map<string, number>()
+        for (const [old, current] of moves) {
+          for (const { time } of [old, current].flatMap((id) => ratings.get(id) ?? []))
+            times.set(current, Math.max(time, times.get(current) ?? time))
+        }
+        const values = trustAfterMoves(moves, (subject) => ratings.get(subject)?.value, self)
+        await this.apply(
+          topic,
+          Array.from(values, ([subject, value]) => ({ subject, value, time: times.get(subject) })),
+          false,
+        )
+      }
     })
   }
 

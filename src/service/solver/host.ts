@@ -91,7 +91,9 @@ export class SolverHost {
   private async solveInWorker(place: Place, job: SolveJob): Promise<Solution> {
     const { worker, settings } = this
     const { topic, extraRoots } = job
-    const calls: Promise<unknown>[] = job.reset ? [worker.call('reset', { topic, settings })] : []
+    const calls: Promise<unknown>[] = job.reset
+      ? [worker.call('reset', { topic, settings: { ...settings, oldKeys: [] } as SolverSettings })]
+      : []
     // A new solver numbers these first.
     for (const name of [settings.id, ...settings.hubs]) place.index.add(name)
     for (let first = 0; first < job.changes.length; first += CHANGES_PER_BATCH) {
@@ -106,7 +108,7 @@ export class SolverHost {
     const solving = this.call(
       place,
       { topic, method: 'solve', argument: { ...job, changes } },
-      named.concat(extraRoots),
+      named.concat(extraRoots, [...(job.hubs?.keys() ?? [])]),
     )
     const [solution] = await Promise.all([solving, ...calls])
     place.plan = { ...place.plan, ...solution.plan }

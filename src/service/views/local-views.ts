@@ -6,7 +6,7 @@ import { type LocalView, localView } from '../../rank/local-view/local-view.js'
 import type { Score } from '../../rank/result.js'
 import type { RawVector, Standpoint } from '../../rank/search/sources.js'
 import { respellHubs } from '../../records/peer-spelling.js'
-import type { Pin, Pins } from '../../store/pins.js'
+import type { Pin } from '../../store/pins.js'
 import type { EngineParts } from '../engine-parts.js'
 import type { ViewOptions } from '../options.js'
 import { StatementFetcher } from './statement-fetcher.js'
@@ -47,21 +47,23 @@ export class LocalScores {
 export class LocalViews {
   private readonly remembered = new Map<string, { inputs: unknown[]; scores: LocalScores }>()
 
-  constructor(
-    private readonly engine: EngineParts,
-    private readonly pins: Pins,
-  ) {}
+  constructor(private readonly engine: EngineParts) {}
 
   /** What overrules a subject's value in the local view, if anything does. */
   pinOf(topic: string, subject: string): Pin | undefined {
-    const pin = this.pins.list(topic).find((candidate) => candidate.subject === subject)
-    const rating = this.engine.ratings.of(topic).get(subject)
-    if (pin?.cap === false || rating === undefined || rating.value > 0) return pin
+    const { marks, ratings, driver } = this.engine
+    const states = driver.protocol.keyStates
+    const pin = marks.pinsInForce(topic).find((candidate) => candidate.subject === subject)
+    const rating = [...ratings.of(topic).values()].find(
+      ({ subject: id, value }) =>
+        value < 0 && (id === subject || (states.all.has(id) && states.heirsOf(id).includes(subject))),
+    )
+    if (pin?.cap === false || rating === undefined) return pin
     return { subject, value: 0, cap: false, time: rating.time }
   }
 
   async solve(options: ViewOptions): Promise<LocalScores> {
-    const { views, settings } = this.engine
+    const { views, settings, marks } = this.engine
     const { radius, pinRadius = DEFAULT_PIN_RADIUS, boundary, boundaryTopic, signal } = options
     const topic = toTopic(options.topic)
     if (boundary !== undefined && typeof boundary !== 'string') {
@@ -75,12 +77,12 @@ export class LocalViews {
     const global = other ? undefined : await this.globalFor(topic, options)
 
     const key = JSON.stringify([topic, radius, pinRadius, boundary, boundaryTopic])
-    const inputs = [personal, global?.vector, other, this.pins.version]
+    const inputs = [personal, global?.vector, other, marks.storedPins.version, this.engine.driver.protocol.keyStates]
     const last = this.remembered.get(key)
     if (last?.inputs.every((input, k) => input === inputs[k])) return last.scores
 
     const [pins, caps] = [new Map<string, number>(), new Map<string, number>()]
-    for (const { subject, value, cap } of this.pins.list(topic)) (cap ? caps : pins).set(subject, value)
+    for (const { subject, value, cap } of marks.pinsInForce(topic)) (cap ? caps : pins).set(subject, value)
     const own = vectorOf(personal)
     const given: RawVector | undefined = other?.view.vector
     const reached = [own.trust, pins, ...[given, global?.vector].flatMap((vector) => vector?.trust ?? [])]
@@ -114,6 +116,6 @@ export class LocalViews {
     const scores: Scores = await (pretrust
       ? views.compose(topic, start, signal)
       : views.current(topic, 'global', signal))
-    return { start, vector: vectorOf(scores) }
+    return { start: views.startOf(start), vector: vectorOf(scores) }
   }
 }

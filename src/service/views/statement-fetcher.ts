@@ -1,6 +1,9 @@
 import { defer } from '#platform/util/runtime'
 import { TrustmeshError } from '../../errors.js'
 import { compareSubjects } from '../../graph/subject.js'
+import { NO_RATINGS } from '../../protocol/author.js'
+import { renameRatings } from '../../protocol/keys/rename.js'
+import type { KeyStates } from '../../protocol/keys/states.js'
 import { Scores } from '../../protocol/solver/scores.js'
 import type { Topic } from '../../protocol/topic.js'
 import type { Model, RatingList, RawVector, Search, Sources } from '../../rank/search/sources.js'
@@ -25,7 +28,7 @@ const MAX_SUBJECTS_PER_QUERY = 1024
 export interface FetchOptions {
   /** Mass reaches whoever has a value in one of these, and whoever such an author rates positively. */
   reached: Sparse[]
-  /** Use only what can be shown to others. This peer's own list then counts only if it is published. */
+  /** Use only what can be shown to others. This peer's own list then counts only if it is published, and no id is renamed. */
   signedOnly?: boolean
   /** For `Sources.vectorOf`. */
   vectors?: ReadonlyMap<string, RawVector>
@@ -33,10 +36,18 @@ export interface FetchOptions {
   signal?: AbortSignal
 }
 
+/** The subjects that this peer rates positively, by their current ids. */
+export function trusteesOf({ driver: { protocol }, settings }: EngineParts, topic: string): string[] {
+  const own = protocol.topics.get(topic)?.ratings ?? NO_RATINGS
+  const { subjects, values } = renameRatings(protocol.keyStates, settings.id, own)
+  return subjects.filter((_, k) => values[k] > 0)
+}
+
 /** Runs one search on a live node: fetches the statements that it asks for, and asks linked peers who rates whom. */
 export class StatementFetcher implements Sources {
   readonly model: Model
   private readonly topic: Topic
+  private readonly states: KeyStates
   private readonly endsAt: number
   private readonly vouchedFor = new Set<string>()
   private readonly silent = new Set<string>()
@@ -52,6 +63,7 @@ export class StatementFetcher implements Sources {
     const state = engine.driver.protocol.topics.get(topic)
     if (state === undefined) throw new TrustmeshError('NOT_RUNNING', 'The node has stopped')
     this.topic = state
+    this.states = engine.driver.protocol.keyStates
     this.model = { damping: engine.settings.damping, mu: engine.settings.mu }
     this.endsAt = performance.now() + (options.timeoutMs ?? SEARCH_TIMEOUT_MS)
   }
@@ -73,7 +85,9 @@ export class StatementFetcher implements Sources {
 
   ratingsOf(author: string): RatingList | undefined {
     const isOwn = author === this.engine.settings.id
-    const list = isOwn && !this.options.signedOnly ? this.topic.ratings : this.listOf(author)
+    const { signedOnly } = this.options
+    const signed = isOwn && !signedOnly ? this.topic.ratings : this.listOf(author)
+    const list = signed && !signedOnly ? renameRatings(this.states, author, signed) : signed
     if (list && this.isReached(author)) {
       for (let k = 0; k < list.values.length; k++) if (list.values[k] > 0) this.vouchedFor.add(list.subjects[k])
     }
@@ -99,11 +113,15 @@ export class StatementFetcher implements Sources {
 
   private listOf(author: string): RatingList | undefined {
     const statement = this.topic.replica.wanted.get(author)
+    const state = this.states.all.get(author)
+    // Of an old key, only the statement that rates its successor is its owner's for sure, and only a proof needs it.
+    if (state && !(this.options.signedOnly && `${statement?.subjects}` === state.movedTo))
+      return this.options.signedOnly ? undefined : NO_RATINGS
     if (statement === undefined || statement.withheld) return undefined
     const { subjects, endsAt, signedAt } = statement
     // A verifier takes a statement only until it expires, though it counts here for much longer.
     if (this.options.signedOnly && Math.min(statement.expiresAt, endsAt) <= Date.now()) return undefined
-    if (endsAt <= Date.now()) return { subjects: [], values: new Float64Array(0) }
+    if (endsAt <= Date.now()) return NO_RATINGS
     const list = { subjects, values: statement.values, days: statement.days, signedAt }
     this.statements.set(list, statement)
     return list
@@ -137,7 +155,9 @@ export class StatementFetcher implements Sources {
     await driver.until(allAnswered, Math.max(this.timeLeft(STATEMENTS_TIMEOUT_MS), 0), this.options.signal)
   }
 
-  private async findRaters(subjects: readonly string[], isSecret: boolean): Promise<string[]> {
+  private async findRaters(given: readonly string[], isSecret: boolean): Promise<string[]> {
+    // Solvers know a rating of an old id by the new one.
+    const subjects = given.map((id) => this.states.currentOf(id) ?? id)
     const { host, network, settings, views } = this.engine
     const topic = this.topic.name
     const timeoutMs = this.timeLeft(RATERS_TIMEOUT_MS)
@@ -150,13 +170,14 @@ export class StatementFetcher implements Sources {
       return reply?.raters.filter(isPeerId) ?? []
     }
     const asked = peers.filter((peer) => !this.silent.has(peer)).slice(0, MAX_PEERS_ASKED)
-    return (await Promise.all([host.ratersOf(topic, subjects), ...asked.map(ask)])).flat()
+    const found = (await Promise.all([host.ratersOf(topic, subjects), ...asked.map(ask)])).flat()
+    return this.options.signedOnly ? [...found, ...given.flatMap((id) => this.states.movedInto(id))] : found
   }
 
   private async solveFrom(start: Sparse): Promise<RawVector> {
     const { host, views } = this.engine
-    const { name, ratings } = this.topic
-    const trustees = new Set(ratings.subjects.filter((_, k) => ratings.values[k] > 0))
+    const { name } = this.topic
+    const trustees = new Set(trusteesOf(this.engine, name))
     // Trustees are followed anyway. Anyone else has to be fetched first.
     const { raw, index } = [...start.keys()].every((id) => trustees.has(id))
       ? await host.view(name, start)

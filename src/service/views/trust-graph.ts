@@ -11,12 +11,16 @@ import { StatementFetcher } from './statement-fetcher.js'
 const DEFAULT_TOP = 100
 const MAX_TOP = 500
 
-function edgesOf(from: string, { subjects, values }: RatingList, among: ReadonlyMap<string, unknown>): GraphEdge[] {
+function edgesOf(
+  from: string,
+  { subjects, values, counted = values }: RatingList,
+  among: ReadonlyMap<string, unknown>,
+): GraphEdge[] {
   const all = Array.from(subjects, (to, k) => ({ from, to, value: values[k] })).filter(({ to }) => to !== from)
   return ([1, -1] as const).flatMap((sign) => {
     const signed = all.filter(({ value }) => sign * value > 0)
     const shareOf = sharesOf(
-      signed.map(({ value }) => value),
+      counted.filter((_, k) => subjects[k] !== from),
       sign,
     )
     return signed.filter(({ to }) => among.has(to)).map((edge) => ({ ...edge, share: shareOf(edge.value) }))

@@ -1,5 +1,6 @@
 import { quote, TrustmeshError } from '../../errors.js'
 import type { Driver } from '../../net/driver.js'
+import { renameHubs } from '../../protocol/keys/rename.js'
 import { MAX_TOPICS } from '../../protocol/settings.js'
 import { Scores } from '../../protocol/solver/scores.js'
 import type { ScoresChange } from '../results.js'
@@ -79,9 +80,20 @@ export class Views {
 
   /** For the hubs, or any of this peer's trustees, this needs no traffic. Other standpoints are fetched first. */
   async compose(topic: string, weights: ReadonlyMap<string, number>, signal?: AbortSignal): Promise<Scores> {
-    const extraRoots = [...weights.keys()].filter((id) => id !== this.settings.id && !this.settings.pretrust.has(id))
-    await this.prepare(topic, extraRoots, signal)
+    const rootsOf = (): string[] => {
+      const hubs = this.startOf(this.settings.pretrust)
+      return [...this.startOf(weights).keys()].filter((id) => id !== this.settings.id && !hubs.has(id))
+    }
+    const roots = rootsOf()
+    await this.prepare(topic, roots, signal)
+    // A standpoint may turn out to have moved.
+    if (`${rootsOf()}` !== `${roots}`) await this.prepare(topic, rootsOf(), signal)
     return this.solve(topic, weights)
+  }
+
+  /** The weights of some hubs, by their current ids. */
+  startOf(hubs: ReadonlyMap<string, number>): ReadonlyMap<string, number> {
+    return renameHubs(this.driver.protocol.keyStates, hubs)
   }
 
   /** Waits a few seconds at most for the records that are on their way. */
@@ -146,7 +158,7 @@ export class Views {
 
   private async solve(topic: string, weights: ReadonlyMap<string, number>): Promise<Scores> {
     const version = this.topics.get(topic)?.version ?? 0
-    const { raw, index } = await this.host.view(topic, weights)
+    const { raw, index } = await this.host.view(topic, weights === this.ownWeights ? weights : this.startOf(weights))
     const scores = new Scores(raw, index, this.settings.prior)
     this.versions.set(scores, version)
     return scores

@@ -39,6 +39,9 @@ function Alerts(): JSX.Element {
   return (
     <div class="alerts" role="alert">
       {fault && <p>{fault}</p>}
+      {status.data.value?.warnings?.map((warning) => (
+        <p key={warning}>{printable(warning)}</p>
+      ))}
       {taskFault.value && (
         <p>
           Work in the background failed: {printable(taskFault.value)}

@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals'
 import type { JSX } from 'preact'
 import { printable } from '../../errors.js'
-import { hubs, nameOf, pinOf, selfId } from '../data.js'
+import { hubs, nameOf, pinOf, scoreOf, selfId } from '../data.js'
 import { formatStanding, shortId } from '../format.js'
 import { choose } from '../place.js'
 import { sleep } from '../resource.js'
@@ -69,7 +69,14 @@ export function Name({ id }: { id: string }): JSX.Element {
 export function Tags({ id }: { id: string }): JSX.Element {
   const pin = pinOf.value.get(id)
   const isNamedSelf = id === selfId.value && nameOf.value.has(id)
-  const tags = [isNamedSelf && 'you', hubs.value.has(id) && 'hub', pin && (pin.cap ? 'capped' : 'pinned')]
+  const { movedTo, retired } = scoreOf.value.get(id) ?? {}
+  const tags = [
+    isNamedSelf && 'you',
+    hubs.value.has(id) && 'hub',
+    pin && (pin.cap ? 'capped' : 'pinned'),
+    movedTo && 'moved',
+    retired && 'retired',
+  ]
   return (
     <>
       {tags.map(

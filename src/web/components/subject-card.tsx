@@ -5,7 +5,7 @@ import { formatPercent, formatStanding } from '../format.js'
 import { choose, peer, topic } from '../place.js'
 import { Explanation } from './explanation.js'
 import { Field, Form, toNumber } from './form.js'
-import { Copyable, IconButton, Name, Tags } from './parts.js'
+import { Copyable, IconButton, Name, SubjectLink, Tags } from './parts.js'
 
 function Opinion({ id: subject }: { id: string }): JSX.Element {
   const about = { subject, topic: topic.value }
@@ -59,6 +59,19 @@ function Opinion({ id: subject }: { id: string }): JSX.Element {
   )
 }
 
+function KeyChange(): JSX.Element | null {
+  const { movedTo, retired, movedFrom } = explanation.data.value ?? {}
+  if (retired) return <p class="hint">This key is retired. It has no trust and no say, and keeps its complaints.</p>
+  const other = movedTo ?? movedFrom?.[0]
+  if (other === undefined) return null
+  return (
+    <p class="hint">
+      Moved {movedTo ? 'to' : 'from'} <SubjectLink id={other} />.{' '}
+      {movedTo ? 'This id keeps only its complaints.' : 'Ratings of that id count for this one.'}
+    </p>
+  )
+}
+
 export function SubjectCard({ id }: { id: string }): JSX.Element {
   const card = useRef<HTMLElement>(null)
   // The focus comes here, which also brings the card into sight on a narrow screen, and goes back afterwards.
@@ -87,6 +100,7 @@ export function SubjectCard({ id }: { id: string }): JSX.Element {
           <IconButton icon="close" label="Close" onClick={() => choose(undefined)} />
         </div>
         <Copyable text={id} what="the subject" />
+        <KeyChange />
         {figures && (
           <dl class="figures">
             <div>

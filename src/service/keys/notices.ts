@@ -1,6 +1,6 @@
 // What a peer has to tell its operator about its own key's life in other data folders.
-import { quote } from '../errors.js'
-import type { MergeCounts } from './ratings/own-ratings.js'
+import { quote } from '../../errors.js'
+import type { MergeCounts } from '../ratings/own-ratings.js'
 
 const MAX_NOTICES = 16
 
