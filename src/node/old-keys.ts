@@ -4,7 +4,7 @@ import type { PrivateKey } from '@libp2p/interface'
 import { fromBase64, toBase64, toUtf8 } from '#platform/util/bytes'
 import { TrustmeshError } from '../errors.js'
 import { isPeerId } from '../records/identity.js'
-import type { OldKey } from '../service/keys/old-keys.js'
+import type { OldKey } from '../service/interface.js'
 import { decodeKey } from './decode-key.js'
 
 export function idOfKey(key: PrivateKey): string {

@@ -1,6 +1,5 @@
 import type { PrivateKey } from '@libp2p/interface'
-import type { ReputationInit } from '../service/interface.js'
-import type { OldKey } from '../service/keys/old-keys.js'
+import type { OldKey, ReputationInit } from '../service/interface.js'
 
 /** Where a node that `createNode` makes keeps its key and its store. */
 export interface NodeStorage {

@@ -27,7 +27,7 @@ export interface RecordHeader extends Model {
   /** Peers of the first release, and proofs, take the record until then. A fragment ends then for everyone. */
   readonly expiresAt: number
   /** Undefined in a record of the first release. */
-  readonly signedAt?: number
+  readonly signedAt?: number | undefined
 }
 
 /** Tells two records of one key apart. The higher sequence number wins, and then the higher tag. */
@@ -47,9 +47,9 @@ export interface StatementContent {
    */
   readonly counted?: Float64Array
   /** The day of each rating, in whole days since 1970 UTC. It is absent where the author has turned dates off. */
-  readonly days?: Int32Array
+  readonly days?: Int32Array | undefined
   /** Milliseconds since 1970. */
-  readonly signedAt?: number
+  readonly signedAt?: number | undefined
   /** The author is private. Such a statement is empty, and serves to retire earlier ones. */
   readonly withheld: boolean
 }

@@ -1,4 +1,4 @@
-import type { AbortOptions, TypedEventTarget } from '@libp2p/interface'
+import type { AbortOptions, PrivateKey, TypedEventTarget } from '@libp2p/interface'
 import type { Multiaddr } from '@multiformats/multiaddr'
 import type { Pretrust, Rating } from '../graph/rating.js'
 import type { PeerStatus } from '../net/peer-status.js'
@@ -6,7 +6,6 @@ import type { Result } from '../rank/result.js'
 import type { StandingModel } from '../rank/standing/formula.js'
 import type { Nickname } from '../store/nicknames.js'
 import type { Pin } from '../store/pins.js'
-import type { OldKey } from './keys/old-keys.js'
 import type {
   ExchangeOptions,
   ExchangeOutcome,
@@ -141,6 +140,15 @@ export interface Reputation extends TypedEventTarget<ReputationEvents> {
   peers(): PeerStatus[]
   /** This peer's state, and why any view is incomplete. It covers all followed topics unless one is given. */
   status(options?: TopicOptions): Promise<Status>
+}
+
+/** A key that a peer has moved from, or has retired. */
+export interface OldKey {
+  key: PrivateKey
+  /** The id of its successor, which is the node's key or another old one. */
+  movedTo?: string
+  /** It has no say and passes nothing on, whatever moves it has signed. This cannot be undone. */
+  retired?: boolean
 }
 
 /** The settings of `reputation()`. */

@@ -185,7 +185,8 @@ export class VirtualPeer implements Endpoint {
   private moveRatings(moves: ReadonlyMap<string, string>): void {
     for (const [topic, ratings] of this.disk.ratings) {
       const changes = trustAfterMoves(moves, (subject) => ratings.get(subject), this.id)
-      if (changes.size > 0) this.setRatings(new Map([...ratings, ...changes].filter(([, value]) => value !== 0)), topic)
+      if (changes.size > 0)
+        this.setRatings(new Map([...new Map([...ratings, ...changes])].filter(([, value]) => value !== 0)), topic)
     }
   }
 

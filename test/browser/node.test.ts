@@ -201,4 +201,19 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
     await expect.poll(() => judge(spammer)).toEqual([-1, true])
     await expect.poll(() => judge(friend)).toEqual([1, false])
   })
+
+  test("a page's trust follows it to a new key", async () => {
+    const [daemon, page] = [await startDaemon({ ports: WS_PORTS }), await openPage(browser, site.url)]
+    const options = { dir: 'trust', bootstrap: daemon.addresses }
+    const previous = await start(page, options)
+    await Promise.all([daemon.json('rate', previous, '1'), call(page, 'rate', 'item', 1)])
+    await call(page, 'stop')
+    const { id } = await page.evaluate(() => trustmesh.rotateKey({ dir: 'trust' }))
+    await page.reload()
+    expect(await start(page, options)).toBe(id)
+    await expect
+      .poll(async () => (await callApi(daemon, `GET /v1/score?subject=${id}`)).body.movedFrom)
+      .toEqual([previous])
+    expect(await subjectsOf(page)).toEqual(['item'])
+  })
 })

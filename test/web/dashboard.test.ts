@@ -1,3 +1,4 @@
+import { generateKeyPair } from '@libp2p/crypto/keys'
 import jsQR from 'jsqr'
 import type { Browser } from 'playwright-core'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
@@ -5,6 +6,7 @@ import { serveNode } from '../support/api.js'
 import { openPage } from '../support/browser.js'
 import { CHROMIUM, launchBrowser } from '../support/chromium.js'
 import { startDaemon, startTestnet } from '../support/daemon.js'
+import { startNode } from '../support/service.js'
 
 if (!CHROMIUM) console.warn("The dashboard's browser tests are skipped: there is no chromium on the PATH.")
 
@@ -48,6 +50,21 @@ describe.skipIf(!CHROMIUM)('in a browser', () => {
     browser = await launchBrowser()
   })
   afterAll(() => browser.close())
+
+  test('a move is shown on both ids, and leads from one to the other', async () => {
+    const [key, privateKey] = [await generateKeyPair('Ed25519'), await generateKeyPair('Ed25519')]
+    const [old, current] = [key, privateKey].map(({ publicKey }) => publicKey.toString())
+    const [served, moved] = [await serveNode(), await startNode({ privateKey, oldKeys: [{ key, movedTo: current }] })]
+    await rateAll(served.node, { [old]: -1 })
+    await served.node.setNickname(old, 'mallory')
+    const page = await open(served)
+    await moved.connect(served.node.addresses[0])
+    await page.getByRole('row').filter({ hasText: 'moved' }).getByRole('button').first().click()
+    const card = page.getByRole('complementary', { name: 'Subject' })
+    await card.getByText('Moved to').getByRole('button', { name: 'mallory' }).click()
+    await card.getByText('Moved from').waitFor()
+    expect(await card.locator('code').textContent()).toBe(current)
+  })
 
   test("one dashboard's QR code holds the invitation with which another joins", async () => {
     const [host, guest] = [await serveNode({ pretrust: ['<b>hub'] }), await serveNode()]

@@ -12,7 +12,7 @@ function add(a: number, b: number): number {
 /**
  * Trust goes to the current id, and is dropped where there is none. A complaint goes there too, and copies of it stay
  * on the old id and go to every other heir. Ratings of one sign add up, but trust never cancels a complaint.
- * Returns the same list where it names no such key.
+ * Mere copies come first. Returns the same list where it names no such key.
  */
 export function renameRatings<List extends Ratings>(states: KeyStates, author: string, list: List): List | Ratings {
   const { all } = states
@@ -33,7 +33,7 @@ export function renameRatings<List extends Ratings>(states: KeyStates, author: s
     if (values[k] > 0 || !all.has(given)) return
     for (const heir of [given, ...states.heirsOf(given)]) if (heir !== current) put(heir, true)
   })
-  const renamed = [...entries.values()]
+  const renamed = [...entries.values()].sort((a, b) => Number(b.counted === 0) - Number(a.counted === 0))
   return {
     subjects: renamed.map(({ subject }) => subject),
     values: Float64Array.from(renamed, ({ value }) => value),

@@ -1,4 +1,4 @@
-import { medianSize } from '../../rank/standing/complaints.js'
+import { countCopies, medianSize } from '../../rank/standing/complaints.js'
 import { daysOf } from '../../rank/standing/fade.js'
 import { sumOf } from '../../records/arrays.js'
 import type { FragmentContent, Model, StatementContent } from '../../records/record.js'
@@ -43,6 +43,8 @@ export class Row {
   distrustAt: number
   endsAt: number
   end: number
+  /** `Complaints.copies`. */
+  copies = 0
 
   /**
    * @param medianRating For standing: the distrust that a rating of the author's median size would have. It is 0 for a
@@ -145,6 +147,7 @@ export function statementRow(index: SubjectIndex, author: number, ratings: Numbe
   const median = size && kept * (-size / least / distrustSum)
   const rowDays = typeof days === 'object' ? new Int32Array(1 + to - from) : days
   const row = new Row(1 + trustees - peers, to - from - trustees, peers, median, EXACT, rowDays)
+  if (counted) row.copies = countCopies(counted)
   let { trustAt, distrustAt, endsAt } = row
   row.subjects[trustAt] = author
   row.values[trustAt++] = kept

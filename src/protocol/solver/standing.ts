@@ -129,6 +129,7 @@ function networkOf(table: RecordTable, view: SolvedView, numbering: Numbering, n
     () => true,
     (value, _, isAuthor) => (isAuthor ? value - kept : value) / kept,
   )
+  const hasCopies = subgraph.rows.some((row) => row?.copies)
   const source = new Float64Array(authors.length)
   source.set(seedMasses)
   // The statement has the bans even where the walk goes by the fragment.
@@ -146,7 +147,7 @@ function networkOf(table: RecordTable, view: SolvedView, numbering: Numbering, n
     size: numbering.subjects.length,
     source,
     follows: matrixOf({ offsets: system.offsets, targets: system.targets, values: system.weights }),
-    complaints,
+    complaints: hasCopies ? { ...complaints, copies: subgraph.rows.map((row) => row?.copies ?? 0) } : complaints,
     credits,
     debits,
     isOwn: (author) => author < seedMasses.length,

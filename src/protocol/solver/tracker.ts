@@ -31,8 +31,16 @@ function toArenaRow(row: Row, error: number): ArenaRow {
   const read = (name: 'trust' | 'distrust' | 'ends'): Entries =>
     row.isFragment ? merged(row.column(name)) : row.column(name)
   const trust = row.isFragment || row.distrustAt > row.trustAt + 1 ? read('trust') : undefined
-  const { medianRating, bounds } = row
-  return { trust, distrust: read('distrust'), ends: read('ends'), unresolved: bounds.unresolved, error, medianRating }
+  const { medianRating, bounds, copies } = row
+  return {
+    trust,
+    distrust: read('distrust'),
+    ends: read('ends'),
+    unresolved: bounds.unresolved,
+    error,
+    medianRating,
+    copies,
+  }
 }
 
 /** A copy of the chosen rows, with a flow and the standings for each of some starts. It knows no fade. */

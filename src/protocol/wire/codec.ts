@@ -10,7 +10,6 @@ import {
   type Delivery,
   isDelta,
   MAX_ENTRIES,
-  MAX_KEY_BUCKETS,
   MAX_PEERS_PER_PONG,
   MAX_RANGE_DEPTH,
   MAX_SPLIT_RANGES,
@@ -22,9 +21,11 @@ import { NameReader, NameWriter } from './names.js'
 import {
   packFingerprints,
   packMentions,
+  packSums,
   packZeros,
   unpackFingerprints,
   unpackMentions,
+  unpackSums,
   unpackZeros,
 } from './packing.js'
 import { isSideMessage, type SideMessage, sizeOfQuestion } from './questions.js'
@@ -103,7 +104,7 @@ export class FrameEncoder {
     const { numberOf } = this.names
     if (isSideMessage(message)) return message
     if (message.type === 'keys') return { keys: { records: message.records.map(({ bytes }) => bytes as Bytes) } }
-    if (message.type === 'key-sums') return { keySums: { ...message, sums: encodeVarints(message.sums) } }
+    if (message.type === 'key-sums') return { keySums: { ...message, sums: packSums(message.sums) } }
     if (!('topic' in message)) {
       const { type, time, run, isKeyShared: sharedKey } = message
       return { [type]: { time, peers: encodeVarints(message.peers.map(numberOf)), run, sharedKey } }
@@ -270,7 +271,10 @@ export class FrameDecoder {
       this.spend(ITEMS_PER_KEY_RECORD * keys.records.length)
       return { type: 'keys', records: keys.records.map(readKeyRecord) }
     }
-    if (keySums) return { type: 'key-sums', ...keySums, sums: this.list(keySums.sums, MAX_KEY_BUCKETS) }
+    if (keySums) {
+      this.spend(keySums.sums.length / 4)
+      return { type: 'key-sums', ...keySums, sums: unpackSums(keySums.sums) }
+    }
     if (hello) return { type: 'hello', hello }
     return query ? { type: 'query', query: withOwnBytes(query) } : reply && { type: 'reply', reply }
   }

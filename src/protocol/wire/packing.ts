@@ -1,7 +1,7 @@
 // The packed fields of messages: mentions, fingerprints and runs of zeros.
 import * as varint from 'uint8-varint'
 import { MAX_SEQUENCE, RecordError } from '../../records/record.js'
-import { MAX_ENTRIES, type Mention } from './messages.js'
+import { MAX_ENTRIES, MAX_KEY_BUCKETS, type Mention } from './messages.js'
 
 /** Three varints and a tag. */
 const MAX_MENTION_BYTES = 4 + 1 + 8 + 2
@@ -100,4 +100,17 @@ export function unpackZeros(packed: Uint8Array): Uint8Array {
     else bytes[end++] = packed[i]
   }
   return bytes
+}
+
+export function packSums(sums: readonly number[]): Uint8Array<ArrayBuffer> {
+  const view = new DataView(new ArrayBuffer(4 * sums.length))
+  for (const [k, sum] of sums.entries()) view.setUint32(4 * k, sum, true)
+  return new Uint8Array(view.buffer)
+}
+
+export function unpackSums({ buffer, byteOffset, length }: Uint8Array): number[] {
+  if (length === 0 || length % 4 !== 0 || length > 4 * MAX_KEY_BUCKETS)
+    throw new Error(`the sums of keys cannot have ${length} bytes`)
+  const view = new DataView(buffer, byteOffset, length)
+  return Array.from({ length: length / 4 }, (_, k) => view.getUint32(4 * k, true))
 }

@@ -27,6 +27,8 @@ export interface Row {
    * distrust is weighed already.
    */
   readonly medianRating: number | undefined
+  /** `Complaints.copies`. */
+  readonly copies?: number
 }
 
 /** Keeps state that depends on the rows. */
@@ -57,6 +59,8 @@ export class Arena {
   readonly complainers = new Lists(false)
   /** By author: `medianRating`, or NaN for a fragment. */
   medians = new Float64Array(0)
+  /** `Row.copies`, for the few authors that have any. */
+  readonly copies = new Map<number, number>()
   /** By author: `unresolved + error`. */
   uncertainties = new Float64Array(0)
   /** By author: how far a unit of mass that it has yet to pass on can move the raw scores. */
@@ -89,6 +93,8 @@ export class Arena {
     const passed = this.replace(this.ends, this.raters, author, row.ends)
     this.replace(this.distrust, this.complainers, author, row.distrust)
     this.medians[author] = row.medianRating ?? Number.NaN
+    if (row.copies) this.copies.set(author, row.copies)
+    else if (this.copies.size > 0) this.copies.delete(author)
     this.uncertainties[author] = row.unresolved + row.error
     this.onward[author] = passed + this.replaceCredits(author, row.trust) + this.uncertainties[author]
     for (const listener of this.listeners) listener.afterRow(author)

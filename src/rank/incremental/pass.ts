@@ -111,6 +111,7 @@ export class Pass implements ArenaListener {
     if (voice === 0 || length <= 1 || Number.isNaN(medians[author])) return voice
     row.targets = withRoom(row.targets, length)
     row.values = withRoom(row.values, length)
+    row.offsets[0] = this.arena.copies.get(author) ?? 0
     row.offsets[1] = length
     for (let i = 0, k = distrust.starts[author]; i < length; i++, k++) {
       row.targets[i] = distrust.subjects[k]

@@ -4,7 +4,7 @@ import { addProduct, matrixOf } from '../equation.js'
 import type { RatingList } from '../search/sources.js'
 import type { Sparse } from '../search/sparse.js'
 import { toSystem } from '../search/subsystem.js'
-import { complaintSize, medianSize } from '../standing/complaints.js'
+import { complaintSize, countCopies, medianSize } from '../standing/complaints.js'
 import { explainStanding, type StandingEvidence } from '../standing/explain.js'
 import { DAY_MS, daysOf } from '../standing/fade.js'
 import type { Dates, RatingNetwork } from '../standing/network.js'
@@ -102,7 +102,7 @@ function networkOf(problem: LocalProblem, ids: string[], values: LocalValues, se
     size: ids.length,
     source,
     follows: matrixOf(follows),
-    complaints,
+    complaints: { ...complaints, copies: ids.map((id) => countCopies(rows.lists.get(id)?.counted)) },
     debits: rowsOf(ids, (id) => (id === UNKNOWN_AUTHORS ? values.carried : NONE)),
     isOwn: (author) => ids[author] === self || (pins.get(ids[author]) ?? 0) !== 0,
     bans: { by: ids.indexOf(self), subjects: Uint32Array.from(banned) },

@@ -8,6 +8,14 @@ const BUDGET_SLACK = 1 + 1e-9
 const PRECISION = 1e-12
 const MAX_STEPS = 100
 
+export interface Complaints extends Rows {
+  /**
+   * By author: how many of its first entries only copy another onto a key that has moved or been moved to. They cost it
+   * nothing, or a subject could thin out its critics' weight by signing moves.
+   */
+  readonly copies?: ArrayLike<number>
+}
+
 let sortBuffer = new Float64Array(64)
 
 /** The lower median of the sizes of `values` from `start` up to `end`. Zeros, and the entry at `skipped`, do not count. */
@@ -24,6 +32,11 @@ export function medianSize(values: ArrayLike<number>, start = 0, end = values.le
   if (count === 0) return 0
   if (!areEqual) sizes.subarray(0, count).sort()
   return sizes[(count - 1) >> 1]
+}
+
+/** `Complaints.copies` of one list, in which nothing of a copy counts. */
+export function countCopies(counted: Float64Array | undefined): number {
+  return counted?.reduce((count, value) => count + Number(value === 0), 0) ?? 0
 }
 
 /** A complaint that is milder than its author's usual rating counts in proportion. A harsher one counts as 1. */
@@ -67,9 +80,9 @@ export function complaintsIn({ offsets, targets, values }: Rows): Rows & { place
  * The weight `w` of an author's complaint of size 1: the largest up to its voice for which the cost,
  * `Σ max(min(w m, trust of the subject), w m / 100)` over its complaints of size `m`, is within that voice.
  */
-export function complaintWeight(complaints: Rows, author: number, voice: number, trust: Float64Array): number {
-  const { offsets, targets, values: sizes } = complaints
-  const start = offsets[author]
+export function complaintWeight(complaints: Complaints, author: number, voice: number, trust: Float64Array): number {
+  const { offsets, targets, values: sizes, copies } = complaints
+  const start = offsets[author] + (copies ? copies[author] : 0)
   const end = offsets[author + 1]
   const budget = voice * BUDGET_SLACK
   let low = 0

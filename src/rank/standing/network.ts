@@ -1,5 +1,6 @@
 import type { Rows } from '../../graph/graph.js'
 import type { Matrix } from '../equation.js'
+import type { Complaints } from './complaints.js'
 
 /** The four kinds of entry that a network has. */
 export type EntryKind = 'follows' | 'complaints' | 'credits' | 'debits'
@@ -32,7 +33,7 @@ export interface RatingNetwork {
   /** `W` of `x = source + x W`. Its targets are authors. */
   readonly follows: Matrix
   /** The negative ratings, each with its size from `complaintSize`. */
-  readonly complaints: Rows
+  readonly complaints: Complaints
   /** Trust that goes no further, for each unit of an author's mass: a fragment's, and that of subjects that cannot rate. */
   readonly credits?: Rows
   /** Distrust that is weighed already, for each unit of an author's mass: a fragment's. */

@@ -1,16 +1,7 @@
-import type { PrivateKey } from '@libp2p/interface'
 import { TrustmeshError } from '../../errors.js'
 import type { OldSigner } from '../../protocol/events.js'
 import { signerFromSeed } from '../../records/identity.js'
-
-/** A key that a peer has moved from, or has retired. */
-export interface OldKey {
-  key: PrivateKey
-  /** The id of its successor, which is the node's key or another old one. */
-  movedTo?: string
-  /** It has no say and passes nothing on, whatever moves it has signed. This cannot be undone. */
-  retired?: boolean
-}
+import type { OldKey } from '../interface.js'
 
 /** Checks the setting `oldKeys`. */
 export function toOldSigners(id: string, oldKeys: readonly OldKey[]): OldSigner[] {

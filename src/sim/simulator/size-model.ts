@@ -33,7 +33,7 @@ export class ModelSizer implements Sizer {
     else if (message.type === 'fragment') this.addMention(message)
     else if (message.type === 'follow') this.addName(this.index.add(message.author))
     else if (message.type === 'keys') for (const { bytes } of message.records) this.bytes += 3 + bytes.length
-    else if (message.type === 'key-sums') this.bytes += 8 + 5 * message.sums.length
+    else if (message.type === 'key-sums') this.bytes += 8 + 4 * message.sums.length
     else if (message.type === 'ranges') {
       this.bytes += OVERHEAD_BYTES.message + 2 * (message.split.length + message.listed.length)
       for (const count of message.counts) this.bytes += count > 0 ? RANGE_PART_BYTES.filled : RANGE_PART_BYTES.empty

@@ -29,6 +29,7 @@ function keyedNetwork(ratings, settingsOf = () => ({}), seed = 1) {
     const speaker = scriptedPeer(network, from)
     network.connect(speaker, peers[to])
     network.send(speaker, peers[to].id, { type: 'keys', records })
+    network.events.after(30_000, () => network.noteState(Object.assign(speaker, { running: false })))
     return speaker
   }
   const stateOf = (peer, name) => peer.protocol.keyStates.all.get(network.idOf(name))
@@ -238,12 +239,13 @@ test('a move without both signatures is refused, and one that is replayed change
   settle()
   expect([stateOf(peers.a, 'evil'), peers.a.blamed]).toEqual([undefined, { forged: 1 }])
   const speaker = tell('puppet1', 'a', [real])
-  settle()
+  network.events.run(5000)
   const { keyStates } = peers.a.protocol
   const sent = peers.a.traffic.messagesSent
   for (let i = 0; i < 100; i++)
     network.send(speaker, peers.a.id, { type: 'keys', records: [readKeyRecord(real.bytes)] })
   network.events.run(100)
+  expect(stateOf(peers.a, 'evil')).toEqual({ movedTo: real.successor })
   expect(peers.a.protocol.keyStates).toBe(keyStates)
   expect(peers.a.traffic.messagesSent).toBe(sent)
 })
@@ -277,10 +279,13 @@ test('a chain that is too long ends trust, and keeps its complaints', () => {
 test("a flood of strangers' records is bounded, and crowds out none that matter", () => {
   const ratings = { a: { b: 1 }, b: { old: 1 }, old: { good: 1 }, late: {} }
   const { network, peers, start, settle, rotate, rate, tell, signerOf, stateOf, scoreOf } = keyedNetwork(ratings)
+  // With one link, it has no guest and follows no one on another's behalf.
+  network.partition((...ids) => !ids.includes(peers.late.id) || ids.includes(peers.a.id))
+  peers.late.bootstrap = [peers.a.id]
   start()
   const flood = names('puppet-', KEY_LIMITS.spareKeys + 200).map((name) => signRetirement(signerOf(name)))
   tell('puppet', 'a', flood)
-  settle()
+  network.events.run(1000)
   rotate('old', 'new')
   settle()
   expect(stateOf(peers.a, 'old')).toEqual({ movedTo: peers.new.id })
