@@ -45,19 +45,29 @@ export function encodeVarints(values: ArrayLike<number>): Uint8Array<ArrayBuffer
 }
 
 export function decodeVarints(bytes: Uint8Array, maxCount: number): Uint32Array {
-  let count = 0
-  for (let i = 0; i < bytes.length; i++) if (bytes[i] < 0x80) count++
-  if (count > maxCount) throw new RecordError('oversized', `A list has ${count} items; the limit is ${maxCount}`)
-  const values = new Uint32Array(count)
-  let size = 0
-  for (let i = 0, next = 0; i < bytes.length; i++) {
-    if (size === MAX_VARINT_BYTES) throw new RecordError('malformed', 'A number in a list is too long')
-    if (next < count) values[next] |= (bytes[i] & 0x7f) << (7 * size)
+  const values = new Uint32Array(measureVarints(bytes, maxCount).count)
+  for (let i = 0, next = 0, size = 0; i < bytes.length; i++) {
+    values[next] |= (bytes[i] & 0x7f) << (7 * size)
     size = bytes[i] < 0x80 ? 0 : size + 1
     if (size === 0) next++
   }
-  if (size > 0) throw new RecordError('malformed', 'A list ends within a number')
   return values
+}
+
+/** Checks a list, and makes no array of it. The largest of no numbers is -1. */
+export function measureVarints(bytes: Uint8Array, maxCount: number): { count: number; largest: number } {
+  let [count, largest, value, size] = [0, -1, 0, 0]
+  for (let i = 0; i < bytes.length; i++) {
+    if (size === MAX_VARINT_BYTES) throw new RecordError('malformed', 'A number in a list is too long')
+    value |= (bytes[i] & 0x7f) << (7 * size++)
+    if (bytes[i] >= 0x80) continue
+    count++
+    largest = Math.max(largest, value >>> 0)
+    value = size = 0
+  }
+  if (count > maxCount) throw new RecordError('oversized', `A list has ${count} items; the limit is ${maxCount}`)
+  if (size > 0) throw new RecordError('malformed', 'A list ends within a number')
+  return { count, largest }
 }
 
 export function encodePositions(positions: Uint32Array): Uint8Array<ArrayBuffer> {

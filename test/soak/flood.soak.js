@@ -70,6 +70,16 @@ const FLOODS = {
   },
   'unasked offers': async ({ asked }) => (await asked).send(batch(1024, (id) => offer(id, 1, undefined))),
   'DHT entries': async (link, { libp2p }) => {
+    await Promise.all(
+      batch(16, (i) =>
+        writeAside(link, DHT_PROTOCOL, addProvider(libp2p.peerId, String(i)))
+          .then((wire) => wire?.stream.close())
+          .catch(() => {}),
+      ),
+    )
+    return true
+  },
+  'DHT batches': async (link, { libp2p }) => {
     await writeAside(link, DHT_PROTOCOL, Buffer.concat(batch(256, (i) => addProvider(libp2p.peerId, String(i)))))
     return true
   },

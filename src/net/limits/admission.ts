@@ -25,8 +25,16 @@ const WORK = { message: 16, signature: 8, scannedPerUnit: 16 } as const
 const PACE_MS = 100
 /** Any message may leave an answer waiting. */
 const MESSAGE_BYTES = 128
+/** What a link's following of one fragment keeps in the state machine. */
+const FOLLOW_BYTES = 400
 /** No honest peer passes these on. A clock can be wrong about expiry, and a conflict is the author's doing. */
 const SENDERS_FAULTS = new Set<RecordFault>(['forged', 'stale', 'oversized', 'malformed'])
+
+function followersIn({ links }: Protocol): MemoryUser[] {
+  return [...links.values()].flatMap(({ peer, follows }) =>
+    follows > 0 ? [{ peer, sizeBytes: FOLLOW_BYTES * follows, slim: () => {} }] : [],
+  )
+}
 
 /** Keeps the peers on the records protocol within their limits, before the state machine hears from them. */
 export class Admission {
@@ -41,7 +49,7 @@ export class Admission {
     const isReliedOn = (peer: string): boolean => node.isReliedOn(peer)
     this.limiter = new PeerRateLimiter(isReliedOn)
     this.memory = new MemoryBudget({
-      users: () => links.users(),
+      users: () => [...links.users(), ...followersIn(node.protocol)],
       isReliedOn,
       heldBytes: () => node.protocol.heldBytes,
       evict: (peer) => links.expel(peer, new TrustmeshError('LIMIT_EXCEEDED', 'The peer takes too much memory')),

@@ -18,10 +18,31 @@ export const DHT_RATE = { burst: 256 * 1024, perSecond: 32 * 1024 }
 export const TOTAL_DHT_RATE = { burst: 8 * 1024 * 1024, perSecond: 1024 * 1024 }
 /** The bytes charged for opening a stream, and on top of each piece of data. */
 const DHT_OVERHEAD_BYTES = 256
+const MAX_PREFIX_BYTES = 5
 /** The most streams with no protocol yet, on one connection. trustmesh opens about 6, and up to 24 more on a relay. */
 export const MAX_UNNAMED_STREAMS = 64
 
-/** kad-dht takes any number of requests of 4 MiB each. This gives it a registrar that meters them. */
+/** Follows the pieces of a stream, and says whether they are still within its first length-prefixed frame. */
+function oneFrameOnly(): (piece: StreamMessageEvent['data']) => boolean {
+  let [leftBytes, scale, hasLength] = [0, 1, false]
+  return (piece) => {
+    let place = 0
+    for (const byte of hasLength ? [] : piece.subarray(0, Math.min(piece.byteLength, MAX_PREFIX_BYTES))) {
+      leftBytes += scale * (byte & 0x7f)
+      scale *= 0x80
+      place++
+      hasLength = byte < 0x80
+      if (hasLength) break
+    }
+    leftBytes -= piece.byteLength - place
+    return leftBytes >= 0
+  }
+}
+
+/**
+ * kad-dht takes any number of requests of 4 MiB each, and answers all that one packet holds before other work gets a
+ * turn. This gives it a registrar that meters them, and allows one on each stream, which is all that kad-dht sends.
+ */
 export function withMeteredRequests<Components extends { registrar: Registrar }>(components: Components): Components {
   const { registrar } = components
   const buckets = new WeakMap<Connection, TokenBucket>()
@@ -40,9 +61,11 @@ export function withMeteredRequests<Components extends { registrar: Registrar }>
         if (!charge(connection, 0)) return refuse(stream)
         // A listener would be too late to keep refused data from the handler.
         const dispatch = stream.dispatchEvent.bind(stream)
+        const isFirstRequest = oneFrameOnly()
         stream.dispatchEvent = (event: Event): boolean => {
-          if (event.type !== 'message' || charge(connection, (event as StreamMessageEvent).data.byteLength))
-            return dispatch(event)
+          if (event.type !== 'message') return dispatch(event)
+          const { data } = event as StreamMessageEvent
+          if (charge(connection, data.byteLength) && isFirstRequest(data)) return dispatch(event)
           refuse(stream)
           return false
         }

@@ -3,7 +3,7 @@
 import { utf8Length } from '#platform/util/bytes'
 import { messageOf, TrustmeshError } from '../../errors.js'
 import { MAX_TOPIC_BYTES, toSubject } from '../../graph/subject.js'
-import { decodeVarints, encodeVarints } from '../../records/arrays.js'
+import { decodeVarints, encodeVarints, measureVarints } from '../../records/arrays.js'
 import * as wire from '../../records/generated/records.js'
 import { isPeerId } from '../../records/identity.js'
 import { fromWireKind, toWireKind } from '../../records/portable.js'
@@ -136,11 +136,37 @@ export class ReleasedEncoder {
   }
 }
 
+/** A list of subjects as it came. Its array takes eight times the room, and is made only for a record that is read. */
+class SubjectList {
+  readonly length: number
+  private source: { readonly numbers: Uint8Array; readonly names: readonly string[] } | string[]
+
+  /** @param names It may grow, but must not change otherwise. */
+  constructor(numbers: Uint8Array, names: readonly string[], maxLength: number) {
+    const { count, largest } = measureVarints(numbers, maxLength)
+    if (largest >= names.length) throw new Error(`name ${largest} is not defined`)
+    this.length = count
+    // The copy lets go of the frame.
+    this.source = { numbers: new Uint8Array(numbers), names }
+  }
+
+  get subjects(): readonly string[] {
+    if (Array.isArray(this.source)) return this.source
+    const { names } = this.source
+    const numbers = decodeVarints(this.source.numbers, this.length)
+    // `Array.from` would grow the list step by step, and leave several times its size as garbage.
+    const subjects: string[] = new Array(numbers.length)
+    for (let i = 0; i < numbers.length; i++) subjects[i] = names[numbers[i]]
+    this.source = subjects
+    return subjects
+  }
+}
+
 /** Reads one direction of a stream. After an error its tables are of no use, and the stream must be dropped. */
 export class ReleasedDecoder {
   private names: string[] = []
   private namesBytes = 0
-  private readonly lists: (readonly string[] | undefined)[] = new Array(KEPT_LISTS).fill(undefined)
+  private readonly lists: (SubjectList | undefined)[] = new Array(KEPT_LISTS).fill(undefined)
   private readonly listsBytes = new Float64Array(KEPT_LISTS)
   /** The lists whose names are still counted in `namesBytes`. */
   private readonly freshLists = new Set<number>()
@@ -203,7 +229,7 @@ export class ReleasedDecoder {
 
   private forgetNames(): void {
     // The kept lists still hold on to the names that they use.
-    for (const i of this.freshLists) this.listsBytes[i] += sizeOfAll([...new Set(this.lists[i])])
+    for (const i of this.freshLists) this.listsBytes[i] += sizeOfAll([...new Set(this.lists[i]?.subjects)])
     this.freshLists.clear()
     this.names = []
     this.namesBytes = 0
@@ -214,24 +240,23 @@ export class ReleasedDecoder {
     return this.names[number]
   }
 
-  /** `Array.from` would grow the list step by step, and leave several times its size as garbage. */
-  private namesAt(numbers: Uint32Array): string[] {
-    const names: string[] = new Array(numbers.length)
-    for (let i = 0; i < numbers.length; i++) names[i] = this.nameAt(numbers[i])
-    return names
-  }
-
   private unstream({ subjects: numbers, list, body, signature }: wire.Streamed): RecordParts {
     if (list > KEPT_LISTS) throw new Error(`there is no list ${list}`)
-    const subjects = numbers ? this.namesAt(decodeVarints(numbers, this.subjectsLeft)) : this.lists[list - 1]
-    if (subjects === undefined) throw new Error(`list ${list} is not defined`)
-    if (numbers) this.subjectsLeft -= subjects.length
+    const listed = numbers ? new SubjectList(numbers, this.names, this.subjectsLeft) : this.lists[list - 1]
+    if (listed === undefined) throw new Error(`list ${list} is not defined`)
+    if (numbers) this.subjectsLeft -= listed.length
     if (numbers && list > 0) {
       this.freshLists.add(list - 1)
-      this.lists[list - 1] = subjects
-      this.listsBytes[list - 1] = 8 * subjects.length
+      this.lists[list - 1] = listed
+      this.listsBytes[list - 1] = 8 * listed.length
     }
     // The copies let go of the frame.
-    return { subjects, body: new Uint8Array(body), signature: new Uint8Array(signature) }
+    return {
+      get subjects() {
+        return listed.subjects
+      },
+      body: new Uint8Array(body),
+      signature: new Uint8Array(signature),
+    }
   }
 }

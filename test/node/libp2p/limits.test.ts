@@ -63,6 +63,18 @@ test('the DHT keeps what a peer tells it, and ends a stream that is past the rat
   expect(sentBytes).toBeLessThan(8 * DHT_RATE.burst)
 })
 
+test('a stream of the DHT carries one request, in any pieces', async () => {
+  const { node, peer, open } = await startPair()
+  const { datastore } = node.libp2p.components
+  const [first, second] = ['a', 'b'].map((key) => addProvider(peer.libp2p.peerId, key))
+  const wire = await open(DHT_PROTOCOL)
+  for (const piece of [first.subarray(0, 1), first.subarray(1, 9), first.subarray(9)]) await wire.write(piece)
+  await expect.poll(() => namesIn(datastore, '/dht/provider')).toHaveLength(1)
+  await wire.write(second)
+  await expect.poll(() => wire.ended).toBe(true)
+  expect(await namesIn(datastore, '/dht/provider')).toHaveLength(1)
+})
+
 test('only so many streams may wait to name their protocol', async () => {
   const { connection } = await startPair()
   const streams = await Promise.all(times(MAX_UNNAMED_STREAMS + 10, () => connection.muxer.createStream()))
