@@ -66,7 +66,7 @@ export class Author {
     // A folder that has never rated numbers in milliseconds, and so never outbids a real statement of its key.
     const sequence =
       isBlank && after < MAX_BLANK_SEQUENCE
-        ? Math.max(after + 1, Math.min(next.signedAt, MAX_BLANK_SEQUENCE))
+        ? Math.max(after + this.step, Math.min(next.signedAt, MAX_BLANK_SEQUENCE))
         : next.sequence
     const header = { ...next, sequence }
     const lifetimeMs = Math.min(MAX_LIFETIME_MS, Math.max(this.lifetimeMs, (earlier?.endsAt ?? 0) - header.signedAt))
@@ -98,7 +98,8 @@ export class Author {
 
   /** Another peer holds a record of this key with this sequence number, so the count must go on above it. */
   skipPast(sequence: number): void {
-    if (sequence >= this.sequence) this.sequence = Math.min(sequence + SEQUENCE_BLOCK, MAX_SEQUENCE - SEQUENCE_BLOCK)
+    if (sequence >= this.sequence)
+      this.sequence = Math.min(sequence + SEQUENCE_BLOCK + this.step, MAX_SEQUENCE - SEQUENCE_BLOCK)
   }
 
   /**
@@ -114,6 +115,11 @@ export class Author {
       : 0
     this.overtakeAt = now + this.overtakeGapMs
     return this.overtakeAt
+  }
+
+  /** A random step for each run, so that two which count on from the same record seldom reach the same number. */
+  private get step(): number {
+    return 1 + (this.firstSequence % 4096)
   }
 
   private get lifetimeMs(): number {

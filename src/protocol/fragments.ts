@@ -4,7 +4,7 @@
 // how long its own chain is. This peer follows the author itself where it has that link, and otherwise every link.
 // If none of them has a chain, one that is linked to the author is asked to relay.
 import { checkSignature, checkTime } from '../records/check.js'
-import { compareVersions, type Fragment, RecordError, sameModel } from '../records/record.js'
+import { compareVersions, type Fragment, RecordError, sameModel, type Version } from '../records/record.js'
 import { sizeOfRecord } from '../records/statement.js'
 import type { Context } from './context.js'
 import { NEVER } from './events.js'
@@ -58,6 +58,8 @@ export class Fragments {
   private readonly followers = new Map<string, Map<string, Follower>>()
   private readonly dirty = new Set<string>()
   private readonly waiting = new Set<FollowedFragment>()
+  /** By author, until the next sweep. To fetch one again would change this peer's offer, and draw the same reply. */
+  private readonly refused = new Map<string, Version>()
   private readonly me: string
 
   constructor(
@@ -172,7 +174,7 @@ export class Fragments {
       this.dirty.add(author)
     }
     const order = compareVersions(offer, this.get(author))
-    if (order > 0) this.fetcher.claim(author, peer, offer)
+    if (order > 0 && compareVersions(offer, this.refused.get(author)) !== 0) this.fetcher.claim(author, peer, offer)
     else this.fetcher.unclaim(author, peer)
     // An author that has lost its data offers less than this peer holds, and must hear of that.
     if (order < 0 && offer.sequence > 0 && offer.distance > 0 && author !== this.me) {
@@ -192,6 +194,7 @@ export class Fragments {
       this.ownAhead = record
       return
     }
+    this.refused.set(author, { sequence, tag: record.tag })
     checkTime(record, context.date)
     if (sequence === held?.sequence) {
       const reason = `${author} signed two fragments with sequence ${sequence}`
@@ -207,18 +210,21 @@ export class Fragments {
         'budget',
       )
     }
+    this.refused.delete(author)
     this.setRecord(entry, record)
     context.effects.push({ type: 'store', record })
   }
 
   /** Lets go of fragments that have expired. */
   sweep(): void {
+    this.refused.clear()
     for (const entry of this.entries.values())
       if ((entry.record?.expiresAt ?? NEVER) <= this.context.date) this.forget(entry)
   }
 
   /** Asks every link anew, as after a change of the clock. */
   recheck(): void {
+    this.refused.clear()
     for (const { author, offers } of this.entries.values()) {
       offers.clear()
       this.dirty.add(author)

@@ -75,19 +75,25 @@ export class StatementCache {
   /** Takes a link's request to follow an author, if there is room. Returns whether to ask the other links in turn. */
   relay(topic: string, author: string, asker: string, hops: number): boolean {
     const { now, timing } = this.context
-    const relay = this.find(topic, author)?.relay
-    if (relay) {
-      if (hops <= relay.hops && now - relay.renewedAt < RENEWABLE_PERIODS * timing.reconcileMs) return false
-      Object.assign(relay, { hops, renewedAt: now })
-      return !this.find(topic, author)?.isRefused
-    }
+    const known = this.find(topic, author)
     const count = this.countsByAsker.get(asker) ?? 0
-    if (count >= CACHE_LIMITS.relayedPerLink || this.relayed.size >= CACHE_LIMITS.relayed) return false
+    const wasRelayed = known?.relay !== undefined
+    const hasRoom = count < CACHE_LIMITS.relayedPerLink
+    if (known?.relay) {
+      const { relay } = known
+      if (hops <= relay.hops && now - relay.renewedAt < RENEWABLE_PERIODS * timing.reconcileMs) return false
+      if (hops <= relay.hops || asker === relay.asker || !hasRoom) {
+        Object.assign(relay, { hops, renewedAt: now })
+        return !known.isRefused
+      }
+      // The nearer asker takes over. Otherwise a ring of followers could end and renew one request for ever.
+      this.endRelay(known)
+    } else if (!hasRoom || this.relayed.size >= CACHE_LIMITS.relayed) return false
     const entry = this.entryFor(topic, author)
     entry.relay = { asker, hops, renewedAt: now }
     this.relayed.add(entry)
     this.countsByAsker.set(asker, count + 1)
-    return true
+    return !wasRelayed || !entry.isRefused
   }
 
   /** Returns whether there was room. Where there was none, this peer no longer claims to follow the author. */

@@ -116,6 +116,9 @@ export class Gossip {
       else if (order === 0 && held) replica.changed.get(author)?.push(peer)
       else if (order < 0 && !isAnswered && (!entry.isUnwanted || entry.sequence > 0)) replies.push(this.replyOn(author))
       if (order <= 0) fetcher.unclaim(author, peer)
+      // The author no longer has the statement that was refused for its date, as after a restore from backup.
+      if (order === 0 && author === peer && replica.obstacles.get(author) === 'clock')
+        replica.setObstacle(author, undefined)
       if (entry.isUnwanted) this.markLacking(sync, author, replies)
       else if (sync.lacks.size > 0) sync.lacks.delete(author)
     }
