@@ -4,6 +4,7 @@ import { seededRandom } from '../../graph/random.js'
 import type { Edge } from '../../graph/rating.js'
 import { addRatings } from '../../graph/rating-sum.js'
 import { DEFAULT_TIMING } from '../../protocol/settings.js'
+import { isDelta } from '../../protocol/wire/messages.js'
 import { DAY_MS } from '../../records/record.js'
 import type { Statement } from '../../records/statement.js'
 import { hubsOf, type Population, toPopulation } from '../population.js'
@@ -17,11 +18,16 @@ import type { ScenarioOptions, ScenarioResult, Table } from './scenario.js'
 type DatedEdge = Edge & { readonly time: number }
 
 const HOUR_MS = 3600_000
-/** Years pass in a run, so idle peers ping and rotate their links by the hour. */
+/** Years pass in a run, so peers ping, dial again and rotate their links by the hour, and a day's news shares few solves. */
 const SLOW_TIMING = {
   ...DEFAULT_TIMING,
-  pingMs: 2 * HOUR_MS,
-  maxRedialMs: 2 * HOUR_MS,
+  solveDelayMs: 2000,
+  mentionDelayMs: 200,
+  quietMs: 2000,
+  pingMs: 6 * HOUR_MS,
+  firstRedialMs: 12 * HOUR_MS,
+  maxRedialMs: 2 * DAY_MS,
+  firstSearchGapMs: DAY_MS,
   rotationMs: 12 * HOUR_MS,
   reconcileMs: 2 * DAY_MS,
 }
@@ -120,6 +126,12 @@ export function history(given: readonly Edge[] | undefined, options: ScenarioOpt
   const { network, idOf } = simulation
   network.faults = options.faultPlan
   network.meter = undefined
+  // From a delta each peer would build and check a copy of its own. Whole statements are shared.
+  network.tamper = ({ id }, _, message) => {
+    if (message.type !== 'records' || !message.records.some(isDelta)) return message
+    const replica = network.peers.get(id)?.topic?.replica
+    return { ...message, records: message.records.map((delivery) => replica?.get(delivery.author) ?? delivery) }
+  }
   const peerOf = (name: string): VirtualPeer => network.peers.get(idOf(name)) as VirtualPeer
   const published = new Map<string, Statement>()
   const years = new Map<number, Year>()
@@ -133,6 +145,12 @@ export function history(given: readonly Edge[] | undefined, options: ScenarioOpt
     options.onProgress?.(label)
     network.events.run(Math.max(0, day * DAY_MS - network.events.now))
     const active = new Set(ratings.flatMap(({ from, to }) => [peerOf(from), peerOf(to)]))
+    const changed = new Map<VirtualPeer, Map<string, number>>()
+    for (const { from, to, value = 1 } of ratings) {
+      const given = changed.get(peerOf(from)) ?? new Map(peerOf(from).ratings)
+      changed.set(peerOf(from), given.set(idOf(to), addRatings(given.get(idOf(to)), value)))
+    }
+    for (const [peer, given] of changed) peer.setRatings(given)
     for (const peer of active) {
       const online = [...network.running]
       peer.bootstrap = Array.from(
@@ -140,10 +158,6 @@ export function history(given: readonly Edge[] | undefined, options: ScenarioOpt
         () => online[Math.floor(network.random() * online.length)].id,
       )
       peer.start()
-    }
-    for (const { from, to, value = 1 } of ratings) {
-      const peer = peerOf(from)
-      peer.setRatings(new Map(peer.ratings).set(idOf(to), addRatings(peer.ratings.get(idOf(to)), value)))
     }
     const isDue = day - checkedDay >= DAYS_BETWEEN_CHECKS || day === lastDay
     if (!simulation.settle() || (isDue && !passExpiries(simulation, options.faultPlan)))
