@@ -35,6 +35,8 @@ export interface FollowedFragment {
   distance: number
   /** It was live when a newer one came by another way. Its chain has until `answerBy` to catch up. */
   isAhead: boolean
+  /** The last one that came was refused, so the next is not counted on before it is held. */
+  wasRefused: boolean
   /** When it came to be wanted, or was last live. A search that failed before then says little. */
   lackedSince: number
   /** What the solver has been told. */
@@ -195,6 +197,7 @@ export class Fragments {
       return
     }
     this.refused.set(author, { sequence, tag: record.tag })
+    entry.wasRefused = true
     checkTime(record, context.date)
     if (sequence === held?.sequence) {
       const reason = `${author} signed two fragments with sequence ${sequence}`
@@ -211,6 +214,7 @@ export class Fragments {
       )
     }
     this.refused.delete(author)
+    entry.wasRefused = false
     this.setRecord(entry, record)
     context.effects.push({ type: 'store', record })
   }
@@ -267,6 +271,7 @@ export class Fragments {
       answerBy: -NEVER,
       distance: 0,
       isAhead: false,
+      wasRefused: false,
       lackedSince: -NEVER,
       told: undefined,
     }
@@ -363,12 +368,12 @@ export class Fragments {
   /** Sets the distance and chooses a relay. Returns whether a link that has yet to deliver may make the fragment live. */
   private measure(entry: FollowedFragment): boolean {
     const { offers, record } = entry
+    const isExpected = this.fetcher.has(entry.author) && !entry.wasRefused
     let [nearest, isComing] = [NEVER, false]
     for (const offer of offers.values()) {
       // A newer fragment that is not being fetched leaves the one that is held out of date.
       const order = offer && offer.sequence > 0 ? compareVersions(offer, record) : -1
-      const vouches =
-        offer !== undefined && offer.distance > 0 && (order === 0 || (order > 0 && this.fetcher.has(entry.author)))
+      const vouches = offer !== undefined && offer.distance > 0 && (order === 0 || (order > 0 && isExpected))
       if (vouches && record) nearest = Math.min(nearest, offer.distance)
       isComing ||= offer === undefined || offer.distance > 0
     }

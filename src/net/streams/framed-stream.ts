@@ -24,6 +24,8 @@ export interface FrameListener<Message> {
   close(error: Error | undefined): void
   sent(bytes: number): void
   received(bytes: number): void
+  /** A frame of this length has begun. */
+  expects?(bytes: number): void
   /** Turns to share with other channels, in place of its own. */
   slicer?(): TimeSlicer | undefined
 }
@@ -57,6 +59,8 @@ export class FramedStream<Message> {
   /** What has arrived is first backlog, then part of an incomplete frame, then decoded. */
   private backlogBytes = 0
   private unframedBytes = 0
+  /** The length of the frame being read. It counts at once, so that one which will not fit is not read first. */
+  private frameBytes = 0
   private pieces = 0
   private decodedBytes = 0
   private isResuming = false
@@ -95,7 +99,8 @@ export class FramedStream<Message> {
   /** About how much memory waits here, to be handled or to be read by the peer. */
   get sizeBytes(): number {
     const { readBufferLength, writeBufferLength } = this.stream
-    const arrived = this.backlogBytes + this.unframedBytes + this.pieces * PIECE_BYTES + this.decodedBytes
+    const arrived =
+      this.backlogBytes + Math.max(this.unframedBytes, this.frameBytes) + this.pieces * PIECE_BYTES + this.decodedBytes
     let bytes = readBufferLength + arrived + writeBufferLength + this.queue.size * MESSAGE_BYTES
     for (const bulk of this.bulky.values()) bytes += bulk
     return bytes
@@ -190,22 +195,29 @@ export class FramedStream<Message> {
       this.listener.received(size)
       if (this.closed) return
       // A small piece may be a view of a large packet, which an incomplete frame would keep alive.
-      yield new Uint8Array(chunk.subarray())
+      const piece = chunk.subarray()
+      yield piece.buffer.byteLength > size + PIECE_BYTES ? new Uint8Array(piece) : piece
       if (this.backlogBytes <= 0 && this.stream.readStatus === 'paused') this.resume()
     }
+  }
+
+  private expect(frameBytes: number): void {
+    this.frameBytes = frameBytes
+    this.listener.expects?.(frameBytes)
   }
 
   private read(): Promise<void> {
     return pipe(
       this.stream,
       (chunks) => this.metered(chunks),
-      (chunks) => lp.decode(chunks, { maxDataLength: this.codec.maxFrameBytes }),
+      (chunks) =>
+        lp.decode(chunks, { maxDataLength: this.codec.maxFrameBytes, onLength: (length) => this.expect(length) }),
       async (frames) => {
         for await (const frame of frames) {
           await this.handle(frame)
           if (this.closed) return
           this.unframedBytes -= encodingLength(frame.byteLength) + frame.byteLength
-          this.pieces = this.decodedBytes = 0
+          this.pieces = this.frameBytes = this.decodedBytes = 0
         }
       },
     )

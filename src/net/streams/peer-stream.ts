@@ -21,7 +21,7 @@ interface Encoder {
 }
 
 /** What a released peer's subscription keeps in the state machine. */
-export const SUBSCRIPTION_BYTES = 700
+export const SUBSCRIPTION_BYTES = 1000
 
 export function sizeOfMessage(message: StreamMessage): number {
   return isReleasedMessage(message) ? 0 : bulkOf(message)

@@ -252,6 +252,7 @@ export class PeerStreams {
         traffic.bytesReceived += bytes
         admission.memory.note(bytes)
       },
+      expects: (bytes) => admission.memory.note(bytes),
       slicer: () => admission.slicerOf(peer),
     })
     linked?.catch((error) => attached.framed.close(error))

@@ -18,7 +18,7 @@ export const OFFER_WINDOW = 6
 export const MAX_SUBSCRIPTIONS = 262_144
 
 /** A released peer's subscription here. */
-interface Served extends Subscribe {
+interface Served extends Pick<Subscribe, 'id' | 'key' | 'send'> {
   /** The highest sequence number that it has or has been sent. */
   sent: number
   acknowledged: number
@@ -180,7 +180,16 @@ export class ReleasedPeers {
       this.send(peer, { type: 'offer', id, version: 1, sequence: 0, distance: 0 })
       return
     }
-    const subscription = { ...message, sent: message.have, acknowledged: 0, distance: 0, last: undefined }
+    // A spread with further fields would make an object several times this size.
+    const subscription = {
+      id,
+      key,
+      send: message.send,
+      sent: message.have,
+      acknowledged: 0,
+      distance: 0,
+      last: undefined,
+    }
     served.set(id, subscription)
     servedByKey.set(keyText(key), subscription)
     if (key.kind === 'fragment') topic.fragments.receiveFollow(peer, { ...key, mode: 'relay' })
@@ -219,7 +228,7 @@ export class ReleasedPeers {
     const isNews = subscription.send && sequence > subscription.sent
     if (isNews) subscription.sent = sequence
     subscription.last = { type: 'offer', id, version, sequence, distance }
-    this.send(peer, { ...subscription.last, record: isNews ? record : undefined })
+    this.send(peer, { type: 'offer', id, version, sequence, distance, record: isNews ? record : undefined })
   }
 
   private acknowledge(peer: string, { id, version, reminder }: Ack): void {
