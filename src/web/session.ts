@@ -6,7 +6,7 @@ import { readPlace } from './place.js'
 export const isSigningIn = signal(false)
 export const signInFault = signal<string | undefined>(undefined)
 
-/** Follows the address bar, and spends its ticket if it has one. */
+/** Follows the address bar, and spends any ticket. That is in the fragment, which browsers send to no server. */
 export async function followLink(): Promise<void> {
   const ticket = new URLSearchParams(location.hash.slice(1)).get('ticket')
   isSigningIn.value = ticket !== null

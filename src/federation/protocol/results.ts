@@ -74,6 +74,7 @@ export function scoresOf(entries: readonly Entry[], reports: Reports, terms: Ter
   const prior = terms.prior ?? defaultPrior(totalOf(reports, ({ scored }) => scored))
   return entries.map(({ id, trust, distrust: raw }) => {
     const [score, distrust] = [trust / mass, raw / mass]
+    // Standing goes by shares, since the weighted rules would take three more solves among all members.
     return { id, score, distrust, standing: standingOf(score, distrust, prior) }
   })
 }

@@ -1,4 +1,5 @@
-// One start vector's masses, kept up to date as the rows change. docs/ranking.md has the method and the bound.
+// One start vector's masses, kept up to date as the rows change. It remembers how much each author has passed on,
+// and a change takes that back and hands it out anew.
 import { improve } from '../solvers/improve.js'
 import { ROUNDING } from '../verify.js'
 import type { Arena, ArenaListener } from './arena.js'

@@ -33,6 +33,7 @@ export function seedsOf(ids: readonly string[], { pretrust, verdicts }: Settings
   return { weights, bad }
 }
 
+/** These rules end after a fixed number of steps, so their bound is rounding alone. */
 type Spread = Pick<Outcome, 'scores' | 'iterations'> & { errorBound: number }
 
 /** Trust fades by the damping at each step, and the best path counts. */

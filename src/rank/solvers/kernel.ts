@@ -159,7 +159,10 @@ export function evidenceInKernel({ matrix, source }: Equation, x: Float64Array):
   }
 }
 
-/** A kernel that holds the matrix, ready to sweep, until the next call to this module. */
+/**
+ * A kernel that holds the matrix, ready to sweep, until the next call to this module. There is none where WebAssembly
+ * is not allowed or the kernel would need over 2 GB, and plain JavaScript sweeps then take over.
+ */
 export function loadKernel(matrix: Matrix): Kernel | undefined {
   const size = matrix.offsets.length - 1
   const kernel = kernelWithScales(matrix)
