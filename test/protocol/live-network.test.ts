@@ -104,6 +104,16 @@ test('among twenty communities with no common hub, each change reaches each hold
   }
 })
 
+test('a peer that knows only one whom it distrusts still finds the network', () => {
+  const { peers, start, expectExact } = virtualNetwork({ a: { shop: 1 }, b: {}, me: { a: 1, b: -1 } })
+  peers.me.bootstrap = [peers.b.id]
+  // No search can find the author while it is away.
+  start(['a', 'b'])
+  peers.a.stop()
+  start(['me'])
+  expectExact(peers.me)
+})
+
 test('a peer that is cut off still answers, and its syncedAt stands still', () => {
   const { network, peers, start, expectExact } = ring(6)
   expect(peers.p2.start() ?? peers.p2.topic.syncedAt).toBeUndefined()

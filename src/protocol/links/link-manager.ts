@@ -174,12 +174,14 @@ export class LinkManager {
   /** A candidate at random, of good standing if that is wished and there is one. */
   private pick(wantsTrusted: boolean): string | undefined {
     const { links, now, random } = this.context
-    const ready: string[] = []
+    const [ready, banned]: string[][] = [[], []]
     for (const [peer, { nextAt }] of this.candidates) {
       if (links.has(peer) || this.own.has(peer)) continue
       if (nextAt > now) this.lookAt = Math.min(this.lookAt, nextAt)
-      else if (!this.standings.isBanned(peer)) ready.push(peer)
+      else (this.standings.isBanned(peer) ? banned : ready).push(peer)
     }
+    // A distrusted link can only hide news, and a peer with no other way in would hear none.
+    if (ready.length + links.size + this.own.size === 0) return banned[0]
     const trusted = wantsTrusted ? ready.filter((peer) => this.standings.isTrusted(peer)) : []
     // Peers that have failed take their turn only when no other is left.
     const untried = (trusted.length > 0 ? trusted : ready).filter((peer) => this.candidates.get(peer)?.failures === 0)
