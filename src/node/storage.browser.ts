@@ -1,9 +1,9 @@
 import { generateKeyPair, privateKeyToProtobuf } from '@libp2p/crypto/keys'
 import type { PrivateKey } from '@libp2p/interface'
-import { MemoryLevel } from 'memory-level'
 import { quote, TrustmeshError } from '../errors.js'
 import { type Database, storeError, type Write, write } from '../store/database.js'
 import { OLD_KEYS_KEY, PRIVATE_KEY_KEY } from '../store/keys.js'
+import { MemoryDatabase } from '../store/memory.js'
 import { openDatabase } from '../store/open.browser.js'
 import { decodeKey } from './decode-key.js'
 import { decodeOldKeys, encodeOldKeys } from './old-keys.js'
@@ -34,8 +34,7 @@ async function keyIn(database: Database, name: string, mustExist: boolean): Prom
 /** Without a name all is kept in memory, since a tab that closes cannot clean up. */
 export const openStorage: typeof Node.openStorage = async (name, given, forKeys = false) => {
   if (name === '') throw new TrustmeshError('INVALID_INPUT', 'The name of the database cannot be empty')
-  const database =
-    name === undefined ? (new MemoryLevel({ storeEncoding: 'view' }) as Database) : await openDatabase(name)
+  const database = name === undefined ? (new MemoryDatabase() as Database) : await openDatabase(name)
   return {
     place: { database: given ?? database },
     loadKey: () => (name === undefined ? generateKeyPair('Ed25519') : keyIn(database, name, forKeys)),
