@@ -1,6 +1,6 @@
 // Amends a plan after ordinary changes of statements, where all that is reached fits the budget. It reads no row.
 import type { Plan } from './job.js'
-import { GUESSED_STATEMENT_BYTES, statementBytes } from './plan.js'
+import { GUESSED_STATEMENT_BYTES, PLAN_LIMITS, statementBytes } from './plan.js'
 import type { RecordTable } from './record-table.js'
 import type { Tracker } from './tracker.js'
 
@@ -10,7 +10,9 @@ const HEADROOM = 1.25
 const MARGIN = 1.1
 
 export class PlanAmender {
-  readonly plan: Plan
+  plan: Plan
+  /** The authors in `plan.missing`. */
+  private missing: ReadonlySet<number>
   /** By subject: the mass up to which the plan holds, or 0 where none reached it. */
   private limits: Float32Array
   /** Whether the plan wants every peer that is reached. */
@@ -25,6 +27,7 @@ export class PlanAmender {
     const { index } = table
     const heaviest = new Map(Array.from(planned.heaviest, ([author, mass]) => [author, HEADROOM * mass]))
     this.plan = { ...planned, heaviest, lightMass: HEADROOM * planned.lightMass }
+    this.missing = new Set(planned.missing.map((author) => index.add(author)))
     this.limits = new Float32Array(index.size)
     for (let author = 0; author < index.size; author++) {
       if (!index.isPeer(author) || tracker.massOf(author) === 0) continue
@@ -46,13 +49,14 @@ export class PlanAmender {
       this.limits.set(earlier)
     }
     const { limits } = this
-    const [fetch, evict]: number[][] = [[], []]
+    const [fetch, evict, away]: number[][] = [[], [], []]
     let [count, bytes] = [0, 0]
     for (let author = 0; author < index.size; author++) {
       if (author === table.me || !index.isPeer(author)) continue
       const mass = tracker.massOf(author)
       const state = table.stateOf(author)
       if (mass === 0 && limits[author] > 0 && state !== undefined) evict.push(author)
+      else if (state === 'away') away.push(author)
       if (mass > 0) limits[author] ||= plan.lightMass
       if (MARGIN * mass > limits[author]) return undefined
       if (mass > 0 && state === undefined) fetch.push(author)
@@ -61,17 +65,40 @@ export class PlanAmender {
       bytes += table.sizes[author] || GUESSED_STATEMENT_BYTES
     }
     if (count > table.settings.maxStatements || bytes > statementBytes(table, maxBytes)) return undefined
-    // An ended statement may still lead to one that is cut off, and the plan itself may name it.
-    const isNamed = (author: number): boolean =>
-      plan.heaviest.has(index.names[author]) || table.stateOf(author) === 'away'
-    if (evict.length > 0 && (table.hasEnded || evict.some(isNamed))) return undefined
+    // An ended statement may still lead to one that is cut off. A missing hub's fragment is followed instead.
+    const isNewlyMissing = (author: number): boolean => !this.missing.has(author)
+    if (evict.some((author) => table.hasEnded || table.fragments.has(author))) return undefined
+    if (away.length > PLAN_LIMITS.missing || away.some((author) => isNewlyMissing(author) && table.hubs.has(author)))
+      return undefined
+    const isNamed = (author: number): boolean => plan.heaviest.has(index.names[author])
+    if (evict.some(isNamed) || away.length !== this.missing.size || away.some(isNewlyMissing)) this.relist(away, evict)
     for (const author of evict) limits[author] = 0
     for (const author of fetch) table.setState(author, 'pending')
     fetch.sort((a, b) => tracker.massOf(b) - tracker.massOf(a))
     return {
-      ...plan,
+      ...this.plan,
       fetch: fetch.map((author) => index.names[author]),
       evict: evict.map((author) => index.names[author]),
+    }
+  }
+
+  /** Brings the plan's lists of missing and of heaviest authors up to date. */
+  private relist(away: number[], evicted: readonly number[]): void {
+    const { tracker, plan, limits } = this
+    const { names } = this.table.index
+    away.sort((a, b) => tracker.massOf(b) - tracker.massOf(a))
+    const heaviest = new Map(plan.heaviest)
+    for (const author of evicted) heaviest.delete(names[author])
+    for (const author of away.slice(0, PLAN_LIMITS.heaviestMissing)) {
+      if (heaviest.has(names[author]) || limits[author] === 0) continue
+      limits[author] = HEADROOM * Math.min(tracker.massOf(author), limits[author] / HEADROOM)
+      heaviest.set(names[author], limits[author])
+    }
+    this.missing = new Set(away)
+    this.plan = {
+      ...plan,
+      heaviest: new Map([...heaviest].sort(([, a], [, b]) => b - a)),
+      missing: away.map((author) => names[author]),
     }
   }
 }

@@ -15,7 +15,7 @@ export interface HeldFragment {
 /** The codes in `states`, where 0 is an author that is not wanted. */
 const STATES = [undefined, 'live', 'pending', 'away', 'unusable', 'ended', 'outdated'] as const
 /** A change among these states alters a plan only by where the mass goes. */
-const ORDINARY_STATES: readonly (Availability | undefined)[] = [undefined, 'live', 'pending', 'outdated']
+const ORDINARY_STATES: readonly (Availability | undefined)[] = [undefined, 'live', 'pending', 'away', 'outdated']
 const NO_RATINGS: NumberedRatings = { subjects: [], values: [], from: 0, to: 0 }
 const MIN_ENTRIES_TO_REPACK = 16_384
 /**
@@ -30,7 +30,7 @@ export interface News {
   readonly authors: number[]
   /** How many held statements have been replaced by others. */
   replaced: number
-  /** Only statements have, and none is or was away, withheld or ended. */
+  /** Only statements have, and none is or was withheld or ended. */
   isOrdinary: boolean
 }
 

@@ -38,12 +38,16 @@ function fragmentOf(author) {
 }
 
 test.each([
-  ['ordinary changes', 1, false],
-  ['authors that end, go away, or are known by a fragment', 2, true],
-])('after %s, tracked views and amended plans agree with a new solver', (_, seed, isMixed) => {
+  ['ordinary changes', 1, false, false],
+  ['changes that lead to authors with no statement', 3, false, true],
+  ['authors that end, go away, or are known by a fragment', 2, true, false],
+])('after %s, tracked views and amended plans agree with a new solver', (_, seed, isMixed, hasAbsent) => {
   const random = seededRandom(seed)
   const settings = toSettings(me, { pretrust: hubs, tolerance: 1e-6 })
   const published = new Map(ids.map((id) => [id, randomStatement(id, random)]))
+  // Some of those who come to be rated have no statement.
+  for (const author of ids.slice(COUNT).filter((_, k) => k % 3 === 0))
+    if (hasAbsent) published.set(author, { kind: 'statement', author, availability: 'away' })
   const [held, fragments] = [new Map(), []]
   const solver = new Solver(settings)
   const plans = []
@@ -91,7 +95,9 @@ test.each([
     const { plan } = fresh.solve({ ...job, changes: [...held.values(), ...fragments] })
     expect(plan.evict).toEqual([])
     if (!isMixed) expect(plan.fetch).toEqual([])
-    const { heaviest, lightMass } = plans.at(-1)
+    const { heaviest, lightMass, missing } = plans.at(-1)
+    expect(missing.toSorted()).toEqual(plan.missing.toSorted())
+    expect(missing.filter((id) => !heaviest.has(id))).toEqual([])
     expect([...plan.heaviest].filter(([id, mass]) => mass > (heaviest.get(id) ?? lightMass) + 1e-6)).toEqual([])
     for (const start of [new Map([[me, 1]]), settings.pretrust]) {
       const [ours, exact] = [solver, fresh].map((one) => new Scores(one.view(start), one.index))
@@ -103,9 +109,9 @@ test.each([
         if (Math.abs(a.standing - b.standing) > 0.01) standingsOff++
       }
       // What is missing is missing to both, so only the rest of the bound may show.
-      expect(error).toBeLessThanOrEqual(ours.errorBound - exact.errorBound + (isMixed ? 1e-6 : 1e-10))
+      expect(error).toBeLessThanOrEqual(ours.errorBound - exact.errorBound + (isMixed || hasAbsent ? 1e-6 : 1e-10))
       expect(ours.errorBound).toBeGreaterThanOrEqual(exact.errorBound * (1 - 1e-3))
-      if (!isMixed) expect(ours.errorBound).toBeLessThanOrEqual(1e-6)
+      if (!isMixed && !hasAbsent) expect(ours.errorBound).toBeLessThanOrEqual(1e-6)
       expect(distrustError).toBeLessThan(1e-5)
       // Standing has no bound: docs/benchmarks/rank.md says how often a tracked one is off by more.
       expect(standingsOff).toBeLessThan(exact.total / 500)
@@ -115,7 +121,8 @@ test.each([
       )
     }
   }
-  const amended = plans.filter((plan, k) => plan.heaviest === plans[k - 1]?.heaviest)
+  const amended = plans.filter((plan, k) => plan.fragments === plans[k - 1]?.fragments)
+  if (hasAbsent) expect(amended.some((plan) => plan.missing !== plans[plans.indexOf(plan) - 1].missing)).toBe(true)
   expect(amended.length).toBeGreaterThan(isMixed ? 0 : plans.length / 2)
   if (!isMixed) for (const list of ['fetch', 'evict']) expect(amended.some((plan) => plan[list].length > 0)).toBe(true)
 })
