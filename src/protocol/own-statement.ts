@@ -92,6 +92,7 @@ export class OwnStatement {
     if (isNewer) {
       this.author.skipPast(statement.sequence)
       this.hold(statement)
+      this.isDelivered = true
     }
     if (statement.withheld) this.context.effects.push({ type: 'was-private' })
     if (!this.hasTakenIn(statement)) this.merge(statement)

@@ -389,7 +389,7 @@ export class Topic implements Workload {
   private takeBack(peer: string, { records: [parts] }: Records): void {
     if (parts === undefined || isDelta(parts)) return
     const key = { kind: 'statement', topic: this.name, author: parts.author } as const
-    this.context.check(peer, () => this.replica.takeBack(readRecord(key, parts) as Statement))
+    this.context.check(peer, () => this.replica.takeBack(readRecord(key, parts) as Statement, peer))
   }
 
   /** Others may hold a fragment of this key that is newer than this peer's own, as after a restore from backup. */

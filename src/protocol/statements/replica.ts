@@ -179,10 +179,10 @@ export class Replica {
    * Takes a statement that a link hands back, as one that its author's newest has displaced.
    * @throws RecordError
    */
-  takeBack(record: Statement): void {
+  takeBack(record: Statement, sender: string): void {
     const held = this.get(record.author)
     if (record.author !== this.context.settings.id) {
-      if (held) this.history.displaced.offer(record, held)
+      if (held) this.history.displaced.offer(record, held, sender)
       return
     }
     checkSignature(record)
