@@ -61,6 +61,11 @@ export class Protocol {
   ) {
     const context = Object.assign(new Context(settings, seededRandom(seed)), time, { wakeAt: time.now })
     const history = new History(context)
+    const keyRecords = new KeyRecords(
+      context,
+      (key) => this.needsRecordsOf(key),
+      (key) => [...this.followed.values()].some(({ renamer }) => renamer.isComplainedOf(key)),
+    )
     this.context = context
     this.components = {
       context,
@@ -68,7 +73,7 @@ export class Protocol {
       author: new Author(context, signer, sequence),
       cache: new StatementCache(context, (statement) => history.addDropped(statement)),
       budget: new UpdateBudget(context, settings.updateRate),
-      keys: new KeySync(context, new KeyRecords(context, (key) => this.needsRecordsOf(key))),
+      keys: new KeySync(context, keyRecords),
       oldKeys: [],
       countFollowed: () => this.followed.size,
     }

@@ -27,6 +27,8 @@ export class KeyRecords {
   constructor(
     private readonly context: Context,
     private readonly isNeeded: (key: string) => boolean,
+    /** It costs more than `isNeeded`, which knows of a complaint only once the key has a record. */
+    private readonly isComplainedOf: (key: string) => boolean,
   ) {}
 
   get all(): HeldKeyRecord[] {
@@ -55,9 +57,10 @@ export class KeyRecords {
     // What voids a move that is held must never be turned away.
     const isSpare = !(others.length === 1 && moves === 1) && !this.isNeeded(key)
     const spareAt = Math.max(this.spareAt, now) + KEY_LIMITS.spareGapMs
-    if (isSpare && spareAt > now + KEY_LIMITS.spareKeys * KEY_LIMITS.spareGapMs) return false
+    const hasRoom = spareAt <= now + KEY_LIMITS.spareKeys * KEY_LIMITS.spareGapMs
+    if (isSpare && !hasRoom && !this.isComplainedOf(key)) return false
     checkKeyRecord(record)
-    if (isSpare) this.spareAt = spareAt
+    if (isSpare && hasRoom) this.spareAt = spareAt
     this.restore({ record, heldAt })
     effects.push({ type: 'key-record', record, heldAt })
     return true

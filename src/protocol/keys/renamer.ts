@@ -3,6 +3,7 @@
 // The solver is told renamed records, and nothing of the authors that have moved or are retired. So its plan does not
 // want their last statements, which released peers and proofs need. They are wanted here instead, for as long as a
 // held rating trusts them.
+import { isPeerId } from '../../records/identity.js'
 import type { FragmentContent, StatementContent } from '../../records/record.js'
 import type { Context } from '../context.js'
 import { NEVER } from '../events.js'
@@ -14,6 +15,8 @@ import { KeyStates } from './states.js'
 const MIN_NAMED_KEYS = 1024
 /** So often the keys that no rating names any more are let go. */
 const REVIEW_MS = 3600_000
+/** The subjects of complaints are gathered at most so often. */
+const COMPLAINTS_MS = 60_000
 const NO_STATES = new KeyStates()
 
 /** What the renamer needs of its topic. */
@@ -37,6 +40,7 @@ export class Renamer {
   readonly named = new Map<string, boolean>()
   private readonly unwanted = new Set<string>()
   private reviewAt = NEVER
+  private complaints = { subjects: new Set<string>(), staleAt: -NEVER }
 
   constructor(
     private readonly context: Context,
@@ -53,6 +57,15 @@ export class Renamer {
   get hasOtherHubs(): boolean {
     const { all } = this.states
     return all.size > 0 && this.context.settings.hubs.some((hub) => all.has(hub))
+  }
+
+  /** Whether a held statement complains of a key, and there is room to name it. It may read all held ratings. */
+  isComplainedOf(key: string): boolean {
+    const { now } = this.context
+    if (this.named.size >= this.maxNamed) return false
+    if (this.complaints.staleAt <= now)
+      this.complaints = { subjects: this.gatherComplaints(), staleAt: now + COMPLAINTS_MS }
+    return this.complaints.subjects.has(key)
   }
 
   flush(states: KeyStates): void {
@@ -79,6 +92,21 @@ export class Renamer {
       const copies = Math.max(0, renamed.subjects.length - content.subjects.length)
       return { ...change, content: { withheld: false, ...renamed }, sizeBytes: sizeBytes && sizeBytes + 12 * copies }
     })
+  }
+
+  private get maxNamed(): number {
+    return Math.max(MIN_NAMED_KEYS, this.context.settings.maxStatements / 4)
+  }
+
+  private gatherComplaints(): Set<string> {
+    const found = new Set<string>()
+    for (const { kind, content } of this.topic.held()) {
+      if (kind !== 'statement' || content === undefined) continue
+      const { subjects, values } = content as StatementContent
+      for (let k = 0; k < subjects.length; k++)
+        if (values[k] < 0 && isPeerId(subjects[k]) && found.add(subjects[k]).size >= this.maxNamed) return found
+    }
+    return found
   }
 
   private review(states: KeyStates): void {
@@ -111,12 +139,11 @@ export class Renamer {
   }
 
   private name(id: string, isTrusted: boolean): void {
-    const { states, named } = this
-    const most = Math.max(MIN_NAMED_KEYS, this.context.settings.maxStatements / 4)
+    const { states, named, maxNamed } = this
     const add = (key: string | undefined, isOnPath: boolean): boolean => {
       if (key === undefined || !states.all.has(key)) return false
       const isWanted = isTrusted && isOnPath
-      if (named.has(key) ? !isWanted || named.get(key) : named.size >= most) return false
+      if (named.has(key) ? !isWanted || named.get(key) : named.size >= maxNamed) return false
       named.set(key, isWanted)
       if (isWanted) this.unwanted.add(key)
       return true

@@ -320,3 +320,15 @@ test('a key that signs ever more moves costs no more than the limit', () => {
     KEY_LIMITS.movesPerKey,
   ])
 })
+
+test("a flood of strangers' records sheds no complaint that another has made", () => {
+  const world = keyedNetwork({ a: { b: 1 }, b: { evil0: -1, evil1: 1 } })
+  const { network, start, tell, signerOf, entryOf } = world
+  start()
+  const flood = names('puppet-', KEY_LIMITS.spareKeys + 10).map((name) => signRetirement(signerOf(name)))
+  tell('puppet', 'a', flood)
+  network.events.run(1000)
+  tell('puppet1', 'b', [signMove(signerOf('evil0'), signerOf('evil1'))])
+  network.events.run(5000)
+  expect(entryOf('a', 'evil1').distrust).toBeGreaterThan(0)
+})
