@@ -9,6 +9,7 @@ import { exists, MADE_SUFFIX, markMade } from '../store/integrity/damage.js'
 import { RESTORED_KEY } from '../store/keys.js'
 import { checkNotInUse, openDatabase } from '../store/open.node.js'
 import { BACKED_UP_FILES, type BackupSummary, Contents, STORE_FOLDERS } from './backup.js'
+import { decodeKey } from './decode-key.js'
 import {
   createDataFolder,
   DATABASE_FOLDER,
@@ -21,6 +22,7 @@ import {
   writeSecret,
 } from './folder.js'
 import { loadKey } from './key.js'
+import { decodeOldKeys } from './old-keys.js'
 
 export interface Restored extends BackupSummary {
   /** The folder that now holds what was replaced, if anything was. */
@@ -29,6 +31,7 @@ export interface Restored extends BackupSummary {
 
 const DRAFT_PREFIX = '.restore-draft-'
 const BATCH_BYTES = 1024 * 1024
+const KEY_FILES = [KEY_FILE, OLD_KEYS_FILE]
 const STORES = Object.values(STORE_FOLDERS)
 
 async function* readEntries(file: string): AsyncGenerator<BackupEntry> {
@@ -89,7 +92,8 @@ async function swapIn(dir: string, draft: string, wasInterrupted: boolean): Prom
     await checkNotInUse(join(dir, DATABASE_FOLDER))
     const restored = await readdir(draft)
     // A store that the backup lacks is moved aside too, since it belongs to the data that is being replaced.
-    for (const name of new Set([...restored, ...STORES.flatMap((store) => [store, store + MADE_SUFFIX])])) {
+    const keys = restored.includes(KEY_FILE) ? KEY_FILES : []
+    for (const name of new Set([...restored, ...keys, ...STORES.flatMap((store) => [store, store + MADE_SUFFIX])])) {
       if (await exists(join(dir, name))) await move(join(dir, name), join(aside, name))
     }
     for (const name of restored) await move(join(draft, name), join(dir, name))
@@ -112,6 +116,23 @@ async function checkNothingInTheWay(dir: string, names: string[]): Promise<void>
   if (present.length === 0) return
   const advice = 'Restore to another --dir, or give --force to move them aside.'
   throw new TrustmeshError('IN_USE', printable(`${dir} already has ${present.sort().join(', ')}. ${advice}`))
+}
+
+/**
+ * Chooses the key files. A folder keeps its own where it has since left the backup's key, which has no say any more,
+ * and which a second move would retire. Its old keys never go to another peer.
+ */
+async function keyFilesFor(dir: string, key: Buffer, oldKeys: Buffer | undefined): Promise<(Buffer | undefined)[]> {
+  const [ownKey, ownOldKeys] = await Promise.all(KEY_FILES.map((name) => readIfPresent(join(dir, name))))
+  if (ownKey === undefined || ownKey.equals(key)) return [key, oldKeys ?? ownOldKeys]
+  try {
+    const [current, backedUp] = await Promise.all([ownKey, key].map((bytes) => decodeKey(new Uint8Array(bytes))))
+    const left = await decodeOldKeys(ownOldKeys, current, dir)
+    if (left.some((old) => old.key.equals(backedUp))) return [ownKey, ownOldKeys]
+  } catch {
+    // Damaged keys are what a backup is for.
+  }
+  return [key, oldKeys]
 }
 
 /**
@@ -138,9 +159,10 @@ export async function restoreBackup(dir: string, file: string, replace: boolean,
     const draft = await mkdtemp(join(dir, DRAFT_PREFIX))
     // A store that is moved aside needs a key beside it, so the folder's own is replaced with a copy.
     const hasStore = await exists(join(dir, DATABASE_FOLDER + MADE_SUFFIX))
-    if (hasStore) files.set(KEY_FILE, key)
-    const oldKeys = files.get(OLD_KEYS_FILE) ?? (await readIfPresent(join(dir, OLD_KEYS_FILE)))
-    if (hasStore && oldKeys) files.set(OLD_KEYS_FILE, oldKeys)
+    if (hasStore || files.has(KEY_FILE)) {
+      const keyFiles = await keyFilesFor(dir, key, files.get(OLD_KEYS_FILE))
+      for (const [k, content] of keyFiles.entries()) if (content) files.set(KEY_FILES[k], content)
+    }
     for (const [name, content] of files) await writeSecret(join(draft, name), content)
     const id = (await loadKey(files.has(KEY_FILE) ? draft : dir)).publicKey.toString()
     for (const section of contents.stores) await unpackStore(file, section, draft, !merge)

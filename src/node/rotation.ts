@@ -8,6 +8,7 @@ import { KeyStates } from '../protocol/keys/states.js'
 import { usualSpelling } from '../records/peer-spelling.js'
 import type { OldKey, ReputationInit } from '../service/interface.js'
 import { toPlace } from '../service/settings.js'
+import { forgetHistory } from '../store/own-history.js'
 import { Store } from '../store/store.js'
 import { object } from '../util/schema.js'
 import { findFault } from '../util/validate.js'
@@ -59,7 +60,8 @@ function checkOptions(options: unknown, others: object = {}): void {
 
 /**
  * Gives a stopped peer a new key, to which its trust and its complaints move. It keeps its ratings, and keeps the old key
- * so that `retireKey` can still void a theft. The move is published when the peer next runs.
+ * so that `retireKey` can still void a theft. The move is published when the peer next runs. Rotate in one folder only,
+ * since a second move retires the key.
  *
  * @example
  * const { id, previous } = await rotateKey({ dir: './trust' })
@@ -81,6 +83,8 @@ export async function rotateKey(options: KeyOptions): Promise<Rotation> {
     }
     // A thief can use up a key's sequence numbers. The new key has all of them again.
     if ((await store.loadSequence()) > MAX_CLOCK_SEQUENCE) await store.saveSequence(1000 * Date.now())
+    // The same goes for the counters in a thief's statement that has been merged.
+    if (retired) await forgetHistory(store.database)
     const next = await generateKeyPair('Ed25519')
     const id = idOfKey(next)
     await storage.saveKeys(

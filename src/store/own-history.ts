@@ -41,6 +41,13 @@ async function loadWriter(database: Database, sequence: number): Promise<WriterR
   return writer
 }
 
+/** A time that lies ahead is from a wrong clock, and would undo all that other folders publish until then. */
+async function loadRestoredAt(database: Database): Promise<number> {
+  const [restoredAt, now] = [Number((await getJson(database, RESTORED_KEY)) ?? 0), Date.now()]
+  if (restoredAt > now) await write(database, [putJson(RESTORED_KEY, now)], true)
+  return Math.min(restoredAt, now)
+}
+
 /** @param sequence The sequence number that was stored before this run. */
 export async function loadRatings(database: Database, sequence: number): Promise<SavedRatings> {
   const { id, first, released } = await loadWriter(database, sequence)
@@ -58,7 +65,7 @@ export async function loadRatings(database: Database, sequence: number): Promise
     const { vector, removals } = histories.get(topic) ?? blank
     if (stamp[1] > (vector.get(stamp[0]) ?? 0)) histories.set(topic, { vector: new Map([...vector, stamp]), removals })
   })
-  return { writer: id, blank, restoredAt: Number((await getJson(database, RESTORED_KEY)) ?? 0), ratings, histories }
+  return { writer: id, blank, restoredAt: await loadRestoredAt(database), ratings, histories }
 }
 
 /** Writes all or nothing. A value of 0 removes the rating. */
@@ -77,4 +84,15 @@ export function saveRatings(
       putJson(keyOf(PREFIXES.history, topic), { vector: [...history.vector], removals: [...history.removals] }),
     )
   return write(database, writes, true)
+}
+
+/** Keeps the ratings, and forgets how they came about, as if a new folder had just given them all. */
+export async function forgetHistory(database: Database): Promise<void> {
+  const writes: Write[] = [{ type: 'del', key: WRITER_KEY }]
+  await scan(database, PREFIXES.history, (key) => writes.push({ type: 'del', key }))
+  await scan(database, PREFIXES.rating, (key, bytes) => {
+    const { value, time } = parseJson(bytes) as Rating
+    writes.push(putJson(key, { value, time }))
+  })
+  await write(database, writes, true)
 }

@@ -1,7 +1,13 @@
 import { cpSync } from 'node:fs'
+import { join } from 'node:path'
 import { generateKeyPair } from '@libp2p/crypto/keys'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { createNode, retireKey, rotateKey, verifyProof } from '../../src/index.js'
+import { writeBackup } from '../../src/node/backup.js'
+import { restoreBackup } from '../../src/node/backup-restore.js'
+import { loadKey } from '../../src/node/key.js'
+import { saveRatings } from '../../src/store/own-history.js'
+import { Store } from '../../src/store/store.js'
 import { startNode, startService, untilSettled } from '../support/service.js'
 import { temporaryFolder } from '../support/temporary.js'
 
@@ -193,4 +199,73 @@ test("an application's own node moves with the setting oldKeys", async () => {
   ])
     await expect(createNode({ ...QUIET, oldKeys: [entry] })).rejects.toThrow(words)
   await expect(rotateKey({})).rejects.toMatchObject({ code: 'INVALID_CONFIG' })
+})
+
+test('another machine takes up the new key, and brings the ratings that the move missed', async () => {
+  const { dir, old, friend } = await startPair()
+  await old.stop()
+  const second = temporaryFolder()
+  cpSync(dir, second, { recursive: true })
+  const offline = await startNode({ ...QUIET, dir: second })
+  await offline.rate('cafe', 1)
+  await offline.stop()
+  await rotateKey({ dir })
+  const moved = await startBeside(friend, { dir })
+  await moved.rate('item', 0)
+  await untilSettled(moved, friend)
+  await moved.stop()
+  for (const name of ['key', 'old-keys']) cpSync(join(dir, name), join(second, name))
+  const again = await startBeside(friend, { dir: second })
+  await expect.poll(() => valuesOf(again)).toEqual({ cafe: 1 })
+  await expect.poll(() => friend.standing('cafe')).toBeGreaterThan(0)
+  expect([again.id, (await again.status()).warnings]).toEqual([moved.id, []])
+})
+
+test('a fresh id is free of the counters that a thief has used up', async () => {
+  const dir = temporaryFolder()
+  await (await startNode({ ...QUIET, dir })).stop()
+  const store = await Store.open(join(dir, 'db'), () => {})
+  const stamp = [7, Number.MAX_SAFE_INTEGER - 1]
+  const history = { vector: new Map([stamp]), removals: new Map() }
+  await saveRatings(store.database, 'default', [{ subject: 'item', value: 2, time: 5, stamp }], history)
+  await store.close()
+  await retireKey({ dir })
+  await rotateKey({ dir })
+
+  const friend = await startNode(QUIET)
+  const fresh = await startBeside(friend, { dir })
+  await Promise.all([friend.rate(fresh.id, 1), fresh.rate('more', 1)])
+  await expect.poll(() => friend.standing('more')).toBeGreaterThan(0)
+  await fresh.stop()
+  const recovered = await startBeside(friend, { privateKey: await loadKey(dir) })
+  await expect.poll(() => valuesOf(recovered)).toEqual({ item: 2, more: 1 })
+})
+
+test('a backup from before a move is restored under the new key, so that no second move retires the old', async () => {
+  const { dir, old, friend } = await startPair()
+  await old.stop()
+  const file = join(temporaryFolder(), 'backup')
+  await writeBackup(dir, file, false)
+  const { id } = await rotateKey({ dir })
+  const moved = await startBeside(friend, { dir })
+  await moved.rate('later', 1)
+  await expect.poll(() => friend.standing('later')).toBeGreaterThan(0)
+  await moved.stop()
+
+  expect(await restoreBackup(dir, file, true)).toMatchObject({ id })
+  const restored = await startBeside(friend, { dir })
+  await expect.poll(() => friend.standing('later')).toBe(0)
+  expect([restored.id, await valuesOf(restored)]).toEqual([id, { item: 2 }])
+  await restored.stop()
+  expect(await retireKey({ dir, id: old.id })).toEqual({ id, retired: old.id })
+})
+
+test("another peer's backup does not take over a folder's old keys", async () => {
+  const [dir, other, file] = [temporaryFolder(), temporaryFolder(), join(temporaryFolder(), 'backup')]
+  for (const folder of [dir, other]) await (await startNode({ ...QUIET, dir: folder })).stop()
+  const { previous } = await rotateKey({ dir })
+  await writeBackup(other, file, false)
+  const { replaced } = await restoreBackup(dir, file, true)
+  await expect(retireKey({ dir, id: previous })).rejects.toThrow('does not have the key')
+  expect(await retireKey({ dir: replaced, id: previous })).toMatchObject({ retired: previous })
 })

@@ -1,7 +1,7 @@
-import { cpSync } from 'node:fs'
+import { cpSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { generateKeyPair } from '@libp2p/crypto/keys'
-import { expect, test } from 'vitest'
+import { generateKeyPair, privateKeyToProtobuf } from '@libp2p/crypto/keys'
+import { expect, test, vi } from 'vitest'
 import { writeBackup } from '../../src/node/backup.js'
 import { restoreBackup } from '../../src/node/backup-restore.js'
 import { startNode, untilSettled } from '../support/service.js'
@@ -68,6 +68,26 @@ test.each([true, false])('two devices in turn stay in step, with dates: %s', asy
   expect((await friend.status()).refusals).toEqual([])
 })
 
+test('a displaced statement reaches its author through a holder that has restarted', async () => {
+  const privateKey = await generateKeyPair('Ed25519')
+  const [near, far] = [temporaryFolder(), temporaryFolder()].map((dir) => ({ ...QUIET, dir }))
+  for (const [options, given] of [
+    [far, { x: 1 }],
+    [near, { y: 1 }],
+  ]) {
+    const holder = await startNode(options)
+    await holder.rate(privateKey.publicKey.toString(), 1)
+    await use({ privateKey }, holder, given, given)
+    await holder.stop()
+  }
+  const holders = [await startNode(near), await startNode(far)]
+  await holders[1].connect(holders[0].addresses[0])
+  await expect.poll(() => holders[1].standing('y')).toBeGreaterThan(0)
+  await untilSettled(...holders)
+  await Promise.all(holders.map((holder) => holder.stop()))
+  await use({ privateKey }, await startNode(near), {}, { x: 1, y: 1 })
+})
+
 test('a copy of a folder is a device of its own', async () => {
   const privateKey = await generateKeyPair('Ed25519')
   const friend = await friendOf(privateKey)
@@ -91,6 +111,20 @@ test.each([
   await restoreBackup(dir, file, true, merge)
   expect((await use({ dir }, friend, {}, expected)).notices).toEqual([expect.stringMatching(notice)])
   await expect.poll(() => friend.standing('later') > 0).toBe(merge)
+})
+
+test("a restore by a clock that was ahead undoes no other device's later ratings", async () => {
+  const privateKey = await generateKeyPair('Ed25519')
+  const friend = await friendOf(privateKey)
+  const [dir, file] = [temporaryFolder(), join(temporaryFolder(), 'backup')]
+  writeFileSync(join(dir, 'key'), privateKeyToProtobuf(privateKey), { mode: 0o600 })
+  await use({ dir }, friend, { x: 1 }, { x: 1 })
+  await writeBackup(dir, file, false)
+  const clock = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 365 * 86_400_000)
+  await restoreBackup(dir, file, true).finally(() => clock.mockRestore())
+  await use({ dir }, friend, {}, { x: 1 })
+  await use({ privateKey }, friend, { y: 1 }, { x: 1, y: 1 })
+  await use({ dir }, friend, {}, { x: 1, y: 1 })
 })
 
 test('a private peer is told that it has nothing to recover', async () => {

@@ -24,7 +24,8 @@ export function addRotateCommand(program: Command): void {
   nodeCommand(program, {
     name: 'rotate',
     summary: 'give this peer a new key, and move its reputation there',
-    details: 'No daemon may be running on the folder. The old key is kept, so that a theft of it can still be voided.',
+    details:
+      'No daemon may be running on the folder. The old key is kept, so that a theft of it can still be voided. If several machines have the key, first connect this one, so that it has their ratings.',
     topic: false,
     examples: ['rotate', 'rotate --yes --json'],
   })
@@ -33,7 +34,7 @@ export function addRotateCommand(program: Command): void {
       const dir = resolveDataFolder(flags.dir)
       await confirm(
         flags,
-        `Give the peer in ${dir} a new id? Its trust and its complaints follow. This cannot be undone.`,
+        `Give the peer in ${dir} a new id? Its trust and its complaints follow. This cannot be undone. If the key has been rotated elsewhere, this retires it.`,
       )
       const rotation = await (await import('../../node/rotation.js')).rotateKey({ dir })
       if (flags.json) printJson(rotation)
@@ -43,6 +44,8 @@ export function addRotateCommand(program: Command): void {
           ? `${rotation.previous} is retired, so nothing follows from it. Ask its raters to rate the new id.`
           : `Start the daemon to publish the move from ${rotation.previous}.`,
       )
+      if (rotation.retired) notice('Check "trustmesh ratings": what a thief published may have been merged into them.')
+      else notice('Do not rotate on another machine that has the old key. Copy the files key and old-keys to it.')
       notice('Make a new backup. Addresses and invitations that have the old id no longer work.')
       if ((await readIfPresent(join(dir, CONFIG_FILE)))?.includes('"federation"'))
         notice("A federation goes by its list of members, so put the new id in each member's list.")

@@ -38,12 +38,12 @@ export function ownKeyWarnings({ driver, settings }: EngineParts): string[] {
   const own = states.all.get(id)
   if (own?.movedTo) {
     return [
-      `This peer's key has moved to ${own.movedTo}, so its ratings are no longer published. If you moved it, use the new key here. If you did not, it is stolen: stop the daemon and run "trustmesh retire".`,
+      `This peer's key has moved to ${own.movedTo}, so its ratings are no longer published. If you moved it, stop the daemon and copy the new files key and old-keys here. If you did not, it is stolen: stop the daemon and run "trustmesh retire".`,
     ]
   }
   if (own) {
     return [
-      `This peer's key ${fateOf(states, id)}, and has no say. Once a peer has heard of that, stop the daemon, run "trustmesh rotate" for a new id, and ask your raters to rate it.`,
+      `This peer's key ${fateOf(states, id)}, and has no say. Stop the daemon, run "trustmesh rotate" for a new id, and ask your raters to rate it.`,
     ]
   }
   return oldKeys
