@@ -103,8 +103,14 @@ test("a peer that takes over another folder's statement does not wait to deliver
   publish(1, near)
   author.disk.records = []
   author.start()
+  const { own } = author.topic
+  const handle = author.handle.bind(author)
+  let wasDelivered: boolean | undefined
+  author.handle = (event) => {
+    handle(event)
+    if (own.statement.subjects.length > 0) wasDelivered ??= own.isDelivered
+  }
   network.events.run(1000)
-  author.handle({ type: 'ratings', topic: 'default', ratings: contentOf(1, 2) })
   expect(author.topic.statement.sequence).toBe(near.topic.replica.get(author.id).sequence)
-  expect(author.topic.own.isDelivered).toBe(true)
+  expect(wasDelivered).toBe(true)
 })
