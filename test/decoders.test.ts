@@ -123,7 +123,11 @@ test("a peer's address", async () => {
     '/dns4/peer.example/tcp/1',
     `/ip6/2001:db8::1/tcp/1/p2p/${alice.id}`,
   ]) {
-    await fuzz(multiaddr(address).bytes, (bytes) => readAddresses([bytes], alice.id, teller), check)
+    await fuzz(
+      multiaddr(address).bytes,
+      (bytes) => readAddresses([bytes], alice.id, { remoteAddr: teller, direction: 'inbound' }),
+      check,
+    )
   }
   expect(kept).toBeGreaterThan(50)
 })

@@ -1,3 +1,4 @@
+import type { Connection } from '@libp2p/interface'
 import { peerIdFromString } from '@libp2p/peer-id'
 import { type Multiaddr, multiaddr } from '@multiformats/multiaddr'
 import { messageOf, printable, quote, TrustmeshError } from '../errors.js'
@@ -56,9 +57,17 @@ export function isPrivate(address: string): boolean {
   return PRIVATE.test(address) || isLoopback(address)
 }
 
-/** The usable ones among the addresses that `teller` gave for a peer. A distant peer cannot send us to this machine. */
-export function readAddresses(encoded: readonly Uint8Array[], peer: string, teller: Multiaddr): string[] {
-  const isNearby = isLoopback(teller.toString())
+type Teller = Pick<Connection, 'remoteAddr' | 'direction'>
+
+/** A WebSocket that comes in from loopback is most often a proxy's, on a distant visitor's behalf. */
+function isOnThisMachine({ remoteAddr, direction }: Teller): boolean {
+  const isWebSocket = remoteAddr.getComponents().some(({ name }) => name === 'ws')
+  return isLoopback(remoteAddr.toString()) && !(isWebSocket && direction === 'inbound')
+}
+
+/** The usable ones among the addresses that were given for a peer. A distant peer cannot send us to this machine. */
+export function readAddresses(encoded: readonly Uint8Array[], peer: string, teller?: Teller): string[] {
+  const isNearby = teller !== undefined && isOnThisMachine(teller)
   return encoded.flatMap((bytes) => {
     try {
       if (bytes.length === 0 || bytes.length > MAX_ADDRESS_BYTES) return []

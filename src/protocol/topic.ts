@@ -5,7 +5,6 @@
 
 import { readRecord } from '../records/check.js'
 import { isPeerId } from '../records/identity.js'
-import type { Fragment, FragmentContent } from '../records/record.js'
 import type { OwnContent } from '../records/sign.js'
 import type { SignedRecord, Statement } from '../records/statement.js'
 import { answerWant } from './answer.js'
@@ -17,6 +16,7 @@ import { Fragments } from './fragments.js'
 import type { KeySync } from './keys/key-sync.js'
 import { LastStatements } from './keys/old-keys.js'
 import { Renamer } from './keys/renamer.js'
+import { OwnFragment } from './own-fragment.js'
 import { OwnStatement } from './own-statement.js'
 import { SolveSchedule, type Workload } from './solve-schedule.js'
 import type { Change, Plan, Solution } from './solver/job.js'
@@ -32,7 +32,6 @@ import { isDelta, type Records, type TopicMessage, type Want } from './wire/mess
 const MAX_HELD_TO_WALK = 256
 /** So often the solver forgets which authors the budget has pushed out. */
 const RETRY_EVICTED_MS = 3600_000
-const NO_COLUMN = { positions: new Uint32Array(0), values: new Float64Array(0) }
 
 /** What the topics of one peer share. */
 export interface TopicComponents {
@@ -65,10 +64,8 @@ export class Topic implements Workload {
   readonly extraRoots = new Map<string, number>()
   private readonly context: Context
   private readonly lastStatements: LastStatements
-  /** When to sign a fragment in place of a newer one of this key. */
-  private overtakeAt = NEVER
+  private readonly ownFragment: OwnFragment
   private retryEvictedAt = -NEVER
-  private wasDrafting = false
 
   constructor(
     readonly name: string,
@@ -83,6 +80,7 @@ export class Topic implements Workload {
     this.own = new OwnStatement(context, components.author, replica, () =>
       keys.records.states.all.get(context.settings.id),
     )
+    this.ownFragment = new OwnFragment(context, components.author, this)
     this.lastStatements = new LastStatements(context, components.author, replica)
     this.fetcher = new Fetcher(context, budget, {
       topic: name,
@@ -141,7 +139,7 @@ export class Topic implements Workload {
 
   get settled(): boolean {
     const isIdle = this.fetcher.settled && this.gossip.settled && this.fragments.settled
-    return isIdle && this.own.settled && this.overtakeAt === NEVER && (!this.isFollowed || this.schedule.settled)
+    return isIdle && this.own.settled && this.ownFragment.settled && (!this.isFollowed || this.schedule.settled)
   }
 
   get sizeBytes(): number {
@@ -217,7 +215,6 @@ export class Topic implements Workload {
 
   receive(peer: string, message: TopicMessage): void {
     const { id, private: isPrivate } = this.context.settings
-    const { keys } = this.components
     switch (message.type) {
       case 'have': {
         const own = message.entries.find(({ author }) => author === id)
@@ -231,13 +228,7 @@ export class Topic implements Workload {
         )
           this.context.effects.push({ type: 'was-private' })
         this.gossip.receiveHave(peer, message)
-        if (keys.records.held.size === 0) break
-        // A key may have moved and have no statement in this topic.
-        const lacked = message.entries.filter(({ sequence, isUnwanted }) => sequence === 0 && !isUnwanted)
-        keys.sendAlong(
-          peer,
-          lacked.map(({ author }) => author),
-        )
+        this.components.keys.answerHave(peer, message)
         break
       }
       case 'ranges':
@@ -262,11 +253,11 @@ export class Topic implements Workload {
   finishJob(solution: Solution | undefined): void {
     const { schedule, fragments } = this
     const wasDraft = schedule.isDraftRunning
-    if (schedule.finishJob(solution?.draft) && solution?.draft) this.publishFragment(solution.draft.content)
+    if (schedule.finishJob(solution?.draft) && solution?.draft) this.ownFragment.publish(solution.draft.content)
     else if (wasDraft && solution && !solution.draft) {
       fragments.setOwn(fragments.own, this.isDrafting)
       // It was not renewed while no one followed it.
-      this.renewFragment()
+      this.ownFragment.renew()
     }
     if (solution) this.apply(solution.plan)
     if (solution === undefined || solution.bloated) schedule.resetSolver(solution ? 0 : this.context.timing.answerMs)
@@ -276,7 +267,7 @@ export class Topic implements Workload {
   sweep(): void {
     const { author } = this.components
     if (this.statement && author.needsRenewal(this.statement)) this.own.publish()
-    this.renewFragment()
+    this.ownFragment.renew()
     this.replica.sweep()
     this.fragments.sweep()
     for (const holds of [this.heldStatements, this.extraRoots]) {
@@ -291,8 +282,7 @@ export class Topic implements Workload {
     if (this.isFollowed) renamer.flush(keys.records.states)
     if (this.isFollowed && oldKeys.length > 0) this.lastStatements.flush(oldKeys, renamer.states)
     this.own.flush()
-    this.overtakeFragment()
-    this.startOrStopDrafting()
+    this.ownFragment.flush()
     fragments.flush()
     this.fetcher.flush()
     this.gossip.flush()
@@ -376,56 +366,12 @@ export class Topic implements Workload {
       },
     })
     for (const message of messages) context.send(peer, message)
-    const { keys } = this.components
-    if (keys.records.held.size === 0) return
-    const whole = messages.flatMap(({ records }) => records.flatMap((record) => (isDelta(record) ? [] : record.author)))
-    keys.sendAlong(
-      peer,
-      [...want.entries.map(({ author }) => author), ...whole],
-      want.kind === 'statement' ? whole : [],
-    )
+    this.components.keys.followAnswer(peer, want, messages)
   }
 
   private takeBack(peer: string, { records: [parts] }: Records): void {
     if (parts === undefined || isDelta(parts)) return
     const key = { kind: 'statement', topic: this.name, author: parts.author } as const
     this.context.check(peer, () => this.replica.takeBack(readRecord(key, parts) as Statement, peer))
-  }
-
-  /** Others may hold a fragment of this key that is newer than this peer's own, as after a restore from backup. */
-  private overtakeFragment(): void {
-    const { fragments, context } = this
-    const { author } = this.components
-    if (fragments.ownAhead === undefined) return
-    author.skipPast(fragments.ownAhead.sequence)
-    if (this.overtakeAt === NEVER) this.overtakeAt = author.turnToOvertake()
-    if (!context.isDue(this.overtakeAt)) return
-    this.overtakeAt = NEVER
-    fragments.ownAhead = undefined
-    if (fragments.own) this.publishFragment(fragments.own, fragments.isOwnCurrent)
-  }
-
-  private startOrStopDrafting(): void {
-    const { fragments, isDrafting } = this
-    if (isDrafting === this.wasDrafting) return
-    this.wasDrafting = isDrafting
-    if (!isDrafting) fragments.setOwn(fragments.own, false)
-    else if (this.isFollowed) this.schedule.draftNow()
-    else {
-      const { id, damping } = this.context.settings
-      const trust = Float64Array.of(1 - damping)
-      this.publishFragment({ subjects: [id], trust, distrust: NO_COLUMN, ends: NO_COLUMN, unresolved: 0, error: 0 })
-    }
-  }
-
-  private renewFragment(): void {
-    const { own, isOwnCurrent } = this.fragments
-    if (own && isOwnCurrent && this.components.author.needsRenewal(own)) this.publishFragment(own)
-  }
-
-  private publishFragment(content: FragmentContent, isCurrent = this.isDrafting): void {
-    const fragment: Fragment = this.components.author.fragment(this.name, content)
-    this.fragments.setOwn(fragment, isCurrent)
-    this.schedule.tellPublished({ kind: 'fragment', author: fragment.author, availability: 'live', content: fragment })
   }
 }

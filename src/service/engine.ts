@@ -5,17 +5,13 @@ import { Driver, timeNow } from '../net/driver.js'
 import { logEffect } from '../net/log.js'
 import { Network } from '../net/network.js'
 import type { Answer, Question } from '../net/streams/queries.js'
-import { firstSequence, SEQUENCE_BLOCK } from '../protocol/author.js'
 import type { Drop, Effect } from '../protocol/events.js'
 import { Protocol } from '../protocol/protocol.js'
 import type { SolveJob } from '../protocol/solver/job.js'
 import { type Signer, signerFromSeed } from '../records/identity.js'
 import type { Statement } from '../records/statement.js'
-import { Nicknames } from '../store/nicknames.js'
-import { loadRatings, type SavedRatings } from '../store/own-history.js'
-import { Pins } from '../store/pins.js'
 import { respellSubjects } from '../store/respell.js'
-import { type KnownPeer, Store } from '../store/store.js'
+import { Store } from '../store/store.js'
 import type { Database } from '../store/types.js'
 import { SerialQueue } from '../util/serial-queue.js'
 import type { EngineParts } from './engine-parts.js'
@@ -28,6 +24,7 @@ import { toOwnContent } from './ratings/content.js'
 import { ExchangeBatcher } from './ratings/exchange-batcher.js'
 import { OwnRatings } from './ratings/own-ratings.js'
 import { Refusals } from './refusals.js'
+import { loadRecords, loadSaved, type Saved } from './saved.js'
 import type { ServiceSettings } from './settings.js'
 import { SolverHost } from './solver/host.js'
 import { answerEntries } from './views/hub-entries.js'
@@ -39,25 +36,6 @@ import { Views } from './views/views.js'
 const MAX_RATERS = 4096
 /** Stopping waits this long for a link to take this peer's last statement. */
 export const HANDOVER_MS = 2000
-
-interface Saved {
-  readonly sequence: number
-  readonly pins: Pins
-  readonly nicknames: Nicknames
-  /** No node has run on this store before. */
-  readonly isNew: boolean
-  readonly ratings: SavedRatings
-  readonly peers: KnownPeer[]
-}
-
-async function load(store: Store): Promise<Saved> {
-  const reserved = await store.loadSequence()
-  const ratings = await loadRatings(store.database, reserved)
-  const sequence = firstSequence(reserved, Date.now(), Math.random())
-  await store.saveSequence(sequence + SEQUENCE_BLOCK)
-  const [pins, nicknames] = [await Pins.load(store.database), await Nicknames.load(store.database)]
-  return { sequence, pins, nicknames, ratings, isNew: reserved === 0, peers: await store.loadPeers() }
-}
 
 /** A started service: it makes the parts, and carries out the state machine's effects. */
 export class Engine implements EngineParts {
@@ -132,7 +110,7 @@ export class Engine implements EngineParts {
     try {
       await respellSubjects(store.database, settings.id)
       await restoreHubs(store.database, settings)
-      engine = new Engine(components, settings, events, store, await load(store))
+      engine = new Engine(components, settings, events, store, await loadSaved(store))
       await engine.restore()
       await engine.network.start()
       return engine
@@ -176,30 +154,8 @@ export class Engine implements EngineParts {
 
   private async restore(): Promise<void> {
     const { store, driver, settings } = this
-    const topics = new Set([...settings.topics, ...this.ratings.topics])
-    const stored = await store.loadRecords()
-    // A topic that was only ever asked about, and in which no one rates, is not worth following for good.
-    for (const { topic, subjects, author } of stored) {
-      if (author !== settings.id && subjects.some((subject) => subject !== author)) topics.add(topic)
-    }
-    // This peer's own statement stays wherever it said something, so that the next one does not end before it.
-    const records = stored.filter(
-      (record) => topics.has(record.topic) || (record.author === settings.id && record.subjects.length > 0),
-    )
-    for (const { topic } of records) topics.add(topic)
-    if (records.length < stored.length)
-      for (const record of stored) if (!topics.has(record.topic)) store.deleteRecord(record)
-    const syncedAt = new Map([...(await store.loadSyncedAt())].filter(([topic]) => topics.has(topic)))
-    driver.dispatch({
-      type: 'restore',
-      records,
-      guests: await store.loadRecords('guest'),
-      displaced: await store.loadRecords('displaced'),
-      dropped: await store.loadDropped(),
-      syncedAt,
-      keyRecords: await store.loadKeyRecords(),
-      oldKeys: settings.oldKeys,
-    })
+    const { event, topics } = await loadRecords(store, settings, this.ratings.topics)
+    driver.dispatch(event)
     for (const topic of topics) this.tellRatings(topic, false)
     for (const topic of topics) for (const view of this.views.standpoints) await this.views.current(topic, view)
   }

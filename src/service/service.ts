@@ -8,7 +8,6 @@ import type { ReputationComponents } from '../net/components.js'
 import type { PeerStatus } from '../net/peer-status.js'
 import { renameHubs } from '../protocol/keys/rename.js'
 import type { Scores } from '../protocol/solver/scores.js'
-import type { Topic } from '../protocol/topic.js'
 import type { Result, Score } from '../rank/result.js'
 import { respellHubs, usualSpelling } from '../records/peer-spelling.js'
 import type { Database } from '../store/database.js'
@@ -22,8 +21,7 @@ import type { Reputation, ReputationEvents, ReputationInit } from './interface.j
 import type { Invitation, Invitations, JoinResult } from './invitations/interface.js'
 import { invite, join } from './invitations/invitations.js'
 import { withFormerIds } from './keys/former-ratings.js'
-import { sharedKeyWarning } from './keys/notices.js'
-import { movedKeyNotices, ownKeyWarnings, withKeyChange } from './keys/reports.js'
+import { withKeyChange } from './keys/reports.js'
 import type {
   ExchangeOptions,
   ExchangeOutcome,
@@ -50,17 +48,15 @@ import type {
   ScoreExplanation,
   Status,
   SubjectScore,
-  TopicStatus,
   TrustGraph,
   ViewResult,
 } from './results.js'
 import { type ServiceSettings, toPlace, toSettings } from './settings.js'
-import { type CheckedView, clockWarnings, topicStatus } from './status.js'
+import { statusOf } from './status.js'
 import { askHubs } from './views/hub-entries.js'
 import { LocalScores } from './views/local-views.js'
 import { trustGraph } from './views/trust-graph.js'
 import { viewNameOf } from './views/view-name.js'
-import type { Standpoint } from './views/views.js'
 
 function textOf(subject: Subject): string {
   return usualSpelling(toSubject(isPeerId(subject) ? subject.toString() : subject))
@@ -293,40 +289,8 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
   }
 
   async status(options: TopicOptions = {}): Promise<Status> {
-    const engine = this.enter(options)
-    const { mode, damping, tolerance, pretrust } = this.settings
-    const names = options.topic === undefined ? [...engine.driver.protocol.topics.keys()] : [toTopic(options.topic)]
-    const topics: TopicStatus[] = []
-    for (const name of names.sort(compareSubjects)) {
-      const check = async (view: Standpoint): Promise<CheckedView> => {
-        const scores = await engine.views.current(name, view, options.signal)
-        return { scores, converged: this.boundOf(scores, { topic: name }).converged }
-      }
-      const [personal, global] = [await check('personal'), pretrust.size > 0 ? await check('global') : undefined]
-      const topic = engine.driver.protocol.topics.get(name) as Topic
-      topics.push(topicStatus(topic, engine.ratings.of(name).size, { personal, global }, this.settings))
-    }
-    return {
-      id: this.id,
-      addresses: this.components.addressManager.getAddresses().map(String),
-      mode,
-      private: this.settings.private,
-      damping,
-      tolerance,
-      hubs: Array.from(pretrust, ([id, weight]) => ({ id, weight })),
-      connectedPeers: engine.network.linkCount,
-      settled: engine.driver.protocol.settled,
-      topics,
-      traffic: engine.network.traffic,
-      dropped: { ...engine.refusals.counts },
-      refusals: engine.refusals.list(),
-      warnings: [
-        ...ownKeyWarnings(engine),
-        ...clockWarnings(engine.driver.protocol.links.values()),
-        ...engine.driver.protocol.sharedKeys.reporters.slice(-1).map(sharedKeyWarning),
-      ],
-      notices: [...engine.notices.list(), ...movedKeyNotices(engine, names)],
-    }
+    const addresses = this.components.addressManager.getAddresses().map(String)
+    return statusOf(this.enter(options), addresses, options)
   }
 
   private enter(options: AbortOptions): Engine {

@@ -13,7 +13,7 @@ const TOLERANCE = 1e-4
 const CHANGES = 5
 /** Long enough for the links that a peer adds after its first minute to have come. */
 const WARM_UP_MS = 70_000
-/** Two of libp2p's pings on each connection. */
+/** One of libp2p's pings from each end of a connection. */
 const IDLE_MS = 90_000
 /** Larger networks are only settled. */
 const MAX_PEERS_TO_WATCH = 100

@@ -1,6 +1,5 @@
 import type { Connection } from '@libp2p/interface'
 import { peerIdFromString } from '@libp2p/peer-id'
-import { multiaddr } from '@multiformats/multiaddr'
 import type { AddressQuery, Hello, PeerAddresses } from '../../records/generated/records.js'
 import { addressOfPeer, readAddresses, writeAddresses } from '../addresses.js'
 import type { ReputationComponents } from '../components.js'
@@ -31,8 +30,8 @@ export class AddressLookup {
     this.links.send(peer, { type: 'hello', hello: { addresses } })
   }
 
-  receiveHello(peer: string, { addresses }: Hello, { remoteAddr }: Connection): void {
-    this.book.meet(peer, readAddresses(addresses, peer, remoteAddr))
+  receiveHello(peer: string, { addresses }: Hello, connection: Connection): void {
+    this.book.meet(peer, readAddresses(addresses, peer, connection))
   }
 
   remember(peer: string, addresses: string[]): void {
@@ -81,6 +80,6 @@ export class AddressLookup {
   private async askFor(peer: string, other: string): Promise<string[]> {
     const reply = await this.queries.ask(other, { addresses: { peers: [peer] } }).catch(() => undefined)
     const found = reply?.addresses.find(({ id }) => id === peer)
-    return found ? readAddresses(found.addresses, peer, this.links.connectionTo(other)?.remoteAddr ?? multiaddr()) : []
+    return found ? readAddresses(found.addresses, peer, this.links.connectionTo(other)) : []
   }
 }

@@ -1,5 +1,4 @@
 import type { PeerDiscovery, PeerInfo } from '@libp2p/interface'
-import { multiaddr } from '@multiformats/multiaddr'
 import { isPeerId } from '../../records/identity.js'
 import { MAX_ADDRESSES, readAddresses } from '../addresses.js'
 import type { ReputationComponents } from '../components.js'
@@ -27,7 +26,7 @@ export function watchMdns(
   const listener = ({ detail }: CustomEvent<PeerInfo>): void => {
     const [peer, encoded] = [detail.id.toString(), detail.multiaddrs.map(({ bytes }) => bytes)]
     // An answer may come from any machine, so its loopback addresses are left out.
-    const addresses = readAddresses(encoded, peer, multiaddr()).slice(0, MAX_ADDRESSES)
+    const addresses = readAddresses(encoded, peer).slice(0, MAX_ADDRESSES)
     if (isPeerId(peer) && addresses.length > 0) found(peer, addresses)
   }
   discovery?.addEventListener('peer', listener)

@@ -36,8 +36,11 @@ const MAX_STREAM_WINDOW_BYTES = 1024 * 1024
 const ROUND_TRIP_INTERVAL_MS = 3600_000
 /** The timeout of a ping. One late ping ends a connection, so it allows for a busy event loop. */
 const PING_TIMEOUT_MS = 40_000
-/** The time between pings. It exceeds their timeout, since a second ping in flight counts as a failure. */
-const PING_INTERVAL_MS = 45_000
+/**
+ * The time between pings, which are most of an idle peer's traffic. It exceeds their timeout, since a second ping in
+ * flight counts as a failure, and is under the two minutes after which libp2p's TCP ends a silent connection.
+ */
+const PING_INTERVAL_MS = 90_000
 /** The handshakes allowed at once. It is high because all of a hub's peers reconnect together after it restarts. */
 const MAX_HANDSHAKES = 64
 

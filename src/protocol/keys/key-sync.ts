@@ -7,7 +7,16 @@ import { DAY_MS } from '../../records/record.js'
 import { positionOf } from '../../records/statement.js'
 import type { Context } from '../context.js'
 import { NEVER } from '../events.js'
-import { type KeySums, type Keys, MAX_KEY_BUCKETS, MAX_RECORDS_PER_MESSAGE } from '../wire/messages.js'
+import {
+  type Have,
+  isDelta,
+  type KeySums,
+  type Keys,
+  MAX_KEY_BUCKETS,
+  MAX_RECORDS_PER_MESSAGE,
+  type Records,
+  type Want,
+} from '../wire/messages.js'
 import { type KeyRecords, MOVE_WAIT_MS } from './key-records.js'
 
 const RECORDS_PER_BUCKET = 4
@@ -74,21 +83,20 @@ export class KeySync {
     else this.receiveSums(peer, message)
   }
 
-  /**
-   * Sends the records of these keys, which go with their statements.
-   * @param successors The moves into these keys go too, since complaints follow them.
-   */
-  sendAlong(peer: string, keys: Iterable<string>, successors: Iterable<string> = []): void {
-    const { held, states } = this.records
-    if (held.size === 0 || !this.context.links.has(peer)) return
-    const chosen = new Set<string>()
-    for (const key of keys) if (held.has(key)) chosen.add(key)
-    for (const successor of successors) for (const key of states.movedInto(successor)) chosen.add(key)
-    const entries = [...chosen].flatMap((key) => held.get(key) ?? [])
-    this.send(
-      peer,
-      entries.map(({ record }) => record),
+  /** A link that lacks an author's statement hears if its key has moved, since it may have none in this topic. */
+  answerHave(peer: string, { entries }: Have): void {
+    if (this.records.held.size === 0) return
+    const lacked = entries.flatMap(({ author, sequence, isUnwanted }) =>
+      sequence === 0 && !isUnwanted ? [author] : [],
     )
+    this.sendAlong(peer, lacked)
+  }
+
+  /** Sends the records that go with the statements or fragments that a link has asked for. */
+  followAnswer(peer: string, { entries, kind }: Want, answer: readonly Records[]): void {
+    if (this.records.held.size === 0) return
+    const whole = answer.flatMap(({ records }) => records.flatMap((record) => (isDelta(record) ? [] : record.author)))
+    this.sendAlong(peer, [...entries.map(({ author }) => author), ...whole], kind === 'statement' ? whole : [])
   }
 
   sweep(): void {
@@ -115,6 +123,20 @@ export class KeySync {
     if (moves.size === 0 || (text === this.due.text && Math.abs(context.date - this.due.date) < DAY_MS)) return
     this.due = { text, date: context.date }
     context.effects.push({ type: 'moves:due', moves })
+  }
+
+  /** @param successors The moves into these keys go too, since complaints follow them. */
+  private sendAlong(peer: string, keys: Iterable<string>, successors: Iterable<string> = []): void {
+    const { held, states } = this.records
+    if (held.size === 0 || !this.context.links.has(peer)) return
+    const chosen = new Set<string>()
+    for (const key of keys) if (held.has(key)) chosen.add(key)
+    for (const successor of successors) for (const key of states.movedInto(successor)) chosen.add(key)
+    const entries = [...chosen].flatMap((key) => held.get(key) ?? [])
+    this.send(
+      peer,
+      entries.map(({ record }) => record),
+    )
   }
 
   private receiveSums(peer: string, { salt, count, sums }: KeySums): void {
