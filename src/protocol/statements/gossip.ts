@@ -148,7 +148,7 @@ export class Gossip {
         })
         return
       }
-      this.begin(sync, salt, false)
+      this.begin(peer, salt, false)
     }
     const { run } = sync
     if (run?.salt !== salt || run.depth !== message.depth) return
@@ -326,8 +326,15 @@ export class Gossip {
     }
   }
 
-  private begin(sync: LinkSync, salt: number, isOwn: boolean): void {
+  private begin(peer: string, salt: number, isOwn: boolean): void {
     const { now, timing } = this.context
+    const sync = this.syncOf(peer)
+    // A comparison leaves out what is followed for others, and a link that could not follow that before may now.
+    const relayed = [...sync.lacks].filter((author) => !this.replica.wanted.has(author) && this.hopsOf(author) > 0)
+    this.send(
+      peer,
+      relayed.map((author) => this.mentionOf(author)),
+    )
     sync.run = { salt, startedAt: now, listed: new Set(), depth: isOwn ? 1 : 0, isOwn }
     sync.isSynced = sync.isOwed = false
     // The other's turn comes later, so that one comparison serves both.
@@ -356,7 +363,7 @@ export class Gossip {
       const isBusy = this.fetcher.isCatchingUp && now < sync.dueAt + 2 * timing.answerMs
       if (sync.run === undefined && sync.dueAt <= now && !isBusy) {
         const salt = Math.floor(context.random() * 2 ** 32)
-        this.begin(sync, salt, true)
+        this.begin(peer, salt, true)
         context.send(peer, { type: 'ranges', topic: replica.topic, ...firstRound(replica.wanted, salt) })
         // The adapter goes through a released link's subscriptions instead.
         if (context.links.get(peer)?.isReleased) sync.run = undefined
