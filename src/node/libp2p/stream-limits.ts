@@ -14,8 +14,8 @@ import { TokenBucket } from '../../util/token-bucket.js'
 
 /** The rate of DHT requests on one connection, in bytes. A request has 50 to a few hundred. The limit is a guess. */
 export const DHT_RATE = { burst: 256 * 1024, perSecond: 32 * 1024 }
-/** The same for all connections together, since anyone can open more. kad-dht keeps a request for ten seconds. */
-export const TOTAL_DHT_RATE = { burst: 1024 * 1024, perSecond: 256 * 1024 }
+/** The same for all connections together, since anyone can open more. kad-dht keeps 10 kB of a request for ten seconds. */
+export const TOTAL_DHT_RATE = { burst: 512 * 1024, perSecond: 64 * 1024 }
 /** The bytes charged for opening a stream, and on top of each piece of data. */
 const DHT_OVERHEAD_BYTES = 256
 const MAX_PREFIX_BYTES = 5
