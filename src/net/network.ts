@@ -215,9 +215,11 @@ export class Network {
     const { dht, connector, driver } = this
     // With no connection there is no one to ask, and a turn would be wasted.
     const isAlone = this.components.connectionManager.getConnections().length === 0
-    if (dht === undefined || isAlone || !dht.searches.take()) return
-    const addresses = await dht.inTurn(() => dht.findPeer(author))
-    if (addresses === undefined || (await connector.reachAt(author, addresses))) return
+    // A link may have brought the author's records meanwhile. A busy network would otherwise add lookups to its load.
+    const isSought = (): boolean => driver.protocol.seeks(author)
+    if (dht === undefined || isAlone || !isSought() || !dht.searches.take()) return
+    const addresses = await dht.inTurn(async () => (isSought() ? dht.findPeer(author) : undefined))
+    if (addresses === undefined || (await connector.reachAt(author, addresses)) || !isSought()) return
     for (const { id, addresses } of (await dht.inTurn(() => dht.findHolders(author))) ?? []) {
       if (id === this.settings.id || this.links.has(id)) continue
       this.lookup.remember(id, addresses)

@@ -140,6 +140,11 @@ export class Protocol {
     return false
   }
 
+  /** Whether a search for this author is still of use. */
+  seeks(author: string): boolean {
+    return [...this.followed.values()].some((topic) => this.checks.isUnheard(author, topic))
+  }
+
   holdsRecordsOf(author: string): boolean {
     return [...this.all.values()].some(({ replica, fragments }) => replica.get(author) ?? fragments.get(author))
   }

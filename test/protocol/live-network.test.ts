@@ -365,3 +365,15 @@ test('held statements stay within maxHeldMib, and a large one of little mass giv
   const { error, bound } = check(peers.me)
   expect(error).toBeLessThanOrEqual(bound)
 })
+
+test('an author is sought only until a link brings its statement', () => {
+  const { peers, start } = virtualNetwork({ a: { c: 1 }, b: { c: 1 }, c: { item: 1 } })
+  peers.c.bootstrap = [peers.b.id]
+  start(['b', 'c'])
+  peers.c.stop()
+  peers.b.stop()
+  start(['a'])
+  expect(peers.a.protocol.seeks(peers.c.id)).toBe(true)
+  start(['b'])
+  expect(peers.a.protocol.seeks(peers.c.id)).toBe(false)
+})

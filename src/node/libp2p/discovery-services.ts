@@ -18,6 +18,8 @@ type Transports = NonNullable<Libp2pOptions['transports']>
 type Services = Record<string, (components: never) => unknown>
 
 const MAX_RESERVATIONS = 256
+/** As in the Kademlia paper. With kad-dht's 10, on each of 10 paths, a lookup dials its whole table at once. */
+const DHT_ALPHA = 3
 
 export function isRelayed(address: string): boolean {
   return address.endsWith('/p2p-circuit')
@@ -44,7 +46,12 @@ export async function reachOptions({
   const services: Services = { identify: identify({ runOnLimitedConnection: true }), identifyPush: identifyPush() }
   if (kadDHT) {
     const clientMode = listen.every(isRelayed)
-    const create = kadDHT({ protocol: DHT_PROTOCOL, clientMode, peerInfoMapper: addressFilter(listen) })
+    const create = kadDHT({
+      protocol: DHT_PROTOCOL,
+      alpha: DHT_ALPHA,
+      clientMode,
+      peerInfoMapper: addressFilter(listen),
+    })
     services.trustmeshDht = (components: Parameters<typeof create>[0]) =>
       createDht(create, withMeteredRequests(components))
   }

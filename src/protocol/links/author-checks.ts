@@ -133,6 +133,12 @@ export class AuthorChecks {
     return Math.min(lastAt, oldest?.at ?? NEVER, replica.lightMass > 0 ? bestAt : NEVER)
   }
 
+  /** Whether no link brings news of this author. */
+  isUnheard(author: string, topic: Topic): boolean {
+    for (const [other] of this.unheard(topic)) if (other === author) return true
+    return false
+  }
+
   /** Whether each link has said what it lacks. */
   private isCompared({ gossip }: Topic): boolean {
     for (const { run, isOwed } of gossip.links.values()) if (!run && !isOwed) return true
