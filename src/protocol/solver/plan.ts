@@ -22,6 +22,8 @@ const INCUMBENT_BONUS = 1.5
 const INCUMBENT_FRAGMENT_BONUS = 8
 /** An author that has been pushed out so often takes only free room. */
 const MAX_EVICTIONS = 2
+/** Holding a fragment may be what makes it needless. One that has been given up so often stays followed. */
+const MAX_UNFOLLOWS = 8
 /** What a statement counts for until its size is known. */
 export const GUESSED_STATEMENT_BYTES = 200
 
@@ -134,7 +136,14 @@ function planFragments(table: RecordTable, { subgraph, masses, circle }: Reach, 
   }
   const weights = masses.slice()
   for (const position of chosen) if (isFollowed(position)) weights[position] *= INCUMBENT_FRAGMENT_BONUS
-  return heaviestOf([...chosen], weights, PLAN_LIMITS.fragments).map((position) => index.names[authors[position]])
+  const followed = new Set(heaviestOf([...chosen], weights, PLAN_LIMITS.fragments).map((position) => authors[position]))
+  for (const author of fragments.keys()) {
+    if (author === table.me || followed.has(author)) continue
+    const count = table.unfollows.get(author) ?? 0
+    if (count < MAX_UNFOLLOWS) table.unfollows.set(author, count + 1)
+    else if (followed.size < PLAN_LIMITS.fragments) followed.add(author)
+  }
+  return Array.from(followed, (author) => index.names[author])
 }
 
 /** What the fragments leave of a topic's budget. */

@@ -50,6 +50,8 @@ export class RecordTable {
   evictions = new Uint8Array(0)
   /** How often each author's live fragment has been given up for its statement. */
   readonly rejections = new Map<number, number>()
+  /** How often a plan has stopped following each author's fragment. */
+  readonly unfollows = new Map<number, number>()
   /** The entries of the statements' rows, and of those that have gone since the rest were packed. */
   entries = 0
   private deadEntries = 0

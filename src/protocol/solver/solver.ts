@@ -82,6 +82,7 @@ export class Solver {
     if (job.retryEvicted) {
       table.evictions.fill(0)
       table.rejections.clear()
+      table.unfollows.clear()
     }
     const news = table.takeNews()
     this.track(news)
