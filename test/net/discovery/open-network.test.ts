@@ -89,13 +89,14 @@ test("the DHT's connections close once its lookups are over", async () => {
   await expect.poll(() => signpost.services.trustmeshDht.routingTable.size).toBe(2)
   const dialled = []
   node.libp2p.addEventListener('peer:connect', ({ detail }) => dialled.push(detail.toString()))
-  await expect(node.connect(`/p2p/${peerIdFromPrivateKey(await generateKeyPair('Ed25519'))}`)).rejects.toThrow(
-    'knows where',
-  )
+  // A lookup goes on to the other peer only where that is nearer to the id, as it is for half of all ids.
+  while (!dialled.includes(other.peerId.toString())) {
+    const id = peerIdFromPrivateKey(await generateKeyPair('Ed25519'))
+    await expect(node.connect(`/p2p/${id}`)).rejects.toThrow('knows where')
+  }
   await expect
     .poll(() => node.libp2p.getConnections(other.peerId).filter(({ direction }) => direction === 'outbound'))
     .toEqual([])
-  expect(dialled).toContain(other.peerId.toString())
 })
 
 test('trusted peers keep their connections, and can still get in, when strangers crowd a node', async () => {
