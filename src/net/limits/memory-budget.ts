@@ -4,7 +4,7 @@ const MIB = 1024 * 1024
 
 /** What the streams of all strangers may keep, and those of all peers that this node relies on, before `heldFactor`. */
 export const BUDGETS = {
-  strangers: { baseBytes: 24 * MIB, heldFactor: 1 },
+  strangers: { baseBytes: 16 * MIB, heldFactor: 1 },
   reliedOn: { baseBytes: 128 * MIB, heldFactor: 4 },
 } as const
 
