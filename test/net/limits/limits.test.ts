@@ -97,8 +97,8 @@ test('strangers that fill the memory with names or partial frames are dropped, a
   const partial = Buffer.concat([Uint8Array.of(0x80, 0x80, 0x80, 0x04), new Uint8Array(7 * MIB)])
   for (let i = 0; i < 10; i++) await trusted.writeFrame(names)
   await Promise.all(hoarders.map((wire) => wire.write(partial)))
-  // Each counts for all eight, so three are just too many.
-  await expect.poll(() => hoarders.filter(({ ended }) => !ended).length).toBe(2)
+  // Each counts for all eight, so two are just too many.
+  await expect.poll(() => hoarders.filter(({ ended }) => !ended).length).toBe(1)
   for (let i = 0; i < 40; i++) await namer.writeFrame(names)
   await expect.poll(() => namer.ended).toBe(true)
   await Promise.all([trusted, modest].map(roundTrip))
