@@ -22,7 +22,7 @@ import {
   writeSecret,
 } from './folder.js'
 import { loadKey } from './key.js'
-import { decodeOldKeys } from './old-keys.js'
+import { decodeOldKeys, idOfKey } from './old-keys.js'
 
 export interface Restored extends BackupSummary {
   /** The folder that now holds what was replaced, if anything was. */
@@ -164,7 +164,7 @@ export async function restoreBackup(dir: string, file: string, replace: boolean,
       for (const [k, content] of keyFiles.entries()) if (content) files.set(KEY_FILES[k], content)
     }
     for (const [name, content] of files) await writeSecret(join(draft, name), content)
-    const id = (await loadKey(files.has(KEY_FILE) ? draft : dir)).publicKey.toString()
+    const id = idOfKey(await loadKey(files.has(KEY_FILE) ? draft : dir))
     for (const section of contents.stores) await unpackStore(file, section, draft, !merge)
     await giveToOwnerOf(dir, draft)
     return { id, ...contents.summary, replaced: await swapIn(dir, draft, await exists(join(dir, RESTORING_FILE))) }

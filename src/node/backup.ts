@@ -20,6 +20,7 @@ import {
   writeSecret,
 } from './folder.js'
 import { loadKey } from './key.js'
+import { idOfKey } from './old-keys.js'
 
 export const BACKED_UP_FILES = [KEY_FILE, OLD_KEYS_FILE, CONFIG_FILE, TOKEN_FILE]
 export const STORE_FOLDERS: Record<StoreSection, string> = {
@@ -83,7 +84,7 @@ export async function writeBackup(dir: string, file: string, replace: boolean): 
   if (!replace && (await exists(file))) {
     throw new TrustmeshError('IN_USE', printable(`${file} exists already. Choose another name, or give --force.`))
   }
-  const id = (await loadKey(dir)).publicKey.toString()
+  const id = idOfKey(await loadKey(dir))
   const contents = new Contents()
   async function* entries(): AsyncGenerator<BackupEntry> {
     for (const name of BACKED_UP_FILES) {

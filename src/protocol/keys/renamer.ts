@@ -7,6 +7,7 @@ import { isPeerId } from '../../records/identity.js'
 import type { FragmentContent, StatementContent } from '../../records/record.js'
 import type { Context } from '../context.js'
 import { NEVER } from '../events.js'
+import { hubWeightsOf } from '../solver/hub-weights.js'
 import type { Change } from '../solver/job.js'
 import { renameFragment, renameHubs, renameRatings } from './rename.js'
 import { KeyStates } from './states.js'
@@ -49,8 +50,7 @@ export class Renamer {
 
   /** The hubs' weights, by their current ids. */
   get hubs(): ReadonlyMap<string, number> {
-    const { hubs, pretrust } = this.context.settings
-    return renameHubs(this.states, pretrust ?? new Map(hubs.map((hub) => [hub, 1 / hubs.length])))
+    return renameHubs(this.states, hubWeightsOf(this.context.settings))
   }
 
   /** Whether a hub has moved or is retired. */

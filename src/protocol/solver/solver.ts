@@ -5,6 +5,7 @@ import type { StatementBatch } from './batch.js'
 import { preferredFragments } from './choice.js'
 import { composeView } from './compose.js'
 import { Drafter, thresholdOf } from './draft.js'
+import { hubWeightsOf } from './hub-weights.js'
 import type { Draft, Plan, RawView, Solution, SolveJob, SolverSettings } from './job.js'
 import { plan, type Reach } from './plan.js'
 import { type News, RecordTable } from './record-table.js'
@@ -51,8 +52,7 @@ export class Solver {
 
   /** @param sharedIndex For many solvers of one model in one process. */
   constructor(settings: SolverSettings, sharedIndex?: SubjectIndex) {
-    const { pretrust, hubs } = settings
-    this.hubWeights = new Map(hubs.map((hub) => [hub, pretrust?.get(hub) ?? 1 / hubs.length]))
+    this.hubWeights = hubWeightsOf(settings)
     this.isShared = sharedIndex !== undefined
     this.table = new RecordTable(sharedIndex ?? new SubjectIndex(), settings, this.isShared)
     this.drafter = new Drafter(this.table)
