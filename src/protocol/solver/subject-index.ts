@@ -17,6 +17,10 @@ export class SubjectIndex {
     return this.numbers.get(name)
   }
 
+  nameOf(number: number): string {
+    return this.names[number]
+  }
+
   add(name: string): number {
     let number = this.numbers.get(name)
     if (number === undefined) {

@@ -68,6 +68,6 @@ export class ModelSizer implements Sizer {
     if (this.known[subject >>> 3] & (1 << (subject & 7))) return
     this.known[subject >>> 3] |= 1 << (subject & 7)
     this.count++
-    this.bytes += this.index.isPeer(subject) ? KEY_BYTES : OVERHEAD_BYTES.text + this.index.names[subject].length
+    this.bytes += this.index.isPeer(subject) ? KEY_BYTES : OVERHEAD_BYTES.text + this.index.nameOf(subject).length
   }
 }
