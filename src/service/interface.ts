@@ -2,7 +2,6 @@ import type { AbortOptions, PrivateKey, TypedEventTarget } from '@libp2p/interfa
 import type { Multiaddr } from '@multiformats/multiaddr'
 import type { Pretrust, Rating } from '../graph/rating.js'
 import type { PeerStatus } from '../net/peer-status.js'
-import type { Result } from '../rank/result.js'
 import type { StandingModel } from '../rank/standing/formula.js'
 import type { Nickname } from '../store/nicknames.js'
 import type { Pin } from '../store/pins.js'
@@ -23,12 +22,12 @@ import type {
 } from './options.js'
 import type {
   DropReason,
-  Freshness,
   ProofResult,
   ScoreExplanation,
   ScoresChange,
   Status,
   SubjectScore,
+  SubjectScores,
   TrustGraph,
   ViewResult,
 } from './results.js'
@@ -102,7 +101,7 @@ export interface Reputation extends TypedEventTarget<ReputationEvents> {
    */
   score(subject: Subject, options?: ScoreOptions): Promise<SubjectScore>
   /** The scores of the given subjects, in the order given. */
-  scoreMany(subjects: Iterable<Subject>, options?: ScoreOptions): Promise<Result & Freshness>
+  scoreMany(subjects: Iterable<Subject>, options?: ScoreOptions): Promise<SubjectScores>
   /** The standing in the last solved view, for hot paths. It never waits or throws, and gives 0 for an unknown subject. */
   standing(subject: Subject, options?: StandingOptions): number
   /** This peer, the subjects that weigh most in a view, and the ratings among them that held statements give. */

@@ -28,9 +28,13 @@ export interface KeyChange {
   movedFrom?: string[]
 }
 
-/** A page of the scores of a view. */
-export interface ViewResult extends Result, Freshness {
+/** Some subjects' entries in a view, with the bound of that view. */
+export interface SubjectScores extends Result, Freshness {
   scores: (Score & KeyChange)[]
+}
+
+/** A page of the scores of a view. */
+export interface ViewResult extends SubjectScores {
   /** How many subjects the whole view has. */
   total: number
   /** In the local view: the subjects whose values were solved for. The others have their pin or the boundary's value. */

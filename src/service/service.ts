@@ -48,6 +48,7 @@ import type {
   ScoreExplanation,
   Status,
   SubjectScore,
+  SubjectScores,
   TrustGraph,
   ViewResult,
 } from './results.js'
@@ -186,7 +187,7 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
     return Object.assign(this.marked(view.scoreOf(id)), this.boundOf(view, options))
   }
 
-  async scoreMany(subjects: Iterable<Subject>, options: ScoreOptions = {}): Promise<Result & Freshness> {
+  async scoreMany(subjects: Iterable<Subject>, options: ScoreOptions = {}): Promise<SubjectScores> {
     const ids = Array.from(subjects, textOf)
     if (options?.ask) return this.askHubs(ids, options)
     const view = await this.view(options)
@@ -338,7 +339,7 @@ class ReputationService extends TypedEventEmitter<ReputationEvents> implements R
     )
   }
 
-  private async askHubs(ids: string[], options: ScoreOptions): Promise<Result & Freshness> {
+  private async askHubs(ids: string[], options: ScoreOptions): Promise<SubjectScores> {
     const engine = this.enter(options)
     if (viewNameOf({ ...options, view: options.view ?? 'global' }) !== 'global') {
       throw new TrustmeshError(
