@@ -7,15 +7,32 @@ const MAGIC = 0xdb4775248b80fb57n
 const TRAILER_BYTES = 5
 const CRC_MASK_DELTA = 0xa282ead8
 
-const CRC32C_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte
-  for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? (crc >>> 1) ^ 0x82f63b78 : crc >>> 1
+/** Eight tables, to take eight bytes a step. Table `k` is for a byte that `k` more follow. */
+const CRC32C_TABLES = Int32Array.from({ length: 8 * 256 }, (_, place) => {
+  let crc = place & 0xff
+  for (let bit = 0; bit < 8 * (1 + (place >> 8)); bit++) crc = crc & 1 ? (crc >>> 1) ^ 0x82f63b78 : crc >>> 1
   return crc
 })
 
+/** What a word adds to the checksum, from the table at `first` on. */
+function crcOfWord(word: number, first: number): number {
+  const tables = CRC32C_TABLES
+  return (
+    tables[first + 768 + (word & 0xff)] ^
+    tables[first + 512 + ((word >>> 8) & 0xff)] ^
+    tables[first + 256 + ((word >>> 16) & 0xff)] ^
+    tables[first + (word >>> 24)]
+  )
+}
+
 function maskedCrc(bytes: Buffer, start: number, end: number): number {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
   let crc = -1
-  for (let at = start; at < end; at++) crc = CRC32C_TABLE[(crc ^ bytes[at]) & 0xff] ^ (crc >>> 8)
+  let at = start
+  for (; at + 8 <= end; at += 8) {
+    crc = crcOfWord(crc ^ view.getInt32(at, true), 1024) ^ crcOfWord(view.getInt32(at + 4, true), 0)
+  }
+  for (; at < end; at++) crc = CRC32C_TABLES[(crc ^ bytes[at]) & 0xff] ^ (crc >>> 8)
   crc = ~crc
   return (((crc >>> 15) | (crc << 17)) + CRC_MASK_DELTA) >>> 0
 }
