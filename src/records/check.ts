@@ -1,5 +1,5 @@
 import { quote } from '../errors.js'
-import { decodeFloats, decodePositions, decodeVarints, doubleAt } from './arrays.js'
+import { decodeFloats, decodePositions, doubleAt, measureVarints } from './arrays.js'
 import { Body } from './generated/records.js'
 import { isPeerId, isSignedBy, isSignedByAsync } from './identity.js'
 import {
@@ -16,6 +16,7 @@ import {
   RecordError,
   type RecordHeader,
   type RecordKey,
+  type RecordKind,
   type RecordParts,
   SIGNATURE_BYTES,
   tagOf,
@@ -41,28 +42,22 @@ function decodeBody(bytes: Uint8Array): Body {
   }
 }
 
-function readHeader({ sequence, expiresAt, signedAt, damping, mu }: Body): RecordHeader {
-  demand(sequence >= 1 && sequence <= MAX_SEQUENCE, 'The sequence number is out of range')
-  demand(damping > 0 && damping < 1, 'The damping is not between 0 and 1')
-  demand(mu >= 0 && Number.isFinite(mu), 'mu is negative or not finite')
+function headerOf({ sequence, expiresAt, signedAt, damping, mu }: Body): RecordHeader {
   return { sequence, expiresAt, signedAt: signedAt || undefined, damping, mu }
 }
 
-function checkStatement(author: string, subjects: readonly string[], body: Body): void {
+function checkRatings(count: number, body: Body): void {
   const { ratings } = body
-  if (ratings.length !== 8 * subjects.length) {
-    throw new RecordError('malformed', `${ratings.length} bytes are given for ${subjects.length} values`)
+  if (ratings.length !== 8 * count) {
+    throw new RecordError('malformed', `${ratings.length} bytes are given for ${count} values`)
   }
   for (let offset = 0; offset < ratings.length; offset += 8) {
     const value = doubleAt(ratings, offset)
     demand(value !== 0 && Number.isFinite(value), 'A rating is zero or not finite')
   }
-  const distinct = new Set(subjects)
-  demand(distinct.size === subjects.length, 'A subject is rated twice')
-  demand(!distinct.has(author), 'The author rates itself')
-  demand(!body.withheld || subjects.length === 0, 'A withheld statement has ratings')
-  const days = decodeVarints(body.days, MAX_SUBJECTS).length
-  demand(days === 0 || days === subjects.length, 'The days do not match the ratings')
+  demand(!body.withheld || count === 0, 'A withheld statement has ratings')
+  const days = measureVarints(body.days, MAX_SUBJECTS).count
+  demand(days === 0 || days === count, 'The days do not match the ratings')
   if (body.writers.length > 0) decodeVector(body.writers)
 }
 
@@ -98,6 +93,26 @@ function readFragment(subjects: readonly string[], body: Body): FragmentContent 
   return { subjects, trust, distrust, ends, unresolved, error }
 }
 
+/**
+ * Makes the checks that need only the number of subjects.
+ * @throws RecordError
+ */
+export function readBody(kind: RecordKind, author: string, count: number, parts: Omit<RecordParts, 'subjects'>): Body {
+  const { body: bytes, signature } = parts
+  if (count > MAX_SUBJECTS || bytes.length > MAX_BODY_BYTES) {
+    throw new RecordError('oversized', `The record has ${count} subjects and a body of ${bytes.length} bytes`)
+  }
+  if (!isPeerId(author)) throw new RecordError('malformed', `The author ${quote(author)} is not a peer`)
+  demand(signature.length === SIGNATURE_BYTES, 'The signature does not have 64 bytes')
+  const body = decodeBody(bytes)
+  const { sequence, damping, mu } = body
+  demand(sequence >= 1 && sequence <= MAX_SEQUENCE, 'The sequence number is out of range')
+  demand(damping > 0 && damping < 1, 'The damping is not between 0 and 1')
+  demand(mu >= 0 && Number.isFinite(mu), 'mu is negative or not finite')
+  if (kind === 'statement') checkRatings(count, body)
+  return body
+}
+
 // Peers in one process, as in the simulator, hand each other the same object. It is read and verified once.
 const readFragments = new WeakSet<RecordParts>()
 const verifiedFragments = new WeakSet<Fragment>()
@@ -110,20 +125,16 @@ export function readRecord({ kind, topic, author }: RecordKey, parts: RecordPart
   const known = parts instanceof Statement || readFragments.has(parts) ? (parts as SignedRecord) : undefined
   if (known?.kind === kind && known.topic === topic && known.author === author) return known
   const { subjects, body: bytes, signature } = parts
-  if (subjects.length > MAX_SUBJECTS || bytes.length > MAX_BODY_BYTES) {
-    throw new RecordError('oversized', `The record has ${subjects.length} subjects and a body of ${bytes.length} bytes`)
-  }
-  if (!isPeerId(author)) throw new RecordError('malformed', `The author ${quote(author)} is not a peer`)
-  demand(signature.length === SIGNATURE_BYTES, 'The signature does not have 64 bytes')
-  const body = decodeBody(bytes)
-  const header = readHeader(body)
+  const body = readBody(kind, author, subjects.length, parts)
   if (kind === 'statement') {
-    checkStatement(author, subjects, body)
+    const distinct = new Set(subjects)
+    demand(distinct.size === subjects.length, 'A subject is rated twice')
+    demand(!distinct.has(author), 'The author rates itself')
     return new Statement({ topic, author }, { subjects, body: bytes, signature }, body)
   }
   // The copies let go of the frame or the row that the bytes came in.
   const signed = { body: new Uint8Array(bytes), signature: new Uint8Array(signature), tag: tagOf(signature) }
-  const fragment: Fragment = { kind, topic, author, ...header, ...signed, ...readFragment(subjects, body) }
+  const fragment: Fragment = { kind, topic, author, ...headerOf(body), ...signed, ...readFragment(subjects, body) }
   readFragments.add(fragment)
   return fragment
 }

@@ -1,9 +1,9 @@
 import { type Reader, reader } from 'protons-runtime'
+import { fromUtf8 } from '#platform/util/bytes'
 import { messageOf } from '../errors.js'
-import { toTopic } from '../graph/subject.js'
+import { toSubject, toTopic } from '../graph/subject.js'
 import { readRecord } from './check.js'
 import { Kind, Portable } from './generated/records.js'
-import { NameTable } from './name-table.js'
 import { MAX_SUBJECTS, RecordError, type RecordKind } from './record.js'
 import type { SignedRecord } from './statement.js'
 
@@ -20,23 +20,26 @@ export function encodeRecord({ kind, topic, author, subjects, body, signature }:
   return Portable.encode({ kind: toWireKind(kind), topic, author, subjects, body, signature } as Portable)
 }
 
-/** All the text in a record is names, so it goes through the table. */
-function readerOf(bytes: Uint8Array, names: NameTable): Reader {
+/** All the text in a record is names, so each is checked once and then shared. */
+function readerOf(bytes: Uint8Array, names: Map<string, string>): Reader {
   const source = reader(bytes)
   source.string = () => {
-    const length = source.uint32()
-    source.skip(length)
-    return names.read(bytes, source.pos - length, source.pos)
+    const name = fromUtf8(source.bytes())
+    const known = names.get(name)
+    if (known !== undefined) return known
+    if (toSubject(name) !== name) throw new Error('A subject is not in NFC')
+    names.set(name, name)
+    return name
   }
   return source
 }
 
 /**
  * Leaves the checks of time and signature to the caller.
- * @param names Records that are decoded with one table share their strings.
+ * @param names Records that are decoded with one map share their strings.
  * @throws RecordError
  */
-export function decodeRecord(bytes: Uint8Array, names = new NameTable()): SignedRecord {
+export function decodeRecord(bytes: Uint8Array, names = new Map<string, string>()): SignedRecord {
   try {
     const wire = Portable.codec().decode(readerOf(bytes, names), undefined, { limits: { subjects: MAX_SUBJECTS } })
     const kind = fromWireKind(wire.kind)

@@ -1,4 +1,4 @@
-import { decodeVarints, doubleAt } from './arrays.js'
+import { decodeVarints } from './arrays.js'
 import { Body } from './generated/records.js'
 import { ID_CHARACTERS } from './identity.js'
 import {
@@ -21,14 +21,45 @@ const MAX_SHARED_BYTES = PAGE_BYTES / 16
 const RECORD_OVERHEAD_BYTES = 96
 const SUBJECT_BYTES = 4
 
-let page = new Uint8Array(0)
+/** A longer list of subjects is kept once it has been spelled out. A shorter one costs little to make again. */
+const MAX_RESPELLED_SUBJECTS = 16
+
+/** Where the parts of a statement lie, from its start. After the body come the places of its names, if it has them. */
+const SEQUENCE = 0
+const SIGNED_AT = 8
+const ENDS_AT = 16
+const SIZE = 24
+const COUNT = 28
+const BODY_LENGTH = 32
+const RATINGS_OFFSET = 36
+const SIGNATURE = 40
+const BODY = SIGNATURE + SIGNATURE_BYTES
+
+/** The bits of a statement's flags. */
+const WITHHELD = 1
+const PLACED = 2
+
+let page = new DataView(new ArrayBuffer(0))
+let pageBytes = new Uint8Array(0)
 let usedBytes = 0
 
+/** A statement's names, as places in a list that many statements share. */
+export interface PlacedNames {
+  /** The author's, and then each subject's. */
+  readonly places: ArrayLike<number>
+  /** The sum of `sizeOfSubject`. */
+  readonly sizeBytes: number
+}
+
+/** What a subject of so many characters counts for. Other text of an id's length takes as much memory as an id. */
+export function sizeOfSubject(length: number): number {
+  return length === ID_CHARACTERS ? SUBJECT_BYTES : SUBJECT_BYTES + length
+}
+
 /** A record's size in compact form, in which a peer's id is a number. Budgets count this. */
-export function sizeOfParts({ subjects, body }: Pick<RecordParts, 'subjects' | 'body'>): number {
-  let bytes = RECORD_OVERHEAD_BYTES + body.length + SUBJECT_BYTES * subjects.length
-  // Other text of an id's length takes as much memory as an id, so the length is test enough.
-  for (const subject of subjects) if (subject.length !== ID_CHARACTERS) bytes += subject.length
+function sizeOfParts({ subjects, body }: RecordParts): number {
+  let bytes = RECORD_OVERHEAD_BYTES + body.length
+  for (const subject of subjects) bytes += sizeOfSubject(subject.length)
   return bytes
 }
 
@@ -44,52 +75,97 @@ export function positionOf(author: string): number {
 }
 
 /**
- * One author's signed list of ratings. A peer holds up to a million, so it keeps only the signed bytes, and reads
- * values from them on demand. Its content never changes.
+ * One author's signed list of ratings. A peer holds up to a million, so it keeps its numbers and its signed bytes in a
+ * page, and reads them on demand. Its content never changes.
  */
 export class Statement implements RecordKey, RecordParts, RecordHeader, StatementContent, Version {
   readonly topic: string
   readonly author: string
-  readonly subjects: readonly string[]
-  readonly sequence: number
-  readonly signedAt: number | undefined
-  /** From then on its author counts as rating no one. */
-  readonly endsAt: number
-  readonly withheld: boolean
-  readonly sizeBytes: number
   readonly position: number
-  /** The first four bytes of the signature. */
-  readonly digest: number
   isVerified = false
-  /** The signature and then the body lie in `bytes`, from `start` on. */
-  private bytes = page
+  /** Its subjects, or the shared list in which they have places. */
+  private names: readonly string[]
+  private flags: number
+  private page = page
   private start = 0
-  private readonly length: number
-  private readonly ratingsOffset: number
 
-  /** @param fields The decoded `parts.body`, whose arrays are views of it. */
-  constructor({ topic, author }: Omit<RecordKey, 'kind'>, parts: RecordParts, fields: Body) {
+  /**
+   * @param fields The decoded `parts.body`, whose arrays are views of it.
+   * @param placed With it, `parts.subjects` is the shared list.
+   */
+  constructor({ topic, author }: Omit<RecordKey, 'kind'>, parts: RecordParts, fields: Body, placed?: PlacedNames) {
     const { subjects, body, signature } = parts
+    const count = placed ? placed.places.length - 1 : subjects.length
     this.topic = topic
     this.author = author
-    this.subjects = subjects
-    this.sequence = fields.sequence
-    this.signedAt = fields.signedAt || undefined
-    const lifetimeMs = Math.min(1000 * fields.lifetimeSeconds, MAX_LIFETIME_MS)
-    this.endsAt = fields.signedAt ? fields.signedAt + lifetimeMs : fields.expiresAt
-    this.withheld = fields.withheld
-    this.sizeBytes = sizeOfParts(parts)
     this.position = positionOf(author)
-    this.digest = (signature[0] << 24) | (signature[1] << 16) | (signature[2] << 8) | signature[3]
-    this.length = SIGNATURE_BYTES + body.length
-    this.ratingsOffset = subjects.length > 0 ? SIGNATURE_BYTES + fields.ratings.byteOffset - body.byteOffset : 0
-    this.allocate()
-    this.bytes.set(signature, this.start)
-    this.bytes.set(body, this.start + SIGNATURE_BYTES)
+    this.names = subjects
+    this.flags = (fields.withheld ? WITHHELD : 0) | (placed ? PLACED : 0)
+    const bytes = this.allocate(BODY + body.length + (placed ? 4 * (count + 1) : 0))
+    const { page, start } = this
+    const lifetimeMs = Math.min(1000 * fields.lifetimeSeconds, MAX_LIFETIME_MS)
+    page.setFloat64(start + SEQUENCE, fields.sequence, true)
+    page.setFloat64(start + SIGNED_AT, fields.signedAt, true)
+    page.setFloat64(start + ENDS_AT, fields.signedAt ? fields.signedAt + lifetimeMs : fields.expiresAt, true)
+    page.setInt32(start + SIZE, placed ? RECORD_OVERHEAD_BYTES + body.length + placed.sizeBytes : sizeOfParts(parts))
+    page.setInt32(start + COUNT, count)
+    page.setInt32(start + BODY_LENGTH, body.length)
+    page.setInt32(start + RATINGS_OFFSET, count > 0 ? BODY + fields.ratings.byteOffset - body.byteOffset : 0)
+    bytes.set(signature, start + SIGNATURE)
+    bytes.set(body, start + BODY)
+    for (let i = 0; placed && i <= count; i++) page.setInt32(start + BODY + body.length + 4 * i, placed.places[i])
   }
 
   get kind(): 'statement' {
     return 'statement'
+  }
+
+  get sequence(): number {
+    return this.page.getFloat64(this.start + SEQUENCE, true)
+  }
+
+  get signedAt(): number | undefined {
+    return this.page.getFloat64(this.start + SIGNED_AT, true) || undefined
+  }
+
+  /** From then on its author counts as rating no one. */
+  get endsAt(): number {
+    return this.page.getFloat64(this.start + ENDS_AT, true)
+  }
+
+  get withheld(): boolean {
+    return (this.flags & WITHHELD) > 0
+  }
+
+  get sizeBytes(): number {
+    return this.intAt(SIZE)
+  }
+
+  /** How many ratings it has. */
+  get count(): number {
+    return this.intAt(COUNT)
+  }
+
+  get subjects(): readonly string[] {
+    const { names } = this
+    if (this.sharedNames === undefined) return names
+    const subjects: string[] = new Array(this.count)
+    for (let i = 0; i < subjects.length; i++) subjects[i] = names[this.placeAt(i + 1)]
+    if (subjects.length > MAX_RESPELLED_SUBJECTS) {
+      this.names = subjects
+      this.flags &= ~PLACED
+    }
+    return subjects
+  }
+
+  /** The list that `placeAt` leads into, where it has one. */
+  get sharedNames(): readonly string[] | undefined {
+    return this.flags & PLACED ? this.names : undefined
+  }
+
+  /** The first four bytes of the signature. */
+  get digest(): number {
+    return this.intAt(SIGNATURE)
   }
 
   get tag(): number {
@@ -97,15 +173,15 @@ export class Statement implements RecordKey, RecordParts, RecordHeader, Statemen
   }
 
   get signature(): Uint8Array {
-    return this.slice(0, SIGNATURE_BYTES)
+    return this.slice(SIGNATURE, SIGNATURE_BYTES)
   }
 
   get body(): Uint8Array {
-    return this.slice(SIGNATURE_BYTES, this.length)
+    return this.slice(BODY, this.bodyBytes)
   }
 
   get bodyBytes(): number {
-    return this.length - SIGNATURE_BYTES
+    return this.intAt(BODY_LENGTH)
   }
 
   /** Decodes the body anew. */
@@ -127,55 +203,70 @@ export class Statement implements RecordKey, RecordParts, RecordHeader, Statemen
 
   /** A new array each time. */
   get values(): Float64Array {
-    const values = new Float64Array(this.subjects.length)
+    const values = new Float64Array(this.count)
     this.copyValues(values, 0)
     return values
   }
 
   get days(): Int32Array | undefined {
     const { days } = this.fields
-    return days.length === 0 ? undefined : new Int32Array(decodeVarints(days, this.subjects.length).buffer)
+    return days.length === 0 ? undefined : new Int32Array(decodeVarints(days, this.count).buffer)
   }
 
   /** Writes the values into an array, from a place on. */
   copyValues(target: Float64Array, at: number): void {
-    const { bytes } = this
-    for (let i = 0, from = this.start + this.ratingsOffset; i < this.subjects.length; i++, from += 8) {
-      target[at + i] = doubleAt(bytes, from)
-    }
+    const { page, count } = this
+    const from = this.start + this.intAt(RATINGS_OFFSET)
+    for (let i = 0; i < count; i++) target[at + i] = page.getFloat64(from + 8 * i, true)
+  }
+
+  /** The place in `sharedNames` of its author, at 0, or of a subject, from 1 on. */
+  placeAt(position: number): number {
+    return this.intAt(BODY + this.bodyBytes + 4 * position)
   }
 
   /** Whether the rating at this position is positive. It reads only the sign bit. */
   trustsAt(position: number): boolean {
-    return this.bytes[this.start + this.ratingsOffset + 8 * position + 7] < 0x80
+    return this.page.getInt8(this.start + this.intAt(RATINGS_OFFSET) + 8 * position + 7) >= 0
   }
 
   /** Moves to the newest page. Once all held statements have, the pages that they shared with replaced ones are free. */
   repack(): void {
     if (this.length > MAX_SHARED_BYTES) return
     const earlier = this.slice(0, this.length)
-    this.allocate()
-    this.bytes.set(earlier, this.start)
+    this.allocate(earlier.length).set(earlier, this.start)
   }
 
   /** Moves to memory of its own. */
   detach(): void {
-    this.bytes = new Uint8Array(this.slice(0, this.length))
+    this.page = new DataView(this.slice(0, this.length).slice().buffer)
     this.start = 0
   }
 
-  private allocate(): void {
-    if (this.length > MAX_SHARED_BYTES) {
-      this.bytes = new Uint8Array(this.length)
-      return
-    }
-    if (usedBytes + this.length > page.length) [page, usedBytes] = [new Uint8Array(PAGE_BYTES), 0]
-    this.bytes = page
-    this.start = usedBytes
-    usedBytes += this.length
+  private get length(): number {
+    return BODY + this.bodyBytes + (this.flags & PLACED ? 4 * (this.count + 1) : 0)
   }
 
-  private slice(from: number, to: number): Uint8Array {
-    return this.bytes.subarray(this.start + from, this.start + to)
+  /** Finds room, and returns the bytes of its page. */
+  private allocate(length: number): Uint8Array {
+    const isShared = length <= MAX_SHARED_BYTES
+    if (isShared && usedBytes + length > pageBytes.length) {
+      pageBytes = new Uint8Array(PAGE_BYTES)
+      page = new DataView(pageBytes.buffer)
+      usedBytes = 0
+    }
+    const bytes = isShared ? pageBytes : new Uint8Array(length)
+    this.page = isShared ? page : new DataView(bytes.buffer)
+    this.start = isShared ? usedBytes : 0
+    if (isShared) usedBytes += length
+    return bytes
+  }
+
+  private intAt(offset: number): number {
+    return this.page.getInt32(this.start + offset)
+  }
+
+  private slice(offset: number, length: number): Uint8Array {
+    return new Uint8Array(this.page.buffer, this.start + offset, length)
   }
 }

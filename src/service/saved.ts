@@ -39,8 +39,10 @@ export async function loadRecords(
   const topics = new Set([...settings.topics, ...rated])
   const stored = await store.loadRecords()
   // A topic that was only ever asked about, and in which no one rates, is not worth following for good.
-  for (const { topic, subjects, author } of stored) {
-    if (author !== settings.id && subjects.some((subject) => subject !== author)) topics.add(topic)
+  for (const record of stored) {
+    const { topic, author } = record
+    if (!topics.has(topic) && author !== settings.id && record.subjects.some((subject) => subject !== author))
+      topics.add(topic)
   }
   // This peer's own statement stays wherever it said something, so that the next one does not end before it.
   const records = stored.filter(

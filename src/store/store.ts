@@ -1,10 +1,10 @@
+import { readRecords } from '#platform/records/reader'
 import { openDatabase } from '#platform/store/open'
 import { fromBase64, toBase64 } from '#platform/util/bytes'
 import { TrustmeshError } from '../errors.js'
 import type { DroppedAuthor, HeldKeyRecord } from '../protocol/events.js'
 import { type KeyRecord, readKeyRecord } from '../records/key-record.js'
-import { NameTable } from '../records/name-table.js'
-import { decodeRecord, encodeRecord } from '../records/portable.js'
+import { encodeRecord } from '../records/portable.js'
 import { RecordError, type RecordKey } from '../records/record.js'
 import type { SignedRecord } from '../records/statement.js'
 import { checkFormat, type Database, getJson, parseJson, putJson, scan, storeError, write } from './database.js'
@@ -67,16 +67,17 @@ export class Store {
   /** Signatures were checked before the records were stored. One that cannot be read is reported and fetched again. */
   async loadRecords(kind: 'record' | 'guest' | 'displaced' = 'record'): Promise<SignedRecord[]> {
     const records: SignedRecord[] = []
-    const names = new NameTable()
-    await scan(this.database, PREFIXES[kind], (key, bytes) => {
-      try {
-        records.push(decodeRecord(bytes, names))
-      } catch (error) {
-        if (!(error instanceof RecordError)) throw error
-        this.onError(storeError(`read the stored ${key}`, error))
-        this.behind.delete(key)
-      }
-    })
+    await readRecords((read) =>
+      scan(this.database, PREFIXES[kind], (key, bytes) => {
+        try {
+          records.push(read(bytes))
+        } catch (error) {
+          if (!(error instanceof RecordError)) throw error
+          this.onError(storeError(`read the stored ${key}`, error))
+          this.behind.delete(key)
+        }
+      }),
+    )
     return records
   }
 

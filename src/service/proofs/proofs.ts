@@ -7,7 +7,6 @@ import type { Standpoint } from '../../rank/search/sources.js'
 import type { Sparse } from '../../rank/search/sparse.js'
 import { encodeFloats } from '../../records/arrays.js'
 import { isPeerId } from '../../records/identity.js'
-import { NameTable } from '../../records/name-table.js'
 import { respellHubs } from '../../records/peer-spelling.js'
 import { decodeRecord } from '../../records/portable.js'
 import {
@@ -114,7 +113,7 @@ export async function requestProof(
   const proof = { topic, hubs: [...hubs.keys()], weights: encodeFloats(Float64Array.from(hubs.values())) }
   const reply = await engine.network.ask(peer, { proof })
   options.signal?.throwIfAborted()
-  const names = new NameTable()
+  const names = new Map<string, string>()
   const statements = reply.statements.map((bytes) => {
     const record = asProofFault(() => decodeRecord(bytes, names))
     return record.kind === 'statement' ? record : refuseProof('it has a fragment in place of a statement')
