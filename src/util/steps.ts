@@ -8,3 +8,9 @@ export function finish<Result>(steps: Steps<Result>): Result {
     if (done) return value
   }
 }
+
+/** Work that has no pause. It begins with the first step. */
+// biome-ignore lint/correctness/useYield: that is the point.
+export function* inOneStep<Result>(work: () => Result): Steps<Result> {
+  return work()
+}

@@ -70,35 +70,35 @@ export class PlanAmender {
     if (evict.some((author) => table.hasEnded || table.fragments.has(author))) return undefined
     if (away.length > PLAN_LIMITS.missing || away.some((author) => isNewlyMissing(author) && table.hubs.has(author)))
       return undefined
-    const isNamed = (author: number): boolean => plan.heaviest.has(index.names[author])
+    const isNamed = (author: number): boolean => plan.heaviest.has(index.nameOf(author))
     if (evict.some(isNamed) || away.length !== this.missing.size || away.some(isNewlyMissing)) this.relist(away, evict)
     for (const author of evict) limits[author] = 0
     for (const author of fetch) table.setState(author, 'pending')
     fetch.sort((a, b) => tracker.massOf(b) - tracker.massOf(a))
     return {
       ...this.plan,
-      fetch: fetch.map((author) => index.names[author]),
-      evict: evict.map((author) => index.names[author]),
+      fetch: fetch.map((author) => index.nameOf(author)),
+      evict: evict.map((author) => index.nameOf(author)),
     }
   }
 
   /** Brings the plan's lists of missing and of heaviest authors up to date. */
   private relist(away: number[], evicted: readonly number[]): void {
     const { tracker, plan, limits } = this
-    const { names } = this.table.index
+    const { index } = this.table
     away.sort((a, b) => tracker.massOf(b) - tracker.massOf(a))
     const heaviest = new Map(plan.heaviest)
-    for (const author of evicted) heaviest.delete(names[author])
+    for (const author of evicted) heaviest.delete(index.nameOf(author))
     for (const author of away.slice(0, PLAN_LIMITS.heaviestMissing)) {
-      if (heaviest.has(names[author]) || limits[author] === 0) continue
+      if (heaviest.has(index.nameOf(author)) || limits[author] === 0) continue
       limits[author] = HEADROOM * Math.min(tracker.massOf(author), limits[author] / HEADROOM)
-      heaviest.set(names[author], limits[author])
+      heaviest.set(index.nameOf(author), limits[author])
     }
     this.missing = new Set(away)
     this.plan = {
       ...plan,
       heaviest: new Map([...heaviest].sort(([, a], [, b]) => b - a)),
-      missing: away.map((author) => names[author]),
+      missing: away.map((author) => index.nameOf(author)),
     }
   }
 }

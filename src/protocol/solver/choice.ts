@@ -31,7 +31,7 @@ export function preferredFragments(
   circle: readonly number[],
   earlier: ReadonlySet<number>,
 ): Set<number> {
-  const { authors, rows } = planned
+  const { authors, rowAt } = planned
   const { damping, tolerance } = table.settings
   const preferred = new Set<number>()
   const rivals = circle.filter((position) => {
@@ -41,10 +41,10 @@ export function preferredFragments(
     )
   })
   if (rivals.length > 0) {
-    const isPending = (position: number): boolean => table.stateOf(authors[position]) === 'pending' && !rows[position]
+    const isPending = (position: number): boolean => table.stateOf(authors[position]) === 'pending' && !rowAt(position)
     const pending = lossesIn(table, planned, (position) => (isPending(position) ? damping : 0))
     const all = lossesIn(table, planned, (position) => {
-      const [author, row] = [authors[position], rows[position]]
+      const [author, row] = [authors[position], rowAt(position)]
       if (row === undefined) return table.index.isPeer(author) ? damping : 0
       return table.stateOf(author) === 'ended' ? 0 : row.bounds.unresolved + table.errorOf(author, row)
     })

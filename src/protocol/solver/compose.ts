@@ -48,7 +48,7 @@ const MAX_GAPS = 10
 
 function reasonOf(table: RecordTable, author: number, row: Row | undefined): RawGap['reason'] {
   const [statement, fragment] = [table.stateOf(author), table.fragments.get(author)?.availability]
-  if (row !== undefined && row === table.statementOf(author)) return 'outdated'
+  if (row?.isFragment === false) return 'outdated'
   if (row !== undefined && fragment === 'live') return 'inherited'
   if (statement === 'pending' || fragment === 'pending' || (row && table.statementOf(author))) return 'fetching'
   if (row !== undefined) return 'away'
@@ -71,19 +71,19 @@ export function gapsOf(table: RecordTable, authors: number[], errors: number[], 
   }
   const named = Array.from(largest, (k) => ({
     reason: reasonAt(k),
-    peer: table.index.names[authors[k]],
+    peer: table.index.nameOf(authors[k]),
     count: 1,
     rawError: errors[k],
   }))
   return [...named, ...rest.values()]
 }
 
-export function composeView(table: RecordTable, { authors, rows }: Subgraph, flow: Flow, choose: RowChoice): RawView {
+export function composeView(table: RecordTable, { authors, rowAt }: Subgraph, flow: Flow, choose: RowChoice): RawView {
   const { index } = table
   const sum = new Composition(table, new Float64Array(index.size), new Float64Array(index.size))
   const [uncertain, errors]: number[][] = [[], []]
   authors.forEach((author, position) => {
-    const error = sum.add(author, rows[position], flow.masses[position])
+    const error = sum.add(author, rowAt(position), flow.masses[position])
     if (error === 0) return
     uncertain.push(author)
     errors.push(error)

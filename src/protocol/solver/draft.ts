@@ -92,7 +92,7 @@ export class Drafter {
   constructor(private readonly table: RecordTable) {}
 
   /** @param network The walk from this peer's trustees that stops at hubs. */
-  draft({ authors, rows }: Subgraph, flow: Flow): Draft | undefined {
+  draft({ authors, rowAt }: Subgraph, flow: Flow): Draft | undefined {
     const { table } = this
     const { damping, maxEntries } = table.settings
     const sum = new Composition(table, ...table.index.borrowVectors())
@@ -100,7 +100,7 @@ export class Drafter {
     sum.add(table.me, table.ownRow, 1)
     authors.forEach((author, i) => {
       if (table.hubs.has(author)) reached.push([author, flow.masses[i]])
-      else sum.add(author, rows[i], flow.masses[i])
+      else sum.add(author, rowAt(i), flow.masses[i])
     })
     reached.sort((a, b) => b[1] - a[1])
     for (const [, mass] of reached.splice(Math.min(MAX_ENDS, maxEntries))) sum.unresolved += mass

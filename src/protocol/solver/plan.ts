@@ -92,10 +92,10 @@ function planStatements(table: RecordTable, { subgraph, masses }: Reach, maxByte
   const isTight = unheld.some((position) => evictions[authors[position]] > 0)
   for (const author of isTight ? leaving : held.map((position) => authors[position]))
     if (stays[author] === 0 && evictions[author] < MAX_EVICTIONS) evictions[author]++
-  const evict = leaving.map((author) => index.names[author])
+  const evict = leaving.map((author) => index.nameOf(author))
   for (const position of fetch) table.setState(authors[position], 'pending')
 
-  const nameAt = (position: number): string => index.names[authors[position]]
+  const nameAt = (position: number): string => index.nameOf(authors[position])
   const top = heaviestOf(kept, masses, PLAN_LIMITS.heaviest + 1)
   const lightMass = Math.max(masses[top[PLAN_LIMITS.heaviest]] ?? 0, masses[missing[PLAN_LIMITS.heaviestMissing]] ?? 0)
   const heaviest = [...top.slice(0, PLAN_LIMITS.heaviest), ...missing.slice(0, PLAN_LIMITS.heaviestMissing)]
@@ -112,7 +112,7 @@ function planStatements(table: RecordTable, { subgraph, masses }: Reach, maxByte
 
 /** Call it once the statements are planned, so that an author with no state is one beyond the budget. */
 function planFragments(table: RecordTable, { subgraph, masses, circle }: Reach, isNewcomer: boolean): string[] {
-  const { authors, rows } = subgraph
+  const { authors, rowAt } = subgraph
   const { index, fragments, settings } = table
   const isPeer = (position: number): boolean => authors[position] !== table.me && index.isPeer(authors[position])
   const stateAt = (position: number): string | undefined => table.stateOf(authors[position])
@@ -128,10 +128,10 @@ function planFragments(table: RecordTable, { subgraph, masses, circle }: Reach, 
   const first = isNewcomer ? heaviestOf(near, masses, PLAN_LIMITS.firstFragments) : []
   const chosen = new Set([...behind(undefined, near), ...behind('pending', [...first, ...near.filter(isFollowed)])])
   for (let position = 0; position < authors.length; position++) {
-    if (table.statementOf(authors[position]) || !isPeer(position)) continue
+    if (table.hasStatement(authors[position]) || !isPeer(position)) continue
     const isPrivate = stateAt(position) === 'unusable'
     // Of an author whose statement no one has, a fragment may still be held or found.
-    const isLastResort = rows[position] !== undefined || table.hubs.has(authors[position])
+    const isLastResort = rowAt(position) !== undefined || table.hubs.has(authors[position])
     if (isPrivate || isLastResort) chosen.add(position)
   }
   const weights = masses.slice()
@@ -143,7 +143,7 @@ function planFragments(table: RecordTable, { subgraph, masses, circle }: Reach, 
     if (count < MAX_UNFOLLOWS) table.unfollows.set(author, count + 1)
     else if (followed.size < PLAN_LIMITS.fragments) followed.add(author)
   }
-  return Array.from(followed, (author) => index.names[author])
+  return Array.from(followed, (author) => index.nameOf(author))
 }
 
 /** What the fragments leave of a topic's budget. */
@@ -155,7 +155,7 @@ export function statementBytes(table: RecordTable, maxBytes: number): number {
 
 export function plan(table: RecordTable, reach: Reach, maxBytes: number): Plan {
   table.grow()
-  const isNewcomer = !reach.subgraph.authors.some((author) => author !== table.me && table.statementOf(author))
+  const isNewcomer = !reach.subgraph.authors.some((author) => author !== table.me && table.hasStatement(author))
   const statements = planStatements(table, reach, statementBytes(table, maxBytes))
   return { ...statements, fragments: planFragments(table, reach, isNewcomer) }
 }

@@ -2,6 +2,7 @@ import type { FragmentContent, StatementContent } from '../../records/record.js'
 import type { StatementBatch } from './batch.js'
 import type { Availability, Change, SolverSettings } from './job.js'
 import { fragmentRow, type NumberedRatings, numberRatings, type Row, statementRow } from './row.js'
+import { RowList } from './row-list.js'
 import type { SubjectIndex } from './subject-index.js'
 
 export interface HeldFragment {
@@ -57,7 +58,7 @@ export class RecordTable {
   private deadEntries = 0
   private news = noNews()
   private states = new Uint8Array(0)
-  private readonly statements: (Row | undefined)[] = []
+  private readonly statements: RowList
   private readonly endedRows = new Map<number, Row>()
   private readonly rows: WeakMap<object, Row> | undefined
 
@@ -66,6 +67,7 @@ export class RecordTable {
     readonly settings: SolverSettings,
     isShared = false,
   ) {
+    this.statements = new RowList(isShared)
     this.me = index.add(settings.id)
     this.setHubs(settings.hubs)
     this.rows = isShared ? (sharedRows.get(index) ?? new WeakMap()) : undefined
@@ -73,7 +75,7 @@ export class RecordTable {
   }
 
   get ownRow(): Row {
-    const row = this.statements[this.me]
+    const row = this.statements.get(this.me)
     if (row === undefined) throw new Error("A solver's first job must include this peer's statement")
     return row
   }
@@ -91,7 +93,11 @@ export class RecordTable {
   }
 
   statementOf(author: number): Row | undefined {
-    return author < this.statements.length ? this.statements[author] : undefined
+    return this.statements.get(author)
+  }
+
+  hasStatement(author: number): boolean {
+    return this.statements.has(author)
   }
 
   /** The row that the plan walks through: the statement's if there is one, and otherwise the fragment's. */
@@ -152,7 +158,7 @@ export class RecordTable {
     if (this.deadEntries > Math.max(this.entries / 2, MIN_ENTRIES_TO_REPACK)) {
       this.deadEntries = 0
       // Shared rows stay where they are, or each solver would move them all.
-      if (this.rows === undefined) for (const row of this.allRows()) row?.repack()
+      if (this.rows === undefined) this.repack()
     }
     return news
   }
@@ -160,14 +166,14 @@ export class RecordTable {
   /** The error of a row that was chosen for this author. */
   errorOf(author: number, row: Row): number {
     // Other ratings could take all that the author passes on, and give it to others.
-    if (row === this.statementOf(author)) return this.stateOf(author) === 'outdated' ? 2 * this.settings.damping : 0
+    if (!row.isFragment) return this.stateOf(author) === 'outdated' ? 2 * this.settings.damping : 0
     return this.fragments.get(author)?.availability === 'live' ? row.bounds.error : row.bounds.staleError
   }
 
   /** The authors whose statements rate any of these subjects. */
   ratersOf(subjects: ReadonlySet<number>): number[] {
     return [this.me, ...this.wanted()].filter((author) => {
-      const row = this.statements[author]
+      const row = this.statements.get(author)
       // A statement's first entry is its author.
       if (row) for (let k = row.trustAt + 1; k < row.end; k++) if (subjects.has(row.subjects[k])) return true
       return false
@@ -176,13 +182,12 @@ export class RecordTable {
 
   /** How many times names occur in all rows. */
   countEntries(): number {
-    return this.allRows().reduce((count, row) => (row ? count + 1 + row.length : count), 0)
+    return this.otherRows().reduce((count, row) => count + row.length, this.entries)
   }
 
   /** Makes room for every subject of the index. */
   grow(): void {
     const { size } = this.index
-    while (this.statements.length < size) this.statements.push(undefined)
     if (this.states.length >= size) return
     const capacity = Math.max(size, Math.ceil(1.5 * this.states.length))
     const grown = {
@@ -214,15 +219,23 @@ export class RecordTable {
     this.entries += (row?.length ?? 0) - (earlier?.length ?? 0)
     this.deadEntries += earlier?.length ?? 0
     this.setState(author, availability)
-    this.statements[author] = row
+    this.statements.set(author, row)
     if (sizeBytes > 0) this.sizes[author] = sizeBytes
   }
 
-  private allRows(): (Row | undefined)[] {
-    return this.statements.concat(
-      [...this.endedRows.values()],
-      Array.from(this.fragments.values(), ({ row }) => row),
-    )
+  private repack(): void {
+    const { statements } = this
+    for (let author = 0; author < statements.size; author++) {
+      const row = statements.get(author)
+      row?.repack()
+      statements.set(author, row)
+    }
+    for (const row of this.otherRows()) row.repack()
+  }
+
+  /** The rows that are not in `statements`. */
+  private otherRows(): Row[] {
+    return [...this.endedRows.values(), ...[...this.fragments.values()].flatMap(({ row }) => row ?? [])]
   }
 
   private rowOf(content: object, make: () => Row): Row {

@@ -29,7 +29,25 @@ const EXACT: Bounds = { unresolved: 0, error: 0, staleError: 0 }
 const PAGE_ENTRIES = 4096
 const MAX_SHARED_ENTRIES = PAGE_ENTRIES / 16
 
-let page = { subjects: new Uint32Array(0), values: new Float64Array(0), used: 0 }
+/** Arrays that rows share, or that a long one has to itself. */
+export interface Page {
+  readonly subjects: Uint32Array
+  readonly values: Float64Array
+  used: number
+}
+
+const pageOf = (size: number): Page => ({ subjects: new Uint32Array(size), values: new Float64Array(size), used: 0 })
+
+let newest = pageOf(0)
+
+/** Takes room at the end of what is used of a page. */
+function allocate(length: number): Page {
+  const isShared = length <= MAX_SHARED_ENTRIES
+  if (isShared && newest.used + length > newest.subjects.length) newest = pageOf(PAGE_ENTRIES)
+  const page = isShared ? newest : pageOf(length)
+  page.used += length
+  return page
+}
 
 /**
  * What becomes of a unit of mass that reaches an author. Statements and fragments both come down to this. It has three
@@ -37,32 +55,33 @@ let page = { subjects: new Uint32Array(0), values: new Float64Array(0), used: 0 
  * from `endsAt` up to `end` the mass that goes on to other authors. Its content never changes, but its place may.
  */
 export class Row {
-  subjects = page.subjects
-  values = page.values
-  trustAt = 0
-  distrustAt: number
-  endsAt: number
-  end: number
+  subjects: Uint32Array
+  values: Float64Array
   /** `Complaints.copies`. */
   copies = 0
+  bounds = EXACT
+  /** Kept only under a fade: one day for all entries, or one for each. */
+  days: Int32Array | number | undefined
 
   /**
    * @param medianRating For standing: the distrust that a rating of the author's median size would have. It is 0 for a
    * statement with no negative rating, and undefined for a fragment.
-   * @param days Kept only under a fade: one day for all entries, or one for each.
    */
   constructor(
-    trustCount: number,
-    distrustCount: number,
-    endCount: number,
+    public page: Page,
+    public trustAt: number,
+    public distrustAt: number,
+    public endsAt: number,
+    public end: number,
     readonly medianRating: number | undefined,
-    readonly bounds = EXACT,
-    readonly days?: Int32Array | number,
   ) {
-    this.distrustAt = trustCount
-    this.endsAt = trustCount + distrustCount
-    this.end = this.endsAt + endCount
-    this.allocate()
+    this.subjects = page.subjects
+    this.values = page.values
+  }
+
+  /** Whether the arguments of its constructor say all of it, and its places fit in 16 bits. */
+  get isPlain(): boolean {
+    return !this.isFragment && this.copies === 0 && this.days === undefined && this.end <= 0xffff
   }
 
   get length(): number {
@@ -90,31 +109,26 @@ export class Row {
   repack(): void {
     const { subjects, values, trustAt, end } = this
     if (this.length > MAX_SHARED_ENTRIES) return
-    this.allocate()
-    for (let from = trustAt, to = this.trustAt; from < end; from++, to++) {
-      this.subjects[to] = subjects[from]
-      this.values[to] = values[from]
+    const page = allocate(this.length)
+    const shift = page.used - end
+    for (let from = trustAt; from < end; from++) {
+      page.subjects[from + shift] = subjects[from]
+      page.values[from + shift] = values[from]
     }
-  }
-
-  private allocate(): void {
-    const { length } = this
-    const isShared = length <= MAX_SHARED_ENTRIES
-    let room = page
-    if (!isShared || page.used + length > page.subjects.length) {
-      const size = isShared ? PAGE_ENTRIES : length
-      room = { subjects: new Uint32Array(size), values: new Float64Array(size), used: 0 }
-      if (isShared) page = room
-    }
-    const shift = room.used - this.trustAt
-    room.used += length
-    this.subjects = room.subjects
-    this.values = room.values
+    this.page = page
+    this.subjects = page.subjects
+    this.values = page.values
     this.trustAt += shift
     this.distrustAt += shift
     this.endsAt += shift
     this.end += shift
   }
+}
+
+function newRow(trustCount: number, distrustCount: number, endCount: number, medianRating?: number): Row {
+  const page = allocate(trustCount + distrustCount + endCount)
+  const endsAt = page.used - endCount
+  return new Row(page, endsAt - distrustCount - trustCount, endsAt - distrustCount, endsAt, page.used, medianRating)
 }
 
 /** @param isDated Whether standing fades, and so needs the days. */
@@ -146,7 +160,8 @@ export function statementRow(index: SubjectIndex, author: number, ratings: Numbe
   const size = least === 0 ? 0 : counted ? medianSize(counted) : medianSize(values, from, to)
   const median = size && kept * (-size / least / distrustSum)
   const rowDays = typeof days === 'object' ? new Int32Array(1 + to - from) : days
-  const row = new Row(1 + trustees - peers, to - from - trustees, peers, median, EXACT, rowDays)
+  const row = newRow(1 + trustees - peers, to - from - trustees, peers, median)
+  row.days = rowDays
   if (counted) row.copies = countCopies(counted)
   let { trustAt, distrustAt, endsAt } = row
   row.subjects[trustAt] = author
@@ -169,7 +184,8 @@ export function fragmentRow(index: SubjectIndex, fragment: FragmentContent, mode
   // The author's own 1 - c is certain. The rest of the claim may all be wrong, and up to c may belong elsewhere.
   const claimed = Math.max(0, sumOf(trust) + sumOf(ends.values) - (1 - model.damping))
   const bounds = { unresolved, error, staleError: Math.max(error, claimed + model.damping - unresolved) }
-  const row = new Row(subjects.length, distrust.values.length, ends.values.length, undefined, bounds)
+  const row = newRow(subjects.length, distrust.values.length, ends.values.length)
+  row.bounds = bounds
   row.subjects.set(subjects, row.trustAt)
   row.values.set(trust, row.trustAt)
   for (const [{ positions, values }, at] of [[distrust, row.distrustAt] as const, [ends, row.endsAt] as const]) {

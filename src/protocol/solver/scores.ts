@@ -103,6 +103,6 @@ export class Scores {
   private scoreAt(subject: number): Score {
     const score = this.raw.trust[subject] / this.mass
     const distrust = this.raw.distrust[subject] / this.mass
-    return { id: this.index.names[subject], score, distrust, standing: this.standingAt(subject) }
+    return { id: this.index.nameOf(subject), score, distrust, standing: this.standingAt(subject) }
   }
 }

@@ -17,6 +17,7 @@ import { type Values, type ValuesQuery, valuesAt } from './values.js'
 
 /** Masses only order the authors in a plan, so they need not be precise. */
 const PLAN_RESIDUAL = 1e-6
+const CHANGES_PER_STEP = 4096
 const MAX_WARM_STARTS = 16
 /** Below this a solve from nothing is quick, and the simulator's thousands of solvers keep no flows. */
 const MIN_EDGES_TO_START_WARM = 50_000
@@ -50,13 +51,13 @@ export class Solver {
   private nextBloatCheck: number
   private nowMs = Number.POSITIVE_INFINITY
 
-  /** @param sharedIndex For many solvers of one model in one process. */
-  constructor(settings: SolverSettings, sharedIndex?: SubjectIndex) {
+  /** @param isShared Many solvers of one model in one process have this index. */
+  constructor(settings: SolverSettings, index?: SubjectIndex, isShared = index !== undefined) {
     this.hubWeights = hubWeightsOf(settings)
-    this.isShared = sharedIndex !== undefined
-    this.table = new RecordTable(sharedIndex ?? new SubjectIndex(), settings, this.isShared)
+    this.isShared = isShared
+    this.table = new RecordTable(index ?? new SubjectIndex(), settings, isShared)
     this.drafter = new Drafter(this.table)
-    this.nextBloatCheck = sharedIndex ? Number.POSITIVE_INFINITY : MIN_NAMES_TO_BE_BLOATED
+    this.nextBloatCheck = isShared ? Number.POSITIVE_INFINITY : MIN_NAMES_TO_BE_BLOATED
   }
 
   get index(): SubjectIndex {
@@ -78,7 +79,10 @@ export class Solver {
     this.nowMs = job.now ?? this.nowMs
     this.hubWeights = job.hubs ?? this.hubWeights
     if (job.hubs) table.setHubs(job.hubs.keys())
-    for (const change of job.changes) table.apply(change)
+    for (let i = 0; i < job.changes.length; i++) {
+      table.apply(job.changes[i])
+      if ((i + 1) % CHANGES_PER_STEP === 0) yield
+    }
     if (job.retryEvicted) {
       table.evictions.fill(0)
       table.rejections.clear()
@@ -119,7 +123,7 @@ export class Solver {
   /** The authors of the held statements, this peer's included, that rate any of these subjects. */
   ratersOf(subjects: readonly string[]): string[] {
     const known = new Set(subjects.flatMap((subject) => this.index.find(subject) ?? []))
-    return known.size === 0 ? [] : this.table.ratersOf(known).map((author) => this.index.names[author])
+    return known.size === 0 ? [] : this.table.ratersOf(known).map((author) => this.index.nameOf(author))
   }
 
   private get maxResidual(): number {
@@ -182,16 +186,16 @@ export class Solver {
       ends?.subjects.forEach((end, k) => {
         if (circle.has(end)) return
         circle.add(end)
-        if (table.statementOf(author)) addRoot(end, ends.values[k] * (this.heaviest.get(index.names[author]) ?? 0))
+        if (table.statementOf(author)) addRoot(end, ends.values[k] * (this.heaviest.get(index.nameOf(author)) ?? 0))
       })
     }
     const subgraph = walk(index, roots.keys(), (author) => table.plannedRowOf(author))
     const { masses } = this.flow('plan', subgraph, [...roots.values()], PLAN_RESIDUAL)
-    return {
-      subgraph,
-      masses,
-      circle: [...subgraph.authors.keys()].filter((position) => circle.has(subgraph.authors[position])),
-    }
+    const near: number[] = []
+    subgraph.authors.forEach((author, position) => {
+      if (circle.has(author)) near.push(position)
+    })
+    return { subgraph, masses, circle: near }
   }
 
   private solveView(weights: ReadonlyMap<string, number>): SolvedView {

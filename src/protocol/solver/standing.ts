@@ -48,26 +48,27 @@ class Numbering {
 
 /**
  * One column of the rows as compressed rows. `convert` gives an entry's value, and one of 0 is left out.
+ * @param most How many entries there are at most.
  * @param accepts Which rows to take.
  */
 function gather(
-  { rows }: Subgraph,
+  { authors, rowAt }: Subgraph,
   numbering: Numbering,
   column: 'trust' | 'distrust',
+  most: number,
   isDated: boolean,
   accepts: (row: Row) => boolean,
   convert: (value: number, row: Row, isAuthor: boolean) => number,
 ): Rows & { days: Float64Array } {
-  const fromOf = (row: Row): number => (column === 'trust' ? row.trustAt : row.distrustAt)
+  // A statement's first entry is what its author keeps, which is in no column of the network.
+  const fromOf = (row: Row): number => (column === 'trust' ? row.trustAt + Number(!row.isFragment) : row.distrustAt)
   const toOf = (row: Row): number => (column === 'trust' ? row.distrustAt : row.endsAt)
+  const offsets = new Uint32Array(authors.length + 1)
+  const [targets, values] = [new Uint32Array(most), new Float64Array(most)]
+  const days = new Float64Array(isDated ? most : 0)
   let count = 0
-  for (const row of rows) if (row !== undefined && accepts(row)) count += toOf(row) - fromOf(row)
-  const offsets = new Uint32Array(rows.length + 1)
-  const [targets, values] = [new Uint32Array(count), new Float64Array(count)]
-  const days = new Float64Array(isDated ? count : 0)
-  count = 0
-  for (let position = 0; position < rows.length; position++) {
-    const row = rows[position]
+  for (let position = 0; most > 0 && position < authors.length; position++) {
+    const row = rowAt(position)
     if (row !== undefined && accepts(row)) {
       const { subjects, values: given } = row
       for (let k = fromOf(row), end = toOf(row); k < end; k++) {
@@ -88,12 +89,25 @@ function gather(
   }
 }
 
-function daysOfEnds({ rows, system }: Subgraph): Float64Array {
+/** How many entries of each kind a subgraph's rows have. */
+function countEntries({ authors, rowAt }: Subgraph): Record<'complaints' | 'debits' | 'credits' | 'copies', number> {
+  const counts = { complaints: 0, debits: 0, credits: 0, copies: 0 }
+  for (let position = 0; position < authors.length; position++) {
+    const row = rowAt(position)
+    if (row === undefined) continue
+    counts[row.isFragment ? 'debits' : 'complaints'] += row.endsAt - row.distrustAt
+    counts.credits += row.distrustAt - row.trustAt - Number(!row.isFragment)
+    counts.copies += row.copies
+  }
+  return counts
+}
+
+function daysOfEnds({ authors, rowAt, system }: Subgraph): Float64Array {
   const days = new Float64Array(system.targets.length)
-  rows.forEach((row, position) => {
-    const first = system.offsets[position]
+  for (let position = 0; position < authors.length; position++) {
+    const [row, first] = [rowAt(position), system.offsets[position]]
     for (let k = first; row && k < system.offsets[position + 1]; k++) days[k] = row.dayAt(row.endsAt + k - first)
-  })
+  }
   return days
 }
 
@@ -104,10 +118,12 @@ function networkOf(table: RecordTable, view: SolvedView, numbering: Numbering, n
   const { damping, prior, fadeDays } = table.settings
   const kept = 1 - damping
   const isDated = fadeDays !== undefined
+  const counts = countEntries(subgraph)
   const complaints = gather(
     subgraph,
     numbering,
     'distrust',
+    counts.complaints,
     isDated,
     (row) => !row.isFragment,
     (value, row) => complaintSize(value, row.medianRating as number),
@@ -116,6 +132,7 @@ function networkOf(table: RecordTable, view: SolvedView, numbering: Numbering, n
     subgraph,
     numbering,
     'distrust',
+    counts.debits,
     false,
     (row) => row.isFragment,
     (value) => value / kept,
@@ -125,11 +142,12 @@ function networkOf(table: RecordTable, view: SolvedView, numbering: Numbering, n
     subgraph,
     numbering,
     'trust',
+    counts.credits,
     isDated,
     () => true,
     (value, _, isAuthor) => (isAuthor ? value - kept : value) / kept,
   )
-  const hasCopies = subgraph.rows.some((row) => row?.copies)
+  const copies = counts.copies > 0 ? authors.map((_, position) => subgraph.rowAt(position)?.copies ?? 0) : undefined
   const source = new Float64Array(authors.length)
   source.set(seedMasses)
   // The statement has the bans even where the walk goes by the fragment.
@@ -147,7 +165,7 @@ function networkOf(table: RecordTable, view: SolvedView, numbering: Numbering, n
     size: numbering.subjects.length,
     source,
     follows: matrixOf({ offsets: system.offsets, targets: system.targets, values: system.weights }),
-    complaints: hasCopies ? { ...complaints, copies: subgraph.rows.map((row) => row?.copies ?? 0) } : complaints,
+    complaints: { ...complaints, copies },
     credits,
     debits,
     isOwn: (author) => author < seedMasses.length,
@@ -161,9 +179,10 @@ function networkOf(table: RecordTable, view: SolvedView, numbering: Numbering, n
 /** Each subject's standing, or nothing where it follows from the score and the distrust alone. */
 export function standingsOfView(table: RecordTable, view: SolvedView, nowMs: number): Float64Array | undefined {
   const { index, settings } = table
-  const { authors, rows } = view.subgraph
+  const { authors, rowAt } = view.subgraph
   if (settings.standing === 'shares') return undefined
-  if (settings.fadeDays === undefined && !rows.some((row) => row && row.endsAt > row.distrustAt)) return undefined
+  const complains = (row?: Row): boolean => row !== undefined && row.endsAt > row.distrustAt
+  if (settings.fadeDays === undefined && !authors.some((_, position) => complains(rowAt(position)))) return undefined
   const numbering = new Numbering(authors, index.size)
   const { standing } = findStandings(networkOf(table, view, numbering, nowMs))
   const bySubject = new Float64Array(index.size)
@@ -174,13 +193,13 @@ export function standingsOfView(table: RecordTable, view: SolvedView, nowMs: num
 /** The evidence behind one subject's standing, on the scale of scores. */
 export function evidenceInView(table: RecordTable, view: SolvedView, subject: string, nowMs: number): StandingEvidence {
   const { index } = table
-  const { authors, rows } = view.subgraph
+  const { authors, rowAt } = view.subgraph
   const numbering = new Numbering(authors, index.size)
   const network = networkOf(table, view, numbering, nowMs)
   const standings = findStandings(network)
   return explainStanding(network, standings, numbering.find(index.find(subject)), {
-    nameOf: (number) => index.names[numbering.subjects[number]],
-    isFragment: (author) => rows[author]?.isFragment === true,
+    nameOf: (number) => index.nameOf(numbering.subjects[number]),
+    isFragment: (author) => rowAt(author)?.isFragment === true,
     unit: standings.total || 1,
   })
 }

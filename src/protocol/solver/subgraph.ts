@@ -7,8 +7,8 @@ import type { SubjectIndex } from './subject-index.js'
 export interface Subgraph {
   /** Subject numbers. */
   readonly authors: readonly number[]
-  /** Undefined where the walk stops. */
-  readonly rows: readonly (Row | undefined)[]
+  /** The row at a position, or undefined where the walk stops. */
+  readonly rowAt: (position: number) => Row | undefined
   readonly system: SparseSystem
 }
 
@@ -22,33 +22,54 @@ export interface Flow {
 
 export type RowChoice = (author: number) => Row | undefined
 
+/** The rows of so many authors do not fit a processor's cache, so the order in which they are read matters. */
+const MIN_AUTHORS_TO_SORT = 16_384
+/** Fetching so many rows before reading any lets the waits for them overlap. */
+const ROWS_PER_STEP = 64
+/** What is read only to bring it into the cache. */
+const fetched = new Uint32Array(ROWS_PER_STEP)
+
 /**
- * The subgraph's system is good until the next walk.
+ * After the seeds come the nearest authors, or in a large subgraph those with the lowest numbers, whose rows mostly lie
+ * in that order in memory. The subgraph is good until the next walk, or until a choice changes.
  * @param seeds Distinct subject numbers.
  */
 export function walk(index: SubjectIndex, seeds: Iterable<number>, choose: RowChoice): Subgraph {
   const positions = index.borrowPositions()
   const authors = [...seeds]
-  const rows: (Row | undefined)[] = []
+  const seedCount = authors.length
   authors.forEach((author, position) => {
     positions[author] = position
   })
+  const rowAt = (position: number): Row | undefined => choose(authors[position])
   let edgeCount = 0
-  for (let position = 0; position < authors.length; position++) {
-    const row = choose(authors[position])
-    rows.push(row)
-    if (row === undefined) continue
-    const { subjects, endsAt, end } = row
-    edgeCount += end - endsAt
-    for (let k = endsAt; k < end; k++) {
-      if (positions[subjects[k]] < 0) positions[subjects[k]] = authors.push(subjects[k]) - 1
+  for (let first = 0; first < authors.length; ) {
+    const rows = authors.slice(first, first + ROWS_PER_STEP).map(choose)
+    first += rows.length
+    rows.forEach((row, k) => {
+      if (row && row.end > row.endsAt) fetched[k] = row.subjects[row.endsAt] + row.subjects[row.end - 1]
+    })
+    for (const row of rows) {
+      if (row === undefined) continue
+      const { subjects, endsAt, end } = row
+      edgeCount += end - endsAt
+      for (let k = endsAt; k < end; k++) {
+        if (positions[subjects[k]] < 0) positions[subjects[k]] = authors.push(subjects[k]) - 1
+      }
+    }
+  }
+  if (authors.length >= MIN_AUTHORS_TO_SORT) {
+    for (let author = 0, position = seedCount; position < authors.length; author++) {
+      if (positions[author] < seedCount) continue
+      authors[position] = author
+      positions[author] = position++
     }
   }
 
   const offsets = shortLived(Uint32Array, authors.length + 1)
   const { targets, weights } = borrowEdges(edgeCount)
   for (let position = 0, edge = 0; position < authors.length; position++) {
-    const row = rows[position]
+    const row = rowAt(position)
     if (row !== undefined) {
       const { subjects, values, end } = row
       for (let k = row.endsAt; k < end; k++, edge++) {
@@ -59,7 +80,7 @@ export function walk(index: SubjectIndex, seeds: Iterable<number>, choose: RowCh
     offsets[position + 1] = edge
   }
   for (const author of authors) positions[author] = -1
-  return { authors, rows, system: { offsets, targets, weights } }
+  return { authors, rowAt, system: { offsets, targets, weights } }
 }
 
 function carryOver(index: SubjectIndex, earlier: Flow, authors: readonly number[]): Float64Array {

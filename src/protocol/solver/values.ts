@@ -27,7 +27,7 @@ function entryOf({ subjects, values, trustAt, distrustAt, endsAt }: Row, isTrust
 /** Solves the equation backwards, from the subject, so that one solve serves any number of starts. */
 export function valuesAt(
   table: RecordTable,
-  { authors, rows, system }: Subgraph,
+  { authors, rowAt, system }: Subgraph,
   subject: number,
   starts: number[],
 ): Values {
@@ -35,7 +35,7 @@ export function valuesAt(
   const solve = (column: 'trust' | 'distrust'): number[] => {
     const kept = column === 'trust' ? 1 - table.settings.damping : 0
     const emitted = Float64Array.from(authors, (author, place) => {
-      const row = rows[place]
+      const row = rowAt(place)
       return row ? entryOf(row, column === 'trust', subject) : author === subject ? kept : 0
     })
     const values = solveTransposed(system, emitted, { absolute: MAX_CHANGE })

@@ -1,3 +1,7 @@
+// What passes between the main thread and the solvers' worker.
+//
+// The main thread has every name already, and a second copy of a million would cost much memory and time. So it numbers
+// all subjects, and the worker knows each by an *alias*: its number as text.
 import type { StatementBatch } from '../../protocol/solver/batch.js'
 import type { Plan, RawView, Solution, SolveJob, SolverSettings } from '../../protocol/solver/job.js'
 import type { StandingQuery } from '../../protocol/solver/standing.js'
@@ -5,33 +9,26 @@ import type { Values, ValuesQuery } from '../../protocol/solver/values.js'
 import type { StandingEvidence } from '../../rank/standing/explain.js'
 import type { Transfer } from '../../util/transfer.js'
 
-/** What a topic's solver can be asked, in this thread or in a worker. */
-export interface SolverCalls {
-  solve(job: SolveJob): Solution
-  view(weights: ReadonlyMap<string, number>): RawView
-  evidenceOf(query: StandingQuery): StandingEvidence
-  valuesOf(query: ValuesQuery): Values
-  ratersOf(subjects: readonly string[]): string[]
-}
+/** The alias of a name that has no number. */
+export const UNKNOWN = ''
 
-export interface SolverRequest<Method extends keyof SolverCalls = keyof SolverCalls> {
+export interface Request<Argument> {
   readonly topic: string
-  readonly method: Method
-  readonly argument: Parameters<SolverCalls[Method]>[0]
-}
-
-/** The host numbers all subjects. Each message to the worker has the names that its index has gained since the last. */
-export interface Numbered {
-  readonly topic: string
-  readonly names: readonly string[]
+  /** For each subject that has been numbered since the last request: 1 if it is a peer. */
+  readonly peers: Uint8Array
+  readonly argument: Argument
 }
 
 /** A plan that amends the last one comes back with only what is new. */
-export type SentSolution = Omit<Solution, 'plan'> & { readonly plan: Pick<Plan, 'fetch' | 'evict'> & Partial<Plan> }
+export type SentSolution = Omit<Solution, 'plan'> & { readonly plan: Plan | Pick<Plan, 'fetch' | 'evict'> }
 
 export interface WorkerCalls {
-  /** Starts a new solver for a topic. The hubs in the settings may have come since the worker started. */
-  reset(start: { readonly topic: string; readonly settings: SolverSettings }): void
-  load(part: Numbered & { readonly batch: StatementBatch }): void
-  run(request: Numbered & SolverRequest): Transfer<unknown>
+  /** Starts a new solver for a topic. */
+  reset(request: Request<SolverSettings>): void
+  load(request: Request<StatementBatch>): void
+  solve(request: Request<SolveJob>): SentSolution
+  view(request: Request<ReadonlyMap<string, number>>): Transfer<RawView>
+  evidenceOf(request: Request<StandingQuery>): StandingEvidence
+  valuesOf(request: Request<ValuesQuery>): Values
+  ratersOf(request: Request<readonly string[]>): string[]
 }

@@ -1,55 +1,69 @@
-import type { Plan, RawView, Solution } from '../../protocol/solver/job.js'
+import type { Plan } from '../../protocol/solver/job.js'
 import { Solver } from '../../protocol/solver/solver.js'
-import type { Steps } from '../../util/steps.js'
+import { SubjectIndex } from '../../protocol/solver/subject-index.js'
 import { Transfer } from '../../util/transfer.js'
-import type { Numbered, SentSolution, SolverRequest, WorkerCalls } from './calls.js'
+import { type Request, UNKNOWN, type WorkerCalls } from './calls.js'
 
-/** The calls of a worker, with the long one in steps. */
-interface SolverMethods extends Omit<WorkerCalls, 'run'> {
-  run(request: Numbered & SolverRequest): Steps<Transfer<unknown>>
+/** An index whose names are aliases. */
+class AliasIndex extends SubjectIndex {
+  extend(peers: Uint8Array): this {
+    for (const isPeer of peers) this.append(isPeer === 1)
+    return this
+  }
+
+  override find(alias: string): number | undefined {
+    return alias !== UNKNOWN && Number(alias) < this.size ? Number(alias) : undefined
+  }
+
+  override nameOf(number: number): string {
+    return String(number)
+  }
+
+  override add(alias: string): number {
+    const number = this.find(alias)
+    if (number === undefined) throw new Error('The solver has met a name that its host has not numbered')
+    return number
+  }
 }
 
-/** Puts a request to a solver. */
-export function* answer(solver: Solver, { method, argument }: SolverRequest): Steps<unknown> {
-  if (method === 'solve' || method === 'view') return yield* solver[`${method}InSteps`](argument as never)
-  return solver[method](argument as never)
+interface TopicState {
+  readonly solver: Solver
+  readonly index: AliasIndex
+  sent?: Plan
 }
 
 /** Holds the solvers of large topics, and answers their host. */
-export function solverMethods(): SolverMethods {
-  const topics = new Map<string, { solver: Solver; sent?: Plan }>()
+export function solverMethods(): WorkerCalls {
+  const topics = new Map<string, TopicState>()
 
-  function stateFor({ topic, names }: Numbered): { solver: Solver; sent?: Plan } {
+  function stateFor({ topic, peers }: Request<unknown>): TopicState {
     const state = topics.get(topic)
     if (state === undefined) throw new Error('A topic must begin with a job that resets it')
-    for (const name of names) state.solver.index.add(name)
+    state.index.extend(peers)
     return state
   }
 
   return {
-    reset: ({ topic, settings }) => void topics.set(topic, { solver: new Solver(settings) }),
-    load: (part) => stateFor(part).solver.load(part.batch),
-    *run(request) {
-      const { method } = request
-      const state = stateFor(request)
-      const { size } = state.solver.index
-      const result = yield* answer(state.solver, request)
-      if (state.solver.index.size !== size) throw new Error('The solver has met a name that its host has not numbered')
-      if (method === 'solve') {
-        const { plan } = result as Solution
-        const { fetch, evict, heaviest } = plan
-        const solution: SentSolution = {
-          ...(result as Solution),
-          plan: heaviest === state.sent?.heaviest ? { fetch, evict } : plan,
-        }
-        state.sent = plan
-        return new Transfer(solution, [])
-      }
-      const view = method === 'view' ? (result as RawView) : undefined
-      return new Transfer(
-        result,
-        [view?.trust, view?.distrust, view?.standing].flatMap((vector) => vector?.buffer ?? []),
-      )
+    reset({ topic, peers, argument: settings }) {
+      const index = new AliasIndex().extend(peers)
+      topics.set(topic, { solver: new Solver(settings, index, false), index })
     },
+    load: (request) => stateFor(request).solver.load(request.argument),
+    solve(request) {
+      const state = stateFor(request)
+      const solution = state.solver.solve(request.argument)
+      const { fetch, evict, heaviest } = solution.plan
+      const isAmended = heaviest === state.sent?.heaviest
+      state.sent = solution.plan
+      return isAmended ? { ...solution, plan: { fetch, evict } } : solution
+    },
+    view(request) {
+      const view = stateFor(request).solver.view(request.argument)
+      const buffers = [view.trust, view.distrust, view.standing].flatMap((vector) => vector?.buffer ?? [])
+      return new Transfer(view, buffers)
+    },
+    evidenceOf: (request) => stateFor(request).solver.evidenceOf(request.argument),
+    valuesOf: (request) => stateFor(request).solver.valuesOf(request.argument),
+    ratersOf: (request) => stateFor(request).solver.ratersOf(request.argument),
   }
 }

@@ -2,12 +2,10 @@ import { TrustmeshError } from '../../errors.js'
 import { endTask } from '../../util/runtime.browser.js'
 import { SerialQueue } from '../../util/serial-queue.js'
 import type { Steps } from '../../util/steps.js'
-import { solverMethods } from './methods.js'
 import type * as Node from './thread.node.js'
 
 /** A worker's file would need a bundler's configuration, so all solvers run in the page, each step as a task of its own. */
 export const solverThread: typeof Node.solverThread = () => {
-  const methods = solverMethods()
   const queue = new SerialQueue()
   let isStopped = false
 
@@ -20,13 +18,8 @@ export const solverThread: typeof Node.solverThread = () => {
       }
     })
 
-  function* reply(method: keyof typeof methods, argument: never): Steps<unknown> {
-    return method === 'run' ? (yield* methods.run(argument)).value : methods[method](argument)
-  }
-
   return {
     runHere,
-    call: (method, argument) => runHere(reply(method, argument as never)) as never,
     async terminate() {
       isStopped = true
     },

@@ -1,5 +1,4 @@
 import { getPriority, setPriority } from 'node:os'
-import { finish } from '../../util/steps.js'
 import { serveCalls } from '../../util/worker-rpc.js'
 import type { WorkerCalls } from './calls.js'
 import { solverMethods } from './methods.js'
@@ -14,5 +13,4 @@ try {
   // A sandbox may forbid it, and the solver works all the same.
 }
 
-const methods = solverMethods()
-void serveCalls<WorkerCalls>(() => ({ ...methods, run: (request) => finish(methods.run(request)) }))
+void serveCalls<WorkerCalls>(solverMethods)

@@ -8,7 +8,7 @@ export function vectorOf(scores: Scores): RawVector {
   const byName = (values: Float64Array): Map<string, number> => {
     const named = new Map<string, number>()
     for (let subject = 0; subject < values.length; subject++) {
-      if (values[subject] > 0) named.set(scores.index.names[subject], values[subject])
+      if (values[subject] > 0) named.set(scores.index.nameOf(subject), values[subject])
     }
     return named
   }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { seededRandom } from '../../../src/graph/random.js'
-import { toBatch } from '../../../src/protocol/solver/batch.js'
+import { Batcher } from '../../../src/protocol/solver/batch.js'
 import { Scores } from '../../../src/protocol/solver/scores.js'
 import { Solver } from '../../../src/protocol/solver/solver.js'
 import { idOf } from '../../../src/records/identity.js'
@@ -59,13 +59,8 @@ test.each([
         else if (change.availability) held.set(change.author, change)
         else held.delete(change.author)
       }
-      solver.load(
-        toBatch(
-          solver.index,
-          changes.filter(({ kind }) => kind === 'statement'),
-          false,
-        ),
-      )
+      const statements = changes.filter(({ kind }) => kind === 'statement')
+      for (const batch of new Batcher(solver.index, false).batchesOf(statements, 1000)) solver.load(batch)
       const { plan } = solver.solve({ ...job, changes: changes.filter(({ kind }) => kind === 'fragment') })
       plans.push(plan)
       changes = [
@@ -102,7 +97,8 @@ test.each([
     for (const start of [new Map([[me, 1]]), settings.pretrust]) {
       const [ours, exact] = [solver, fresh].map((one) => new Scores(one.view(start), one.index))
       let [error, distrustError, standingsOff] = [0, 0, 0]
-      for (const id of solver.index.names) {
+      for (let subject = 0; subject < solver.index.size; subject++) {
+        const id = solver.index.nameOf(subject)
         const [a, b] = [ours.scoreOf(id), exact.scoreOf(id)]
         error += Math.abs(a.score - b.score)
         distrustError += Math.abs(a.distrust - b.distrust)

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { solverThread } from '../../../src/service/solver/thread.browser.js'
 import { defer } from '../../../src/util/runtime.browser.js'
+import { inOneStep } from '../../../src/util/steps.js'
 
 function* work(name, log) {
   log.push(`${name} begins`)
@@ -18,7 +19,7 @@ test('the page runs between the steps of a solve, and another solve does not', a
 
 test('a failure ends only its own call, and stopping ends those that wait', async () => {
   const [thread, log] = [solverThread(() => {}), []]
-  await expect(thread.call('run', { topic: 'unknown', names: [] })).rejects.toThrow('must begin with a job')
+  await expect(thread.runHere(inOneStep(() => JSON.parse('')))).rejects.toThrow(SyntaxError)
   expect(await thread.runHere(work('a', []))).toBe('a')
   const waiting = thread.runHere(work('b', log))
   await thread.terminate()
