@@ -16,6 +16,7 @@ import { BoundedDatastore } from './bounded-datastore.js'
 import { connectionPruner } from './connection-pruner.js'
 import { type ReachInit, reachOptions } from './discovery-services.js'
 import { encrypter } from './encrypter.js'
+import { withKeepAlive } from './keep-alive.js'
 import { checkAddress } from './own-address.js'
 import { namedRelays, publicAddresses } from './reachability.js'
 import { withFewUnnamedStreams } from './stream-limits.js'
@@ -34,13 +35,6 @@ export interface NetworkInit extends ReachInit {
 const MAX_STREAM_WINDOW_BYTES = 1024 * 1024
 /** yamux widens a window only once it has timed a round trip, which it does on connecting and then this often. */
 const ROUND_TRIP_INTERVAL_MS = 3600_000
-/** The timeout of a ping. One late ping ends a connection, so it allows for a busy event loop. */
-const PING_TIMEOUT_MS = 40_000
-/**
- * The time between pings, which are most of an idle peer's traffic. It exceeds their timeout, since a second ping in
- * flight counts as a failure, and is under the two minutes after which libp2p's TCP ends a silent connection.
- */
-const PING_INTERVAL_MS = 90_000
 /** The handshakes allowed at once. It is high because all of a hub's peers reconnect together after it restarts. */
 const MAX_HANDSHAKES = 64
 
@@ -76,7 +70,7 @@ export async function startLibp2p(
   const muxer = yamux({
     keepAliveInterval: ROUND_TRIP_INTERVAL_MS,
     streamOptions: { maxStreamWindowSize: MAX_STREAM_WINDOW_BYTES },
-  })
+  })()
   try {
     await endTask()
     libp2p = await createLibp2p({
@@ -91,18 +85,17 @@ export async function startLibp2p(
       addresses: { listen, announce },
       transports: [...(platform.transports ?? []), ...reach.transports, ...transports],
       connectionEncrypters: [encrypter],
-      streamMuxers: [({ events }) => withFewUnnamedStreams(withFewerWindowUpdates(muxer()), events)],
+      streamMuxers: [
+        ({ events }) =>
+          withFewUnnamedStreams(withFewerWindowUpdates(network.ping ? withKeepAlive(muxer) : muxer), events),
+      ],
       connectionManager: {
         maxConnections: network.maxConnections,
         // The limit of 5 new connections a second from one host would keep a testnet from forming.
         allow: ['/ip4/127.0.0.0/ipcidr/8', '/ip6/::1/ipcidr/128'],
         maxIncomingPendingConnections: MAX_HANDSHAKES,
       },
-      connectionMonitor: {
-        enabled: network.ping,
-        pingInterval: PING_INTERVAL_MS,
-        pingTimeout: { minTimeout: PING_TIMEOUT_MS, maxTimeout: PING_TIMEOUT_MS },
-      },
+      connectionMonitor: { enabled: false },
       services: {
         ...reach.services,
         publicAddresses,
