@@ -33,15 +33,19 @@ export function createDht<Components extends { connectionManager: ConnectionMana
   const dialling = ownershipOf(components).lookupDials
   const upkeep = new TokenBucket(UPKEEP_DIAL_RATE)
   upkeep.take(UPKEEP_DIAL_RATE.burst)
+  const refusal = new TrustmeshError('LIMIT_EXCEEDED', 'Upkeep may not dial just now')
+  const firstDialAt = performance.now() + 1000 / UPKEEP_DIAL_RATE.perSecond
   let lookups = 0
   const connect = async (peer: PeerId, options?: AbortOptions): Promise<void> => {
     const id = peer.toString()
     if (connectionManager.getConnections(peer).length > 0 || dialling.has(id)) return
-    if (lookups === 0 && !upkeep.take()) throw new TrustmeshError('LIMIT_EXCEEDED', 'Upkeep may not dial just now')
+    if (lookups === 0 && !upkeep.take()) throw refusal
     dialling.add(id)
     closeWhenIdle(peerStore, await connectionManager.openConnection(peer, options).finally(() => dialling.delete(id)))
   }
   const openStream: ConnectionManager['openStream'] = async (peer, protocol, options) => {
+    // Until then, upkeep could not use the peers that an answer names.
+    if (lookups === 0 && performance.now() < firstDialAt) throw refusal
     await connect(peer as PeerId, options)
     return connectionManager.openStream(peer, protocol, options)
   }
