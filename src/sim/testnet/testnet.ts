@@ -1,6 +1,7 @@
 import { mkdtemp, readdir, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
+import { performance } from 'node:perf_hooks'
 import { setTimeout as delay } from 'node:timers/promises'
 import { generateKeyPairFromSeed } from '@libp2p/crypto/keys'
 import { peerIdFromPrivateKey } from '@libp2p/peer-id'
@@ -96,7 +97,12 @@ const KNOWN: Record<keyof TestnetOptions, true> = {
 const MAX_PEERS = 1000
 /** Well within a daemon's limit of connections. */
 const PEERS_PER_BOOTSTRAP = 100
+/** Starting a node is partly a wait for the disk. */
+const NODES_AT_ONCE = 8
 const POLL_MS = 200
+/** Looking has each peer solve, so a busy network is looked at seldom. */
+const BUSY_POLL_MS_PER_PEER = 50
+const BUSY_SHARE = 0.7
 /** A network that is silent but not converged may be waiting to dial again. After this long it has settled so. */
 const PATIENCE_MS = 10_000
 
@@ -107,6 +113,16 @@ function folderOf(name: string, position: number): string {
 
 function worstBound({ topics: [{ personal, global }] }: Status): number {
   return Math.max(personal.errorBound, global.errorBound)
+}
+
+/** Waits until the event loop has had time to spare, but not much longer than `limitMs`. */
+async function whileBusy(limitMs: number, signal: AbortSignal | undefined): Promise<void> {
+  const endsAt = performance.now() + limitMs
+  for (let share = 1; share > BUSY_SHARE && performance.now() < endsAt; ) {
+    const before = performance.eventLoopUtilization()
+    await delay(POLL_MS, undefined, { signal })
+    share = performance.eventLoopUtilization(before).utilization
+  }
 }
 
 class LoopbackTestnet implements Testnet {
@@ -137,14 +153,23 @@ class LoopbackTestnet implements Testnet {
       ping: dht,
     }
     const bootstraps = Math.ceil(names.length / PEERS_PER_BOOTSTRAP)
-    for (const [i, name] of names.entries()) {
-      signal?.throwIfAborted()
+    const create = async (name: string, i: number): Promise<void> => {
       const dir = join(this.dir, folderOf(name, i))
       const isFull = mode === 'full' || (mode === 'mixed' && this.pretrust.has(name))
       const node = await createNode({ ...shared, dir, privateKey: keys[i], mode: isFull ? 'full' : 'light' })
       this.peers.push({ name, node, dir })
-      const bootstrap = i < bootstraps ? 0 : i % bootstraps
-      if (i > 0) await node.connect(this.peers[bootstrap].node.addresses[0], { signal })
+    }
+    // A node that is connected at once would tell every link of each address and protocol that it adds while starting.
+    for (let first = 0; first < names.length; first += NODES_AT_ONCE) {
+      signal?.throwIfAborted()
+      const created = names.slice(first, first + NODES_AT_ONCE).map((name, k) => create(name, first + k))
+      // Where one fails, the others must be there to be stopped.
+      await Promise.allSettled(created)
+      await Promise.all(created)
+    }
+    for (const [i, name] of names.entries()) {
+      const bootstrap = names[i < bootstraps ? 0 : i % bootstraps]
+      if (i > 0) await this.node(name).connect(this.node(bootstrap).addresses[0], { signal })
       onProgress?.({ stage: 'starting', done: i + 1, total: names.length })
     }
     const order = new Map([...population.keys()].map((name, i) => [name, i]))
@@ -174,8 +199,7 @@ class LoopbackTestnet implements Testnet {
       if (messages !== lastMessages || !statuses.every(({ settled }) => settled)) quietSince = performance.now()
       else if (done === statuses.length || performance.now() - quietSince > PATIENCE_MS) return
       lastMessages = messages
-      // Looking takes time from the peers, the more so the more there are.
-      await delay(Math.max(POLL_MS, 10 * statuses.length), undefined, { signal })
+      await whileBusy(BUSY_POLL_MS_PER_PEER * statuses.length, signal)
     }
   }
 
