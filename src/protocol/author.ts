@@ -7,6 +7,7 @@ import {
   MAX_LIFETIME_MS,
   MAX_SEQUENCE,
   type RecordHeader,
+  type Version,
 } from '../records/record.js'
 import { type OwnContent, signFragment, signStatement } from '../records/sign.js'
 import { covers, vectorOf } from '../records/stamps.js'
@@ -21,6 +22,11 @@ export const MAX_CLOCK_SEQUENCE = MAX_SEQUENCE - 2 ** 46
 
 /** Milliseconds since 1970 reach this in the year 2527, and microseconds did in 1970. */
 export const MAX_BLANK_SEQUENCE = 2 ** 44
+
+/** Whether a statement is from a folder that has never rated. */
+export function isBlank({ sequence }: Version): boolean {
+  return sequence > 0 && sequence < MAX_BLANK_SEQUENCE
+}
 
 export const NO_RATINGS: OwnContent = { subjects: [], values: new Float64Array(0), withheld: false }
 const WITHHELD: OwnContent = { ...NO_RATINGS, withheld: true }
@@ -60,12 +66,12 @@ export class Author {
   /** @param earlier The new statement does not end before this one, or a withdrawn rating could outlive its withdrawal. */
   statement(topic: string, ratings: OwnContent, earlier: Statement | undefined): Statement {
     const content = this.publicPartOf(ratings)
-    const isBlank = content.subjects.length === 0 && !content.withheld && !content.stamps?.vector.size
+    const isEmpty = content.subjects.length === 0 && !content.withheld && !content.stamps?.vector.size
     const after = earlier?.sequence ?? 0
     const next = this.nextHeader()
     // A folder that has never rated numbers in milliseconds, and so never outbids a real statement of its key.
     const sequence =
-      isBlank && after < MAX_BLANK_SEQUENCE
+      isEmpty && after < MAX_BLANK_SEQUENCE
         ? Math.max(after + this.step, Math.min(next.signedAt, MAX_BLANK_SEQUENCE))
         : next.sequence
     const header = { ...next, sequence }

@@ -1,6 +1,6 @@
 import type { Random } from '../graph/random.js'
 import { RecordError } from '../records/record.js'
-import { type Effect, NEVER } from './events.js'
+import { type Effect, NEVER, type Time } from './events.js'
 import type { ProtocolSettings, Timing } from './settings.js'
 import type { Message } from './wire/messages.js'
 
@@ -19,6 +19,11 @@ export interface Link {
   relays: number
 }
 
+/** Timers that are less late than this are on time. */
+const MIN_LAG_MS = 25
+/** News takes a few hops, and each takes as long as timers are late. */
+const HOPS_TO_WAIT = 6
+
 /** What all parts of one peer's state machine share: the time, the links, and the effects of the event in hand. */
 export class Context {
   now = 0
@@ -33,6 +38,9 @@ export class Context {
   readonly timing: Timing
   readonly maxHeldBytes: number
   private lastRequestId = 0
+  private isWaking = false
+  /** How late this peer's timers are, as on a processor that has too much to do. */
+  private lagMs = 0
 
   constructor(
     readonly settings: ProtocolSettings,
@@ -42,11 +50,32 @@ export class Context {
     this.maxHeldBytes = settings.maxHeldMib * 2 ** 20
   }
 
+  /** Begins an event. */
+  advance({ now, date }: Time, isWaking: boolean): void {
+    const lateMs = now - this.wakeAt < MIN_LAG_MS ? 0 : now - this.wakeAt
+    this.lagMs = isWaking ? lateMs : Math.max(this.lagMs, lateMs)
+    this.isWaking = isWaking
+    this.now = now
+    this.date = date
+    this.effects = []
+  }
+
   /** Whether a time has come. If it has not, the state machine is woken then. */
   isDue(time: number): boolean {
     if (time <= this.now) return true
     this.wakeAt = Math.min(this.wakeAt, time)
     return false
+  }
+
+  /** The same for work that gains by being done in batches. It waits for the timer, so a busy peer reads all that has come first. */
+  isBatchDue(time: number): boolean {
+    if (!this.isWaking) this.wakeAt = Math.min(this.wakeAt, Math.max(time, this.now))
+    return this.isWaking && this.isDue(time)
+  }
+
+  /** The same for a time by which others should have been heard. A busy peer waits longer, or it would add to its load. */
+  isOverdue(time: number): boolean {
+    return this.isDue(time) && (time + HOPS_TO_WAIT * this.lagMs <= this.now || this.isDue(this.now + MIN_LAG_MS))
   }
 
   nextRequestId(): number {

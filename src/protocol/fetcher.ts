@@ -146,7 +146,7 @@ export class Fetcher {
   flush(): void {
     const { context } = this
     for (const request of this.requests.values()) {
-      if (request.isLate || !context.isDue(request.deadline)) continue
+      if (request.isLate || !context.isOverdue(request.deadline)) continue
       request.isLate = true
       this.end(request, 'late')
     }

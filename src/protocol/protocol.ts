@@ -163,9 +163,7 @@ export class Protocol {
   handle(event: ProtocolEvent, { now, date }: Time): Effect[] {
     const { context } = this
     const hasJumped = Math.abs(date - context.date - (now - context.now)) > CLOCK_JUMP_MS
-    context.now = now
-    context.date = date
-    context.effects = []
+    context.advance({ now, date }, event.type === 'wake')
     if (hasJumped) this.recheckAll()
     if (event.type === 'wake' || hasJumped) this.wake()
     this.dispatch(event)

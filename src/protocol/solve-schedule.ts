@@ -114,7 +114,7 @@ export class SolveSchedule {
     const dueAt = Math.min(this.solveAt, this.draftDueAt)
     if (this.running || dueAt === NEVER) return undefined
     const restEndsAt = this.hasOwnChange ? -NEVER : this.solvedAt + this.restMs
-    if (isHurried ? this.solveAt === NEVER : !context.isDue(Math.max(dueAt, restEndsAt))) return undefined
+    if (isHurried ? this.solveAt === NEVER : !context.isBatchDue(Math.max(dueAt, restEndsAt))) return undefined
     const draft = !isHurried && this.draftDueAt <= context.now
     this.running = { isDraft: draft, isUrgent: this.hasOwnChange, startedAt: context.now, ownVersion: this.ownVersion }
     this.solveAt = NEVER

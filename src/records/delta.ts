@@ -107,6 +107,7 @@ function deriveRatings(body: Uint8Array): boolean {
 
 /** Undefined where the two have too little in common. */
 export function makeDelta(base: Statement, next: Statement): Delta | undefined {
+  if (base.subjects.length === 0) return undefined
   const rebuilt = withoutRatings(next.body)
   const isDerived = deriveRatings(rebuilt) && matchLength(rebuilt, 0, next.body, 0) === rebuilt.length
   const [from, to] = [base, next].map(({ body }) => (isDerived ? withoutRatings(body) : body))

@@ -16,6 +16,8 @@ export interface Faults {
   jitterMs: number
   /** A solve takes up to this long, as in the daemon's other thread. */
   solveMs?: number
+  /** Timers are this late, as on a processor that has too much to do. */
+  lagMs?: number
 }
 
 /** Whatever can be dialled: an honest peer, or an attacker that only speaks the protocol. */

@@ -164,7 +164,7 @@ export class VirtualPeer implements Endpoint {
     if (wakeAt >= this.timerAt) return
     const { run } = this
     this.timerAt = wakeAt
-    this.network.events.at(wakeAt, () => {
+    this.network.events.at(wakeAt + (this.network.faults.lagMs ?? 0), () => {
       if (this.run !== run || this.timerAt !== wakeAt) return
       this.timerAt = Number.POSITIVE_INFINITY
       this.handle({ type: 'wake' })

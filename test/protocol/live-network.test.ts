@@ -3,6 +3,7 @@ import { expect, test } from 'vitest'
 import { DEFAULT_TIMING } from '../../src/protocol/settings.js'
 import { isDelta } from '../../src/protocol/wire/messages.js'
 import { CodecSizer, Meter } from '../../src/sim/simulator/meter.js'
+import { NO_FAULTS } from '../../src/sim/virtual-network.js'
 import { DAY, each, MINUTE, names, virtualNetwork } from '../support/virtual.js'
 
 /** Lets months pass in few events. */
@@ -376,4 +377,47 @@ test('an author is sought only until a link brings its statement', () => {
   expect(peers.a.protocol.seeks(peers.c.id)).toBe(true)
   start(['b'])
   expect(peers.a.protocol.seeks(peers.c.id)).toBe(false)
+})
+
+/** Linked peers that have never rated. `said` gathers what is mentioned from then on, with its sender and receiver. */
+function blankNetwork(all) {
+  const blank = virtualNetwork(
+    each(all, () => ({})),
+    () => ({ hubs: ['p0'] }),
+  )
+  blank.start(all.slice(0, -1))
+  blank.network.events.run(2 * MINUTE)
+  const said = []
+  blank.network.tamper = ({ id: from }, to, message) => {
+    for (const entry of message.type === 'have' ? message.entries : []) said.push({ ...entry, from, to })
+    return message
+  }
+  return { ...blank, said }
+}
+
+test('where all rate at once on a busy processor, no author is taken for missing and sought', () => {
+  const all = names('p', 80)
+  const { network, peers, rate, start, settle, said, expectExact } = blankNetwork(all)
+  start()
+  network.faults = { ...NO_FAULTS, lagMs: 3000 }
+  const { dials } = network
+  const trusteesOf = (i) => [1, 3, 7, 19, 31].map((k) => all[(k * i + k + 1) % all.length])
+  for (const [i, name] of all.entries())
+    rate(
+      name,
+      each(trusteesOf(i), () => 1),
+    )
+  settle()
+  expectExact(peers.p41)
+  expect(said.filter(({ hops, sequence }) => hops > 0 && sequence === 0)).toEqual([])
+  expect(network.dials - dials).toBeLessThan(10)
+})
+
+test('a guest that has never rated is mentioned to no one else', () => {
+  const all = names('p', 12)
+  const { idOf, start, said } = blankNetwork(all)
+  start()
+  const aboutGuest = said.filter(({ author }) => author === idOf('p11'))
+  expect(aboutGuest.length).toBeGreaterThan(0)
+  expect(aboutGuest.filter(({ author, from, to }) => from !== author && to !== author)).toEqual([])
 })

@@ -74,13 +74,12 @@ export class AuthorChecks {
 
   flush(topics: Iterable<Topic>): void {
     const { context } = this
-    if (!context.isDue(this.lookAt)) return
-    const { now, timing } = context
-    const quietMs = QUIET_PERIODS * timing.quietMs
+    if (!context.isOverdue(this.lookAt)) return
+    const quietMs = QUIET_PERIODS * context.timing.quietMs
     this.lookAt = NEVER
     this.isOwed = false
     for (const topic of topics) {
-      const isBusy = topic.isCatchingUp || now < topic.replica.grewAt + quietMs || !this.isCompared(topic)
+      const isBusy = topic.isCatchingUp || !context.isOverdue(topic.replica.grewAt + quietMs) || !this.isCompared(topic)
       if (isBusy) this.touch()
       else for (const [author, maxGapMs] of this.unheard(topic)) if (!this.search(author, maxGapMs)) break
     }

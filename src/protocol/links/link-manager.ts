@@ -152,10 +152,10 @@ export class LinkManager {
   }
 
   private get target(): number {
-    const { links, now, timing } = this.context
+    const { links, timing } = this.context
     let others = 0
     for (const peer of links.keys()) if (!this.own.has(peer)) others++
-    const hasWaited = now - this.startedAt >= timing.maxRedialMs
+    const hasWaited = this.context.isOverdue(this.startedAt + timing.maxRedialMs)
     return Math.min(this.maxKept, Math.max(OWN_LINKS, hasWaited ? TOTAL_LINKS - others : 0))
   }
 

@@ -4,6 +4,7 @@
 // whoever is behind fetches. Where a link lacks one of this peer's heaviest authors, it is asked to follow that author
 // on this peer's behalf, so that news crosses peers who trust other people.
 import { compareVersions } from '../../records/record.js'
+import { isBlank } from '../author.js'
 import type { Context } from '../context.js'
 import { NEVER } from '../events.js'
 import type { Fetcher } from '../fetcher.js'
@@ -14,6 +15,8 @@ import type { Replica } from './replica.js'
 
 /** With more changes than this, comparing costs less than mentioning each. */
 const MAX_MENTIONS = 256
+/** Likewise with more new authors to ask for than this, and a share of those that are wanted. */
+const MAX_ASKS = { count: 16, share: 1 / 8 }
 /** While a topic catches up, mentions wait for this many times `mentionDelayMs`. */
 const BUSY_MENTION_DELAYS = 50
 /** Of two new links, the one with the higher id waits this long for the other to begin. */
@@ -46,7 +49,8 @@ export class Gossip {
   asked: ReadonlyMap<string, number> = new Map()
   /** The authors that this peer has stopped following for a link, and has yet to mention. */
   private readonly ended = new Set<string>()
-  private askAt = NEVER
+  /** When `asked` fell behind. */
+  private behindSince = NEVER
   private mentionAt = NEVER
   private compareAt = NEVER
 
@@ -282,19 +286,22 @@ export class Gossip {
   private askToFollow(): void {
     const { context, replica } = this
     if (this.asked === replica.heaviest) return
-    this.askAt = Math.min(this.askAt, context.now + context.timing.answerMs)
-    const quietAt = this.fetcher.isCatchingUp ? NEVER : replica.grewAt + context.timing.quietMs
-    if (!context.isDue(Math.min(this.askAt, quietAt))) return
-    // A link that comes later is asked when the two compare.
-    for (const author of context.links.size > 0 ? replica.heaviest.keys() : [])
-      if (!this.asked.has(author)) replica.changed.set(author, [])
+    const { answerMs, quietMs } = context.timing
+    this.behindSince = Math.min(this.behindSince, context.now)
+    const quietAt = this.fetcher.isCatchingUp ? NEVER : Math.max(this.behindSince, replica.grewAt + quietMs)
+    if (!context.isOverdue(Math.min(this.behindSince + answerMs, quietAt))) return
+    const added = [...replica.heaviest.keys()].filter((author) => !this.asked.has(author))
+    // A comparison asks for all that a link lacks. So a link that comes later is asked too.
+    if (added.length > MAX_ASKS.count + MAX_ASKS.share * replica.wanted.size)
+      for (const peer of context.links.keys()) this.recheck(peer)
+    else if (context.links.size > 0) for (const author of added) replica.changed.set(author, [])
     // Nor is a link asked about light authors, so only a comparison shows whether it has the new ones.
     for (const sync of replica.lightMass > 0 ? this.links.values() : []) {
       if (sync.additions < replica.additions) sync.dueAt = Math.min(sync.dueAt, context.now + 2 * context.timing.pingMs)
       this.compareAt = Math.min(this.compareAt, sync.dueAt)
     }
     this.asked = replica.heaviest
-    this.askAt = NEVER
+    this.behindSince = NEVER
   }
 
   private mentionChanges(): void {
@@ -305,22 +312,28 @@ export class Gossip {
     const { mentionDelayMs } = context.timing
     this.mentionAt = Math.min(this.mentionAt, context.now + mentionDelayMs)
     const isBusy = this.fetcher.isCatchingUp
-    if (!changed.has(id) && !context.isDue(this.mentionAt + (isBusy ? BUSY_MENTION_DELAYS * mentionDelayMs : 0))) return
+    if (!changed.has(id) && !context.isBatchDue(this.mentionAt + (isBusy ? BUSY_MENTION_DELAYS * mentionDelayMs : 0)))
+      return
     this.mentionAt = NEVER
     const isBulk = changed.size > MAX_MENTIONS
     // A comparison covers neither the cache nor, soon enough, this peer's own news.
     const authors = [...changed.keys()].filter(
       (author) => !isBulk || author === id || this.ended.has(author) || replica.cache.find(replica.topic, author),
     )
-    const mentions = authors.map((author) => ({ mention: this.mentionOf(author), holders: changed.get(author) ?? [] }))
+    const mentions = authors.map((author) => {
+      const mention = this.mentionOf(author)
+      // Most guests have never rated, and a link that needs to know so asks.
+      const isForAuthor = mention.isUnwanted && isBlank(mention) && !this.ended.has(author)
+      return { mention, isForAuthor, holders: changed.get(author) ?? [] }
+    })
     changed.clear()
     this.ended.clear()
     for (const { peer, isReleased } of context.links.values()) {
       if (isBulk) this.recheck(peer)
       const entries: Mention[] = []
       // An author hears that its statement has arrived, since it waits for that before it stops.
-      for (const { mention, holders } of mentions) {
-        if (isReleased || mention.author === peer || !holders.includes(peer)) entries.push(mention)
+      for (const { mention, isForAuthor, holders } of mentions) {
+        if (isReleased || mention.author === peer || !(isForAuthor || holders.includes(peer))) entries.push(mention)
       }
       this.send(peer, entries)
     }

@@ -61,6 +61,7 @@ export function drawChaos(seed: number): { simulation: Simulation; faultPlan: Fa
     changes: 1 + below(6),
     longGapMs: isShortLived ? 1.5 * SHORT_LIFE_MS : undefined,
     skewMs: isShortLived ? pick(0, MINUTE) : pick(0, 1000, DAY / 2, 3 * DAY),
+    lagMs: pick(0, 0, 0, 100, 2000),
   }
   return { simulation, faultPlan }
 }
