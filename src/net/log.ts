@@ -72,8 +72,7 @@ export function logEffect(log: Logger, effect: Effect, self: string): void {
     log('%s %s', effect.heldAt === undefined ? 'let go of' : 'checked and kept', what)
   } else if (effect.type === 'drop')
     log('refused what %s sent, as %s: %s', effect.peer, effect.cause ?? effect.fault, printable(effect.reason))
-  else if (effect.type === 'solve')
-    log('solving %s after %d changes', printable(effect.job.topic), effect.job.changes.length)
+  else if (effect.type === 'solve') log('solving %s%s', printable(effect.job.topic), effect.job.reset ? ' afresh' : '')
   else if (effect.type === 'dial') log('%s %s', effect.isSearch ? 'searching for' : 'dialling', effect.peer)
   else if (effect.type === 'release') log('closing the link to %s', effect.peer)
 }

@@ -32,7 +32,7 @@ export interface Workload {
   /** The entries of the published fragment. */
   readonly fragmentSize: number
   /** All that a new solver must be told. */
-  everything(): Change[]
+  everything(): Iterable<Change>
 }
 
 export class SolveSchedule {

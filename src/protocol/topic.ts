@@ -159,9 +159,10 @@ export class Topic implements Workload {
     return this.fragments.own?.subjects.length ?? 0
   }
 
-  everything(): Change[] {
+  *everything(): Iterable<Change> {
     const author = this.context.settings.id
-    return [{ kind: 'fragment', author, availability: 'live', content: this.fragments.own }, ...this.held(false)]
+    yield { kind: 'fragment', author, availability: 'live', content: this.fragments.own }
+    yield* this.held(false)
   }
 
   setRatings(ratings: OwnContent, isTally: boolean): void {
@@ -324,7 +325,8 @@ export class Topic implements Workload {
     yield { kind: 'statement', author: id, availability: 'live', content: this.ratings }
     yield* this.fragments.changes()
     for (const author of first?.keys() ?? []) if (replica.wanted.has(author)) yield replica.changeOf(author)
-    for (const author of replica.wanted.keys()) if (author !== id && !first?.has(author)) yield replica.changeOf(author)
+    for (const [author, record] of replica.wanted)
+      if (author !== id && !first?.has(author)) yield replica.changeOf(author, record)
   }
 
   private apply({ fetch, evict, fragments, heaviest, lightMass, missing }: Plan): void {

@@ -74,11 +74,11 @@ export class Renamer {
     this.unwanted.clear()
   }
 
-  rename(changes: readonly Change[]): readonly Change[] {
+  rename(changes: Iterable<Change>): Iterable<Change> {
     const { states } = this
     if (states.all.size === 0) return changes
     const { id, damping } = this.context.settings
-    return changes.map((change) => {
+    return Array.from(changes, (change) => {
       const { kind, author, content, sizeBytes } = change
       if (author !== id && states.all.has(author)) return { kind, author }
       if (content === undefined || (author === id && kind === 'fragment')) return change

@@ -43,7 +43,8 @@ export interface SolveJob {
   readonly reset: boolean
   /** Too costly for the main thread. It changes only together with `reset`. */
   readonly large: boolean
-  readonly changes: readonly Change[]
+  /** Read it at once, and only once: a million changes are made as they are read, so that they are never all in memory. */
+  readonly changes: Iterable<Change>
   /** In place of the settings' hubs, where one of those has moved or is retired. It changes only together with `reset`. */
   readonly hubs?: ReadonlyMap<string, number>
   /** Standpoints to follow besides this peer and its hubs. */

@@ -9,6 +9,7 @@ import { hubWeightsOf } from './hub-weights.js'
 import type { Draft, Plan, RawView, Solution, SolveJob, SolverSettings } from './job.js'
 import { plan, type Reach } from './plan.js'
 import { type News, RecordTable } from './record-table.js'
+import { shortLived } from './slab.js'
 import { evidenceInView, type SolvedView, type StandingQuery, standingsOfView } from './standing.js'
 import { type Flow, type RowChoice, type Subgraph, solveFlow, walk } from './subgraph.js'
 import { SubjectIndex } from './subject-index.js'
@@ -79,9 +80,10 @@ export class Solver {
     this.nowMs = job.now ?? this.nowMs
     this.hubWeights = job.hubs ?? this.hubWeights
     if (job.hubs) table.setHubs(job.hubs.keys())
-    for (let i = 0; i < job.changes.length; i++) {
-      table.apply(job.changes[i])
-      if ((i + 1) % CHANGES_PER_STEP === 0) yield
+    let count = 0
+    for (const change of job.changes) {
+      table.apply(change)
+      if (++count % CHANGES_PER_STEP === 0) yield
     }
     if (job.retryEvicted) {
       table.evictions.fill(0)
@@ -192,8 +194,10 @@ export class Solver {
     const subgraph = walk(index, roots.keys(), (author) => table.plannedRowOf(author))
     const { masses } = this.flow('plan', subgraph, [...roots.values()], PLAN_RESIDUAL)
     const near: number[] = []
+    const isNear = shortLived(Uint8Array, index.size)
+    for (const author of circle) isNear[author] = 1
     subgraph.authors.forEach((author, position) => {
-      if (circle.has(author)) near.push(position)
+      if (isNear[author] === 1) near.push(position)
     })
     return { subgraph, masses, circle: near }
   }

@@ -123,7 +123,7 @@ export class Replica {
   restore(record: Statement): void {
     this.wanted.set(record.author, record)
     this.recount(record, undefined)
-    this.tell(this.changeOf(record.author))
+    this.tell(this.changeOf(record.author, record))
   }
 
   setObstacle(author: string, obstacle: Obstacle | undefined): void {
@@ -202,8 +202,7 @@ export class Replica {
     }
   }
 
-  changeOf(author: string): Change {
-    const record = this.wanted.get(author)
+  changeOf(author: string, record = this.wanted.get(author)): Change {
     const availability = this.availabilityOf(author, record)
     return { kind: 'statement', author, availability, content: record, sizeBytes: record?.sizeBytes }
   }

@@ -13,7 +13,7 @@ function solverHere(settings: SolverSettings, { runHere }: SolverThread): TopicS
   const solver = new Solver(settings)
   return {
     index: solver.index,
-    solve: (job) => runHere(solver.solveInSteps(job)),
+    solve: (job) => runHere(solver.solveInSteps({ ...job, changes: [...job.changes] })),
     view: (weights) => runHere(solver.viewInSteps(weights)),
     evidenceOf: (query) => runHere(inOneStep(() => solver.evidenceOf(query))),
     valuesOf: (query) => runHere(inOneStep(() => solver.valuesOf(query))),

@@ -88,11 +88,12 @@ export class RemoteSolver implements TopicSolver {
   private send(job: SolveJob): Promise<unknown>[] {
     const { worker, aliasOf } = this
     const calls: Promise<unknown>[] = job.reset ? [worker.call('reset', this.request(this.aliasedSettings()))] : []
-    const statements = job.changes.filter(({ kind }) => kind === 'statement')
+    const all = [...job.changes]
+    const statements = all.filter(({ kind }) => kind === 'statement')
     for (const batch of this.batcher.batchesOf(statements, CHANGES_PER_BATCH)) {
       calls.push(worker.call('load', this.request(batch), [batch.subjects.buffer, batch.values.buffer]))
     }
-    const changes = job.changes.filter(({ kind }) => kind === 'fragment').map((change) => this.aliasedFragment(change))
+    const changes = all.filter(({ kind }) => kind === 'fragment').map((change) => this.aliasedFragment(change))
     const hubs = job.hubs && mapKeys(job.hubs, aliasOf)
     const aliased = { ...job, changes, hubs, extraRoots: job.extraRoots.map(aliasOf) }
     return [worker.call('solve', this.request(aliased)), ...calls]
