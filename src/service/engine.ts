@@ -153,9 +153,10 @@ export class Engine implements EngineParts {
   }
 
   private async restore(): Promise<void> {
-    const { store, driver, settings } = this
-    const { event, topics } = await loadRecords(store, settings, this.ratings.topics)
-    driver.dispatch(event)
+    const topics = await loadRecords(this.store, this.settings, this.ratings.topics).then(({ event, topics }) => {
+      this.driver.dispatch(event)
+      return topics
+    })
     for (const topic of topics) this.tellRatings(topic, false)
     for (const topic of topics) for (const view of this.views.standpoints) await this.views.current(topic, view)
   }

@@ -9,8 +9,9 @@ export interface StatementBatch {
   readonly authors: Uint32Array
   readonly availabilities: readonly (Availability | undefined)[]
   readonly sizes: Uint32Array
-  /** Where each author's ratings end in `subjects` and `values`, or -1 where they are not known. */
-  readonly ends: Int32Array
+  /** How many ratings each author has, or -1 where they are not known. */
+  readonly counts: Int32Array
+  /** Each author's ratings and then a spare entry, which is the room that its row needs. */
   readonly subjects: Uint32Array
   readonly values: Float64Array
   /** By author. It is empty unless standing fades. */
@@ -19,59 +20,73 @@ export interface StatementBatch {
   readonly counted: ReadonlyMap<number, Float64Array>
 }
 
-function countOf(content: Change['content']): number {
-  return content instanceof Statement ? content.count : (content?.subjects.length ?? 0)
+/** The worker takes in one batch while the next is made. */
+const CHANGES_PER_BATCH = 8192
+
+/** The changes of one batch, by column. */
+interface Pending {
+  readonly authors: number[]
+  readonly availabilities: (Availability | undefined)[]
+  readonly sizes: number[]
+  readonly contents: (StatementContent | undefined)[]
+}
+
+function countOf(content: StatementContent | undefined): number {
+  if (content === undefined || content.withheld) return -1
+  return content instanceof Statement ? content.count : content.subjects.length
 }
 
 /** Turns changes into batches, and numbers their names in an index. */
 export class Batcher {
   /** For each list that statements share: one more than each name's number, or 0 until the name is met. */
   private readonly sharedLists = new WeakMap<readonly string[], Uint32Array>()
+  private readonly pending: Pending[] = []
 
   constructor(
     private readonly index: SubjectIndex,
     private readonly isDated: boolean,
   ) {}
 
-  /** @param changes Of statements alone. */
-  *batchesOf(changes: readonly Change[], batchSize: number): Iterable<StatementBatch> {
-    // Authors are numbered before their subjects, so that the order of the numbers is that of the rows in memory.
-    const authors = new Uint32Array(changes.length)
-    for (let i = 0; i < changes.length; i++) authors[i] = this.numberAuthor(changes[i])
-    for (let first = 0; first < changes.length; first += batchSize) {
-      yield this.toBatch(changes.slice(first, first + batchSize), authors.slice(first, first + batchSize))
-    }
+  /**
+   * Takes a change of a statement. Authors are numbered now and their subjects later, so that the order of the numbers
+   * is that of the rows in memory.
+   */
+  add({ author, availability, content, sizeBytes = 0 }: Change): void {
+    const { pending } = this
+    if (pending.length === 0 || pending[pending.length - 1].authors.length === CHANGES_PER_BATCH)
+      pending.push({ authors: [], availabilities: [], sizes: [], contents: [] })
+    const { authors, availabilities, sizes, contents } = pending[pending.length - 1]
+    const number = this.index.add(author)
+    if (content instanceof Statement && content.sharedNames)
+      this.numbersFor(content.sharedNames)[content.placeAt(0)] = number + 1
+    authors.push(number)
+    availabilities.push(availability)
+    sizes.push(sizeBytes)
+    contents.push(content as StatementContent | undefined)
   }
 
-  private toBatch(changes: readonly Change[], authors: Uint32Array): StatementBatch {
-    const count = changes.reduce((sum, { content }) => sum + countOf(content), 0)
-    const sizes = new Uint32Array(changes.length)
-    const ends = new Int32Array(changes.length).fill(-1)
-    const [subjects, values] = [new Uint32Array(count), new Float64Array(count)]
+  /** The changes that have been added since the last call. */
+  *take(): Iterable<StatementBatch> {
+    for (let next = this.pending.shift(); next; next = this.pending.shift()) yield this.toBatch(next)
+  }
+
+  private toBatch({ authors, availabilities, sizes, contents }: Pending): StatementBatch {
+    const counts = new Int32Array(contents.map(countOf))
+    const length = counts.reduce((sum, count) => sum + count + 1, 0)
+    const [subjects, values] = [new Uint32Array(length), new Float64Array(length)]
     const counted = new Map<number, Float64Array>()
     let end = 0
-    changes.forEach(({ content, sizeBytes = 0 }, i) => {
-      sizes[i] = sizeBytes
-      const statement = content as StatementContent | undefined
-      if (statement === undefined || statement.withheld) return
+    contents.forEach((statement, i) => {
+      if (statement === undefined || counts[i] < 0) return
+      if (statement.counted) counted.set(i, statement.counted)
       if (statement instanceof Statement) statement.copyValues(values, end)
       else values.set(statement.values, end)
       this.numberSubjects(statement, subjects, end)
-      end += countOf(statement)
-      ends[i] = end
-      const { counted: parts } = content as StatementContent
-      if (parts) counted.set(i, parts)
+      end += counts[i] + 1
     })
-    const days = this.isDated ? changes.map(({ content }) => daysOf(content ?? {})) : []
-    const availabilities = changes.map(({ availability }) => availability)
-    return { authors, availabilities, sizes, ends, subjects, values, days, counted }
-  }
-
-  private numberAuthor({ author, content }: Change): number {
-    const number = this.index.add(author)
-    const names = content instanceof Statement && content.sharedNames
-    if (names) this.numbersFor(names)[content.placeAt(0)] = number + 1
-    return number
+    const days = this.isDated ? contents.map((content) => daysOf(content ?? {})) : []
+    const numbers = { authors: new Uint32Array(authors), sizes: new Uint32Array(sizes) }
+    return { ...numbers, availabilities, counts, subjects, values, days, counted }
   }
 
   private numberSubjects(statement: StatementContent, target: Uint32Array, at: number): void {

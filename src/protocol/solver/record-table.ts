@@ -3,6 +3,7 @@ import type { StatementBatch } from './batch.js'
 import type { Availability, Change, SolverSettings } from './job.js'
 import { fragmentRow, type NumberedRatings, numberRatings, type Row, statementRow } from './row.js'
 import { RowList } from './row-list.js'
+import { shortLived } from './slab.js'
 import type { SubjectIndex } from './subject-index.js'
 
 export interface HeldFragment {
@@ -17,7 +18,7 @@ export interface HeldFragment {
 const STATES = [undefined, 'live', 'pending', 'away', 'unusable', 'ended', 'outdated'] as const
 /** A change among these states alters a plan only by where the mass goes. */
 const ORDINARY_STATES: readonly (Availability | undefined)[] = [undefined, 'live', 'pending', 'away', 'outdated']
-const NO_RATINGS: NumberedRatings = { subjects: [], values: [], from: 0, to: 0 }
+const NO_RATINGS: NumberedRatings = { subjects: [], values: [], count: 0 }
 const MIN_ENTRIES_TO_REPACK = 16_384
 /**
  * In the plan, this much of its mass still passes through an ended statement. So those behind it stay while the budget
@@ -141,13 +142,20 @@ export class RecordTable {
     this.setStatement(author, availability, statement && !statement.withheld ? rowOf(statement) : undefined, sizeBytes)
   }
 
-  /** The index must have every number in the batch. */
-  applyBatch({ authors, availabilities, sizes, ends, subjects, values, days, counted }: StatementBatch): void {
-    for (let i = 0, from = 0; i < authors.length; i++) {
-      const ratings = { subjects, values, from, to: ends[i], days: days.at(i), counted: counted.get(i) }
-      const row = ends[i] < 0 ? undefined : statementRow(this.index, authors[i], ratings, this.settings)
+  /** The index must have every number in the batch. The rows are written over its ratings. */
+  applyBatch({ authors, availabilities, sizes, counts, subjects, values, days, counted }: StatementBatch): void {
+    const page = { subjects, values, used: 0 }
+    const most = counts.reduce((largest, count) => Math.max(largest, count), 0)
+    const copy = { subjects: shortLived(Uint32Array, most), values: shortLived(Float64Array, most) }
+    for (let i = 0; i < authors.length; i++) {
+      const count = counts[i]
+      for (let k = 0; k < count; k++) {
+        copy.subjects[k] = subjects[page.used + k]
+        copy.values[k] = values[page.used + k]
+      }
+      const ratings = { subjects: copy.subjects, values: copy.values, count, days: days.at(i), counted: counted.get(i) }
+      const row = count < 0 ? undefined : statementRow(this.index, authors[i], ratings, this.settings, page)
       this.setStatement(authors[i], availabilities[i], row, sizes[i])
-      from = Math.max(from, ends[i])
     }
   }
 

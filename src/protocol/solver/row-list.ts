@@ -4,14 +4,14 @@ import { type Page, Row } from './row.js'
 const MIN_SIZE_TO_PACK = 16_384
 
 /**
- * A row, or none, for each subject number. A long list keeps only the numbers of a plain row, which take a fifth of the
+ * A row, or none, for each subject number. A long list keeps only the numbers of a plain row, which take a quarter of the
  * room of its object and give the collector no work. It then makes a new object each time.
  */
 export class RowList {
   /** A packed row has its page here. */
   private readonly items: (Row | Page | undefined)[] = []
   /** For each packed row, its four places and its median rating. */
-  private places = new Uint16Array(0)
+  private places = new Uint32Array(0)
   private medians = new Float64Array(0)
 
   /** @param areShared Other lists have the same objects, so packing would save nothing. */
@@ -41,7 +41,7 @@ export class RowList {
     if (!isPacked) return
     if (this.medians.length <= number) {
       const { places, medians } = this
-      this.places = new Uint16Array(8 * items.length)
+      this.places = new Uint32Array(8 * items.length)
       this.medians = new Float64Array(2 * items.length)
       this.places.set(places)
       this.medians.set(medians)

@@ -12,12 +12,11 @@ export interface Bounds {
   readonly staleError: number
 }
 
-/** A statement's ratings by subject number. They lie in the two arrays from `from` up to `to`. */
+/** A statement's ratings by subject number. They are the first `count` of the two arrays. */
 export interface NumberedRatings {
   readonly subjects: ArrayLike<number>
   readonly values: ArrayLike<number>
-  readonly from: number
-  readonly to: number
+  readonly count: number
   /** Given only under a fade: one day for all, or one for each rating. */
   readonly days?: Int32Array | number
   /** `StatementContent.counted`. */
@@ -40,13 +39,11 @@ const pageOf = (size: number): Page => ({ subjects: new Uint32Array(size), value
 
 let newest = pageOf(0)
 
-/** Takes room at the end of what is used of a page. */
-function allocate(length: number): Page {
-  const isShared = length <= MAX_SHARED_ENTRIES
-  if (isShared && newest.used + length > newest.subjects.length) newest = pageOf(PAGE_ENTRIES)
-  const page = isShared ? newest : pageOf(length)
-  page.used += length
-  return page
+/** A page that has room for so many entries after those that are used. */
+function pageFor(length: number): Page {
+  if (length > MAX_SHARED_ENTRIES) return pageOf(length)
+  if (newest.used + length > newest.subjects.length) newest = pageOf(PAGE_ENTRIES)
+  return newest
 }
 
 /**
@@ -79,9 +76,9 @@ export class Row {
     this.values = page.values
   }
 
-  /** Whether the arguments of its constructor say all of it, and its places fit in 16 bits. */
+  /** Whether the arguments of its constructor say all of it. */
   get isPlain(): boolean {
-    return !this.isFragment && this.copies === 0 && this.days === undefined && this.end <= 0xffff
+    return !this.isFragment && this.copies === 0 && this.days === undefined
   }
 
   get length(): number {
@@ -108,8 +105,9 @@ export class Row {
   /** Moves to the newest page. Once all held rows have, the pages that they shared with replaced ones are free. */
   repack(): void {
     const { subjects, values, trustAt, end } = this
-    if (this.length > MAX_SHARED_ENTRIES) return
-    const page = allocate(this.length)
+    if (this.length === subjects.length) return
+    const page = pageFor(this.length)
+    page.used += this.length
     const shift = page.used - end
     for (let from = trustAt; from < end; from++) {
       page.subjects[from + shift] = subjects[from]
@@ -125,8 +123,9 @@ export class Row {
   }
 }
 
-function newRow(trustCount: number, distrustCount: number, endCount: number, medianRating?: number): Row {
-  const page = allocate(trustCount + distrustCount + endCount)
+function newRow(trustCount: number, distrustCount: number, endCount: number, medianRating?: number, given?: Page): Row {
+  const page = given ?? pageFor(trustCount + distrustCount + endCount)
+  page.used += trustCount + distrustCount + endCount
   const endsAt = page.used - endCount
   return new Row(page, endsAt - distrustCount - trustCount, endsAt - distrustCount, endsAt, page.used, medianRating)
 }
@@ -135,45 +134,54 @@ function newRow(trustCount: number, distrustCount: number, endCount: number, med
 export function numberRatings(index: SubjectIndex, statement: StatementContent, isDated: boolean): NumberedRatings {
   const subjects = statement.subjects.map((subject) => index.add(subject))
   const days = isDated ? daysOf(statement) : undefined
-  return { subjects, values: statement.values, from: 0, to: subjects.length, days, counted: statement.counted }
+  return { subjects, values: statement.values, count: subjects.length, days, counted: statement.counted }
 }
 
-/** The first entry of a statement's row is its author's own. */
-export function statementRow(index: SubjectIndex, author: number, ratings: NumberedRatings, model: Model): Row {
-  const { subjects, values, from, to, days, counted } = ratings
+/**
+ * The first entry of a statement's row is its author's own.
+ * @param page Where to put it.
+ */
+export function statementRow(
+  index: SubjectIndex,
+  author: number,
+  ratings: NumberedRatings,
+  model: Model,
+  page?: Page,
+): Row {
+  const { subjects, values, count, days, counted } = ratings
   let [most, least, trustees, peers] = [0, 0, 0, 0]
-  for (let k = from; k < to; k++) {
+  for (let k = 0; k < count; k++) {
     most = Math.max(most, values[k])
-    least = Math.min(least, counted ? counted[k - from] : values[k])
+    least = Math.min(least, counted ? counted[k] : values[k])
     if (values[k] < 0) continue
     trustees++
     if (index.isPeer(subjects[k])) peers++
   }
   // Dividing by the largest first keeps the sums finite.
   let [trustSum, distrustSum] = [0, 0]
-  for (let k = from; k < to; k++) {
-    if (values[k] < 0) distrustSum += (counted ? counted[k - from] : values[k]) / least
+  for (let k = 0; k < count; k++) {
+    if (values[k] < 0) distrustSum += (counted ? counted[k] : values[k]) / least
     else trustSum += values[k] / most
   }
   const kept = 1 - model.damping
   const passed = (model.damping * trustees) / (trustees + model.mu)
-  const size = least === 0 ? 0 : counted ? medianSize(counted) : medianSize(values, from, to)
+  const size = least === 0 ? 0 : counted ? medianSize(counted) : medianSize(values, 0, count)
   const median = size && kept * (-size / least / distrustSum)
-  const rowDays = typeof days === 'object' ? new Int32Array(1 + to - from) : days
-  const row = newRow(1 + trustees - peers, to - from - trustees, peers, median)
+  const rowDays = typeof days === 'object' ? new Int32Array(1 + count) : days
+  const row = newRow(1 + trustees - peers, count - trustees, peers, median, page)
   row.days = rowDays
   if (counted) row.copies = countCopies(counted)
   let { trustAt, distrustAt, endsAt } = row
   row.subjects[trustAt] = author
   row.values[trustAt++] = kept
-  for (let k = from; k < to; k++) {
+  for (let k = 0; k < count; k++) {
     const isEnd = values[k] >= 0 && index.isPeer(subjects[k])
     const place = values[k] < 0 ? distrustAt++ : isEnd ? endsAt++ : trustAt++
     row.subjects[place] = subjects[k]
     // A subject that is not a peer rates no one, so the walk ends there.
     if (values[k] < 0) row.values[place] = kept * (values[k] / least / distrustSum)
     else row.values[place] = (isEnd ? passed : kept * passed) * (values[k] / most / trustSum)
-    if (typeof days === 'object') (rowDays as Int32Array)[place - row.trustAt] = days[k - from]
+    if (typeof days === 'object') (rowDays as Int32Array)[place - row.trustAt] = days[k]
   }
   return row
 }

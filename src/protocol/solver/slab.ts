@@ -31,7 +31,8 @@ export function borrowEdges(count: number): { targets: Uint32Array; weights: Flo
     return { targets: shortLived(Uint32Array, count), weights: shortLived(Float64Array, count) }
   let buffer = edges?.deref()
   if (buffer === undefined || buffer.byteLength < 12 * count) {
-    buffer = new ArrayBuffer(12 * count)
+    // A growing graph needs a little more each time. Room that is never written takes no memory.
+    buffer = new ArrayBuffer(16 * count)
     edges = new WeakRef(buffer)
   }
   return { weights: new Float64Array(buffer, 0, count), targets: new Uint32Array(buffer, 8 * count, count) }

@@ -5,12 +5,13 @@ import type { StandingQuery } from '../../protocol/solver/standing.js'
 import { SubjectIndex } from '../../protocol/solver/subject-index.js'
 import type { Values, ValuesQuery } from '../../protocol/solver/values.js'
 import type { StandingEvidence, StandingPart } from '../../rank/standing/explain.js'
+import { collectGarbage } from '../../util/garbage.js'
 import type { Remote } from '../../util/worker-rpc.js'
 import { type Request, type SentSolution, UNKNOWN, type WorkerCalls } from './calls.js'
 import type { TopicSolver } from './topic-solver.js'
 
-/** The worker takes in one batch while the next is made. */
-const CHANGES_PER_BATCH = 8192
+/** Loading and numbering so many subjects leaves over 50 MB of garbage. */
+const MIN_SUBJECTS_TO_COLLECT = 262_144
 
 function mapKeys(map: ReadonlyMap<string, number>, convert: (key: string) => string): Map<string, number> {
   return new Map(Array.from(map, ([key, value]) => [convert(key), value]))
@@ -35,7 +36,10 @@ export class RemoteSolver implements TopicSolver {
 
   /** All its messages go out at once, so that no query finds the solver halfway through a job. */
   async solve(job: SolveJob): Promise<Solution> {
-    const [sent] = await Promise.all(this.send(job))
+    const replies = this.send(job)
+    // This thread now waits, and the worker is about to need the memory.
+    if (job.reset && this.index.size >= MIN_SUBJECTS_TO_COLLECT) replies.push(collectGarbage())
+    const [sent] = await Promise.all(replies)
     const { plan, draft, bloated } = sent as SentSolution
     const { nameOf } = this
     const lasting =
@@ -86,14 +90,16 @@ export class RemoteSolver implements TopicSolver {
 
   /** Returns the replies, that to the job itself first. */
   private send(job: SolveJob): Promise<unknown>[] {
-    const { worker, aliasOf } = this
+    const { worker, batcher, aliasOf } = this
     const calls: Promise<unknown>[] = job.reset ? [worker.call('reset', this.request(this.aliasedSettings()))] : []
-    const all = [...job.changes]
-    const statements = all.filter(({ kind }) => kind === 'statement')
-    for (const batch of this.batcher.batchesOf(statements, CHANGES_PER_BATCH)) {
+    const changes: Change[] = []
+    for (const change of job.changes) {
+      if (change.kind === 'statement') batcher.add(change)
+      else changes.push(this.aliasedFragment(change))
+    }
+    for (const batch of batcher.take()) {
       calls.push(worker.call('load', this.request(batch), [batch.subjects.buffer, batch.values.buffer]))
     }
-    const changes = all.filter(({ kind }) => kind === 'fragment').map((change) => this.aliasedFragment(change))
     const hubs = job.hubs && mapKeys(job.hubs, aliasOf)
     const aliased = { ...job, changes, hubs, extraRoots: job.extraRoots.map(aliasOf) }
     return [worker.call('solve', this.request(aliased)), ...calls]

@@ -8,7 +8,7 @@ import type { TopicSolver } from './topic-solver.js'
 /** Through `dist`, so that it is found from the TypeScript source too. */
 const WORKER_URL = new URL('../../../dist/service/solver/worker.js', import.meta.url)
 /** Most of a solver's data is in typed arrays, so V8's default room for young objects would be wasted. */
-const WORKER_LIMITS = { maxYoungGenerationSizeMb: 8 }
+const WORKER_LIMITS = { maxYoungGenerationSizeMb: 3 }
 
 /** Where solvers run. */
 export interface SolverThread {

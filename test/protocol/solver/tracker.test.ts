@@ -59,8 +59,9 @@ test.each([
         else if (change.availability) held.set(change.author, change)
         else held.delete(change.author)
       }
-      const statements = changes.filter(({ kind }) => kind === 'statement')
-      for (const batch of new Batcher(solver.index, false).batchesOf(statements, 1000)) solver.load(batch)
+      const batcher = new Batcher(solver.index, false)
+      for (const change of changes) if (change.kind === 'statement') batcher.add(change)
+      for (const batch of batcher.take()) solver.load(batch)
       const { plan } = solver.solve({ ...job, changes: changes.filter(({ kind }) => kind === 'fragment') })
       plans.push(plan)
       changes = [
