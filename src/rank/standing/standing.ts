@@ -55,6 +55,11 @@ export function countScored(trust: Float64Array): number {
   return count
 }
 
+/** A new vector, or one that has served its turn. With a million subjects, each takes 8 MB. */
+function zeros(length: number, spare: Float64Array | undefined): Float64Array {
+  return spare?.fill(0) ?? new Float64Array(length)
+}
+
 /** Adds each row, times its author's amount and each entry's factor, to `sums`. */
 function addRows(
   sums: Float64Array,
@@ -79,7 +84,7 @@ function addRows(
 function solveWith(network: RatingNetwork, say: Float64Array, residual: number): Float64Array {
   if (network.solve) return network.solve(say)
   const { follows, source } = network
-  const scales = say.slice(0, source.length)
+  const scales = follows.scales ? say.slice(0, source.length) : say.subarray(0, source.length)
   if (follows.scales) for (let author = 0; author < scales.length; author++) scales[author] *= follows.scales[author]
   const masses = new Float64Array(source.length)
   const goal = { absolute: 0, relative: follows.targets.length < MIN_KERNEL_ENTRIES ? FULL_PRECISION : residual }
@@ -97,15 +102,18 @@ function movesMass({ follows }: RatingNetwork, masses: Float64Array, from: Float
 }
 
 /** An author whose mass is negative has no voice. */
-function voicesOf(masses: Float64Array, say: Float64Array): Float64Array {
-  const voices = new Float64Array(masses.length)
+function setVoices(voices: Float64Array, masses: Float64Array, say: Float64Array): void {
   for (let author = 0; author < masses.length; author++) voices[author] = Math.max(masses[author], 0) * say[author]
-  return voices
 }
 
 /** The trust that each subject holds, whatever its age. */
-function heldTrust({ size, credits }: RatingNetwork, masses: Float64Array, voices: Float64Array): Float64Array {
-  const held = new Float64Array(size)
+function heldTrust(
+  { size, credits }: RatingNetwork,
+  masses: Float64Array,
+  voices: Float64Array,
+  spare?: Pass,
+): Float64Array {
+  const held = zeros(size, spare?.trust)
   held.set(masses)
   addRows(held, credits, voices)
   return held
@@ -125,16 +133,22 @@ function fadeTrust(network: RatingNetwork, trust: Float64Array, voices: Float64A
   }
 }
 
-function weigh(network: RatingNetwork, masses: Float64Array, say: Float64Array, fades: ByEntry): Pass {
+/** @param given Its `trust` is from `heldTrust`, and is changed in place. */
+function weigh(
+  network: RatingNetwork,
+  given: Pick<Pass, 'masses' | 'say' | 'trust'>,
+  voices: Float64Array,
+  fades: ByEntry,
+  spare?: Pass,
+): Pass {
   const { size, complaints, bans } = network
-  const voices = voicesOf(masses, say)
-  const trust = heldTrust(network, masses, voices)
-  const weights = new Float64Array(masses.length)
+  const { masses, say, trust } = given
+  const weights = zeros(masses.length, spare?.weights)
   for (let author = 0; author < masses.length; author++) {
     if (voices[author] > 0 && complaints.offsets[author + 1] > complaints.offsets[author])
       weights[author] = complaintWeight(complaints, author, voices[author], trust)
   }
-  const distrust = new Float64Array(size)
+  const distrust = zeros(size, spare?.distrust)
   addRows(distrust, complaints, weights, fades.complaints)
   addRows(distrust, network.debits, voices, fades.debits)
   const ownTrust = bans ? Math.max(trust[bans.by], 0) : 0
@@ -147,8 +161,8 @@ function weigh(network: RatingNetwork, masses: Float64Array, say: Float64Array, 
 }
 
 /** The say of each subject after a pass, or at the outset. */
-function sayAfter({ size, source, isOwn, bans }: RatingNetwork, pass?: Pass): Float64Array {
-  const say = new Float64Array(size).fill(1)
+function sayAfter({ size, source, isOwn, bans }: RatingNetwork, pass?: Pass, spare?: Pass): Float64Array {
+  const say = (spare?.say ?? new Float64Array(size)).fill(1)
   if (pass) {
     const { trust, distrust } = pass
     for (let subject = 0; subject < size; subject++) {
@@ -166,23 +180,26 @@ function sayAfter({ size, source, isOwn, bans }: RatingNetwork, pass?: Pass): Fl
  */
 export function findStandings(network: RatingNetwork): Standings {
   let say = sayAfter(network)
-  const bansMoveMass = movesMass(network, network.masses, new Float64Array(say.length).fill(1), say)
+  const bansMoveMass = network.bans && movesMass(network, network.masses, new Float64Array(say.length).fill(1), say)
   let masses = bansMoveMass ? solveWith(network, say, LOOSEST_RESIDUAL) : network.masses
-  const voices = voicesOf(masses, say)
+  const voices = new Float64Array(masses.length)
+  setVoices(voices, masses, say)
   const held = heldTrust(network, masses, voices)
   const [prior, total] = [network.priorFor(held), sizeOf(held)]
   // An error matters in proportion to the prior.
   const residual = Math.max(Math.min(prior / total, LOOSEST_RESIDUAL) || 0, FULL_PRECISION)
   const fades = fadeFactors(network, (author) => voices[author] > 0)
 
-  let last = weigh(network, masses, say, fades)
+  let last = weigh(network, { masses, say, trust: held }, voices, fades)
   let previous = last
   for (let pass = 1; pass < PASSES; pass++) {
+    const spare = previous === last ? undefined : previous
     previous = last
-    say = sayAfter(network, last)
+    say = sayAfter(network, last, spare)
     if (say.every((value, subject) => value === previous.say[subject])) break
     if (movesMass(network, masses, last.say, say)) masses = solveWith(network, say, residual)
-    last = weigh(network, masses, say, fades)
+    setVoices(voices, masses, say)
+    last = weigh(network, { masses, say, trust: heldTrust(network, masses, voices, spare) }, voices, fades, spare)
   }
   const standing = new Float64Array(network.size)
   for (let subject = 0; subject < standing.length; subject++) {
