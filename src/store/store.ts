@@ -7,7 +7,17 @@ import { type KeyRecord, readKeyRecord } from '../records/key-record.js'
 import { encodeRecord } from '../records/portable.js'
 import { RecordError, type RecordKey } from '../records/record.js'
 import type { SignedRecord } from '../records/statement.js'
-import { checkFormat, type Database, getJson, parseJson, putJson, scan, storeError, write } from './database.js'
+import {
+  checkFormat,
+  type Database,
+  getJson,
+  parseJson,
+  putJson,
+  scan,
+  storeError,
+  type Write,
+  write,
+} from './database.js'
 import { keyOf, namesOf, PREFIXES, recordKey, SEQUENCE_KEY } from './keys.js'
 import { WriteBehind } from './write-behind.js'
 
@@ -67,6 +77,7 @@ export class Store {
   /** Signatures were checked before the records were stored. One that cannot be read is reported and fetched again. */
   async loadRecords(kind: 'record' | 'guest' | 'displaced' = 'record'): Promise<SignedRecord[]> {
     const records: SignedRecord[] = []
+    const faulty: Write[] = []
     await readRecords((read) =>
       scan(this.database, PREFIXES[kind], (key, bytes) => {
         try {
@@ -74,20 +85,27 @@ export class Store {
         } catch (error) {
           if (!(error instanceof RecordError)) throw error
           this.onError(storeError(`read the stored ${key}`, error))
-          this.behind.delete(key)
+          faulty.push({ type: 'del', key })
         }
       }),
     )
+    // They go at once, since a deletion that waited could follow the record that is fetched in its place.
+    if (faulty.length > 0) await write(this.database, faulty, false).catch(this.onError)
     return records
   }
 
   saveRecord(record: SignedRecord, isGuest = false): void {
+    if (!isGuest) {
+      this.behind.setRecord(record, record)
+      return
+    }
     const key = recordKey(record, isGuest)
     this.behind.set(key, () => ({ type: 'put', key, value: encodeRecord(record) }))
   }
 
   deleteRecord(key: RecordKey, isGuest = false): void {
-    this.behind.delete(recordKey(key, isGuest))
+    if (isGuest) this.behind.delete(recordKey(key, isGuest))
+    else this.behind.setRecord(key)
   }
 
   saveDisplaced(statement: SignedRecord, isKept: boolean): void {

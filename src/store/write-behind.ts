@@ -1,5 +1,9 @@
+import { encodeRecord } from '../records/portable.js'
+import type { RecordKey } from '../records/record.js'
+import type { SignedRecord } from '../records/statement.js'
 import { SerialQueue } from '../util/serial-queue.js'
 import { type Database, type Write, write } from './database.js'
+import { recordKey } from './keys.js'
 
 /** How long a write is delayed. While a network settles, a record is replaced many times a second. */
 const DELAY_MS = 10_000
@@ -7,9 +11,21 @@ const HURRIED_DELAY_MS = 20
 /** A batch is encoded in one go, so its size bounds how long other work waits. */
 const MAX_WRITES_PER_BATCH = 256
 
-/** Delays and batches writes of data that can be fetched again if it is lost. Only a key's last value is written. */
+/** The waiting records of one kind in one topic, by author. An author with none has its record deleted. */
+interface RecordGroup extends Omit<RecordKey, 'author'> {
+  readonly byAuthor: Map<string, SignedRecord | undefined>
+}
+
+/**
+ * Delays and batches writes of data that can be fetched again if it is lost. Only a key's last value is written.
+ *
+ * A join brings 100,000 records at once. So a record has no key until it is written, and records are written in the
+ * order of their keys, which spares LevelDB most of its merging. All else follows them, in the order in which it came,
+ * so that no time of a check is stored before the records that it covers.
+ */
 export class WriteBehind {
-  private waiting = new Map<string, () => Write>()
+  private readonly records = new Map<string, RecordGroup>()
+  private readonly others = new Map<string, () => Write>()
   private hurriedTimer: NodeJS.Timeout | undefined
   private timer: NodeJS.Timeout | undefined
   private readonly queue = new SerialQueue()
@@ -21,10 +37,18 @@ export class WriteBehind {
 
   /** @param encode Called when the write is due, unless another has taken its place. */
   set(key: string, encode: () => Write): void {
-    // Writes keep their order, so that no time of a check is stored before the records that it covers.
-    this.waiting.delete(key)
-    this.waiting.set(key, encode)
-    this.timer ??= setTimeout(() => void this.flush(), DELAY_MS)
+    this.others.delete(key)
+    this.others.set(key, encode)
+    this.startTimer()
+  }
+
+  /** Without a record, the one under this key is deleted. */
+  setRecord({ kind, topic, author }: RecordKey, record?: SignedRecord): void {
+    const name = `${kind} ${topic}`
+    const group = this.records.get(name) ?? { kind, topic, byAuthor: new Map() }
+    this.records.set(name, group)
+    group.byAuthor.set(author, record)
+    this.startTimer()
   }
 
   delete(key: string): void {
@@ -32,7 +56,8 @@ export class WriteBehind {
   }
 
   hurry(): void {
-    if (this.waiting.size > 0) this.hurriedTimer ??= setTimeout(() => void this.flush(), HURRIED_DELAY_MS)
+    if (this.records.size + this.others.size > 0)
+      this.hurriedTimer ??= setTimeout(() => void this.flush(), HURRIED_DELAY_MS)
   }
 
   /** Writes what waits. A failure is only reported. */
@@ -48,15 +73,40 @@ export class WriteBehind {
     return this.queue.take(() => this.writeWaiting())
   }
 
+  private startTimer(): void {
+    this.timer ??= setTimeout(() => void this.flush(), DELAY_MS)
+  }
+
   private async writeWaiting(): Promise<void> {
-    const due = [...this.waiting]
-    this.waiting.clear()
-    for (let first = 0; first < due.length; first += MAX_WRITES_PER_BATCH) {
-      const writes = due.slice(first, first + MAX_WRITES_PER_BATCH).map(([, encode]) => encode())
-      await write(this.database, writes, false).catch((error) => {
-        this.waiting = new Map([...due.slice(first).filter(([key]) => !this.waiting.has(key)), ...this.waiting])
-        throw error
+    const { records, others } = this
+    const due = new Map(others)
+    for (const [name, { kind, topic, byAuthor }] of [...records]) {
+      await this.drain(byAuthor, [...byAuthor.keys()].sort(), byAuthor, (author, record) => {
+        const key = recordKey({ kind, topic, author })
+        return record ? { type: 'put', key, value: encodeRecord(record) } : { type: 'del', key }
       })
+      if (byAuthor.size === 0) records.delete(name)
+    }
+    await this.drain(others, [...due.keys()], due, (_, encode) => encode())
+  }
+
+  /** Writes the values of some names. Each stops waiting once it is written, unless another has taken its place. */
+  private async drain<Value>(
+    waiting: Map<string, Value>,
+    names: readonly string[],
+    values: ReadonlyMap<string, Value>,
+    toWrite: (name: string, value: Value) => Write,
+  ): Promise<void> {
+    for (let first = 0; first < names.length; first += MAX_WRITES_PER_BATCH) {
+      const batch = names
+        .slice(first, first + MAX_WRITES_PER_BATCH)
+        .map((name) => [name, values.get(name) as Value] as const)
+      await write(
+        this.database,
+        batch.map(([name, value]) => toWrite(name, value)),
+        false,
+      )
+      for (const [name, value] of batch) if (waiting.get(name) === value) waiting.delete(name)
     }
   }
 }

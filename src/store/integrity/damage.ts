@@ -8,6 +8,8 @@ export const SENTINEL_FILE = 'SEAL'
 /** After the name of a store's folder: a file which says that the store once existed. */
 export const MADE_SUFFIX = '.made'
 
+const TABLES_READ_AHEAD = 4
+
 export function exists(path: string): Promise<boolean> {
   return stat(path).then(Boolean, () => false)
 }
@@ -30,9 +32,15 @@ export async function checkFiles(path: string): Promise<void> {
     throw damaged(path, 'its file CURRENT is missing')
   }
   if (!files.includes(SENTINEL_FILE)) return
-  for (const file of files.filter((name) => name.endsWith('.ldb'))) {
-    // A node that has the store open may remove a table. LevelDB reports one that it needs and cannot read.
-    const table = await readFile(join(path, file)).catch(() => undefined)
+  const tables = files.filter((name) => name.endsWith('.ldb'))
+  // A node that has the store open may remove a table. LevelDB reports one that it needs and cannot read.
+  const read = async (k: number): Promise<Buffer | undefined> =>
+    k < tables.length ? readFile(join(path, tables[k])).catch(() => undefined) : undefined
+  // The next tables are read while one is checked.
+  const reads = Array.from({ length: TABLES_READ_AHEAD }, (_, k) => read(k))
+  for (const [k, file] of tables.entries()) {
+    const table = await reads.shift()
+    reads.push(read(k + TABLES_READ_AHEAD))
     if (table && isTableDamaged(table)) throw damaged(path, `its file ${file} has a wrong checksum`, acceptLoss(path))
   }
 }
