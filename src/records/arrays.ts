@@ -22,12 +22,13 @@ export function decodeFloats(bytes: Uint8Array, count: number, wide: boolean): F
   return wide ? new Float64Array(buffer) : new Float32Array(buffer)
 }
 
-const double = new DataView(new ArrayBuffer(8))
-
-/** The little-endian double at an offset. For a short list this is quicker than making a view or a copy. */
-export function doubleAt(bytes: Uint8Array, offset: number): number {
-  for (let i = 0; i < 8; i++) double.setUint8(i, bytes[offset + i])
-  return double.getFloat64(0, true)
+/** Whether each little-endian double is finite and not zero. It reads only their bits, and so needs no view. */
+export function areFiniteAndNonzero(bytes: Uint8Array): boolean {
+  for (let at = 0; at < bytes.length; at += 8) {
+    const top = ((bytes[at + 7] & 0x7f) << 8) | bytes[at + 6]
+    if (top >= 0x7ff0 || (top === 0 && bytes.subarray(at, at + 6).every((byte) => byte === 0))) return false
+  }
+  return true
 }
 
 /** Four bytes of a varint hold 28 bits, which is more than any count here needs. */

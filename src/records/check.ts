@@ -1,5 +1,5 @@
 import { quote } from '../errors.js'
-import { decodeFloats, decodePositions, doubleAt, measureVarints } from './arrays.js'
+import { areFiniteAndNonzero, decodeFloats, decodePositions, measureVarints } from './arrays.js'
 import { Body } from './generated/records.js'
 import { isPeerId, isSignedBy, isSignedByAsync } from './identity.js'
 import {
@@ -51,10 +51,7 @@ function checkRatings(count: number, body: Body): void {
   if (ratings.length !== 8 * count) {
     throw new RecordError('malformed', `${ratings.length} bytes are given for ${count} values`)
   }
-  for (let offset = 0; offset < ratings.length; offset += 8) {
-    const value = doubleAt(ratings, offset)
-    demand(value !== 0 && Number.isFinite(value), 'A rating is zero or not finite')
-  }
+  demand(areFiniteAndNonzero(ratings), 'A rating is zero or not finite')
   demand(!body.withheld || count === 0, 'A withheld statement has ratings')
   const days = measureVarints(body.days, MAX_SUBJECTS).count
   demand(days === 0 || days === count, 'The days do not match the ratings')
@@ -171,7 +168,7 @@ function isVerified(record: SignedRecord): boolean {
 
 /** Spares a record the check of its signature. */
 export function markVerified(record: SignedRecord): void {
-  if (record.kind === 'statement') record.isVerified = true
+  if (record.kind === 'statement') record.markVerified()
   else verifiedFragments.add(record)
 }
 

@@ -1,5 +1,5 @@
 import { allocate, concat, utf8Length, writeUtf8 } from '#platform/util/bytes'
-import { createSha256 } from '#platform/util/crypto'
+import { createSha256, sha256 } from '#platform/util/crypto'
 import type { RecordKey, RecordKind } from './record.js'
 
 type SignedKey = Omit<RecordKey, 'kind'> & { readonly kind: RecordKind | 'entries' }
@@ -30,10 +30,6 @@ function packTexts(texts: readonly string[]): Uint8Array {
   return packed
 }
 
-function sha256(bytes: Uint8Array): Uint8Array {
-  return createSha256().update(bytes).digest()
-}
-
 // A fragment's values change far more often than its subjects, which are most of its bytes.
 const subjectDigests = new WeakMap<readonly string[], Uint8Array>()
 const MIN_SUBJECTS_TO_CACHE = 32
@@ -41,6 +37,7 @@ const MIN_SUBJECTS_TO_CACHE = 32
 const SUBJECTS_PER_PIECE = 1024
 
 function digestSubjects(subjects: readonly string[]): Uint8Array {
+  if (subjects.length < MIN_SUBJECTS_TO_CACHE) return sha256(packTexts(subjects))
   const known = subjectDigests.get(subjects)
   if (known) return known
   const hash = createSha256()
@@ -48,7 +45,7 @@ function digestSubjects(subjects: readonly string[]): Uint8Array {
     hash.update(packTexts(subjects.slice(first, first + SUBJECTS_PER_PIECE)))
   }
   const digest = hash.digest()
-  if (subjects.length >= MIN_SUBJECTS_TO_CACHE) subjectDigests.set(subjects, digest)
+  subjectDigests.set(subjects, digest)
   return digest
 }
 

@@ -38,6 +38,7 @@ const BODY = SIGNATURE + SIGNATURE_BYTES
 /** The bits of a statement's flags. */
 const WITHHELD = 1
 const PLACED = 2
+const VERIFIED = 4
 
 let page = new DataView(new ArrayBuffer(0))
 let pageBytes = new Uint8Array(0)
@@ -82,7 +83,6 @@ export class Statement implements RecordKey, RecordParts, RecordHeader, Statemen
   readonly topic: string
   readonly author: string
   readonly position: number
-  isVerified = false
   /** Its subjects, or the shared list in which they have places. */
   private names: readonly string[]
   private flags: number
@@ -135,6 +135,11 @@ export class Statement implements RecordKey, RecordParts, RecordHeader, Statemen
 
   get withheld(): boolean {
     return (this.flags & WITHHELD) > 0
+  }
+
+  /** Whether its signature has been checked. */
+  get isVerified(): boolean {
+    return (this.flags & VERIFIED) > 0
   }
 
   get sizeBytes(): number {
@@ -211,6 +216,10 @@ export class Statement implements RecordKey, RecordParts, RecordHeader, Statemen
   get days(): Int32Array | undefined {
     const { days } = this.fields
     return days.length === 0 ? undefined : new Int32Array(decodeVarints(days, this.count).buffer)
+  }
+
+  markVerified(): void {
+    this.flags |= VERIFIED
   }
 
   /** Writes the values into an array, from a place on. */

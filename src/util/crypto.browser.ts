@@ -9,6 +9,8 @@ type Bytes = Uint8Array<ArrayBuffer>
 /** Chromium does Web Crypto's work in the calling thread, so a batch of checks at once would block the page. */
 const slicer = new TimeSlicer()
 
+export { sha256 }
+
 export const createSha256: typeof Node.createSha256 = () => sha256.create()
 
 export const verifySignature: typeof Node.verifySignature = (publicKey, bytes, signature) => {

@@ -2,6 +2,7 @@ import {
   createHash,
   createPrivateKey,
   createPublicKey,
+  hash,
   type KeyObject,
   sign,
   type VerifyJsonWebKeyInput,
@@ -19,6 +20,14 @@ export interface Hash {
 /** A new SHA-256 hash. */
 export function createSha256(): Hash {
   return createHash('sha256')
+}
+
+/**
+ * The SHA-256 of some bytes, in a part of a shared buffer. A `Hash` and its digest would each hold memory outside the
+ * heap until they are collected, and a joining peer hashes twice for each statement.
+ */
+export function sha256(bytes: Uint8Array): Uint8Array {
+  return Buffer.from(hash('sha256', bytes, 'binary'), 'binary')
 }
 
 function importPublicKey(key: Uint8Array): VerifyJsonWebKeyInput {

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { decodeVarints, encodeVarints, sumOf } from '../../src/records/arrays.js'
+import { areFiniteAndNonzero, decodeVarints, encodeFloats, encodeVarints, sumOf } from '../../src/records/arrays.js'
 import { checkExpiry, checkSignature, readRecord } from '../../src/records/check.js'
 import { decodeRecord, encodeRecord } from '../../src/records/portable.js'
 import { RecordError } from '../../src/records/record.js'
@@ -73,4 +73,11 @@ test('lists of numbers come back whole, and any bytes are such a list or are ref
     expect(orRefused(() => decodeVarints(bytes, 4))?.length ?? 0).toBeLessThanOrEqual(4)
   })
   fc.assert(property, { seed: 4, numRuns: 1000 })
+})
+
+test('the bits of a double show whether it is finite and not zero', () => {
+  const examples = [0, -0, Number.MIN_VALUE, -Number.MAX_VALUE, 2 ** -1026, Number.NaN, 1 / 0].map((value) => [value])
+  const isRight = (value) =>
+    areFiniteAndNonzero(encodeFloats(Float64Array.of(1, value))) === (Number.isFinite(value) && value !== 0)
+  fc.assert(fc.property(fc.double(), isRight), { seed: 5, numRuns: 1000, examples })
 })
