@@ -3,6 +3,9 @@ import { daysOf } from '../../rank/standing/fade.js'
 import type { StatementContent } from '../../records/record.js'
 import { Statement } from '../../records/statement.js'
 import type { Availability, Change } from './job.js'
+import type { RecordTable } from './record-table.js'
+import { statementRow } from './row.js'
+import { shortLived } from './slab.js'
 import type { SubjectIndex } from './subject-index.js'
 
 export interface StatementBatch {
@@ -112,5 +115,26 @@ export class Batcher {
       this.sharedLists.set(names, numbers)
     }
     return numbers
+  }
+}
+
+/**
+ * Takes in part of a solver's next job. The index must have every number in the batch. The rows are written over its
+ * ratings, so its arrays become their page.
+ */
+export function applyBatch(table: RecordTable, batch: StatementBatch): void {
+  const { authors, availabilities, sizes, counts, subjects, values, days, counted } = batch
+  const page = { subjects, values, used: 0 }
+  const most = counts.reduce((largest, count) => Math.max(largest, count), 0)
+  const copy = { subjects: shortLived(Uint32Array, most), values: shortLived(Float64Array, most) }
+  for (let i = 0; i < authors.length; i++) {
+    const count = counts[i]
+    for (let k = 0; k < count; k++) {
+      copy.subjects[k] = subjects[page.used + k]
+      copy.values[k] = values[page.used + k]
+    }
+    const ratings = { subjects: copy.subjects, values: copy.values, count, days: days.at(i), counted: counted.get(i) }
+    const row = count < 0 ? undefined : statementRow(table.index, authors[i], ratings, table.settings, page)
+    table.setStatement(authors[i], availabilities[i], row, sizes[i])
   }
 }

@@ -80,18 +80,20 @@ function planStatements(table: RecordTable, { subgraph, masses }: Reach, maxByte
   const lightestMissing =
     away.length >= PLAN_LIMITS.missing ? INCUMBENT_BONUS * masses[missing[missing.length - 1]] : -1
   const candidates = unheld.filter((position) => !isNew(position) || masses[position] > lightestMissing)
-  const fetch = fitting([...kept, ...candidates], budget, sizeOf, (position) => {
+  const fetch = fitting(candidates.length > 0 ? kept.concat(candidates) : [], budget, sizeOf, (position) => {
     if (!isNew(position)) return INCUMBENT_BONUS * masses[position]
     return evictions[authors[position]] < MAX_EVICTIONS ? masses[position] : 0
   }).filter(isNew)
 
   const stays = new Uint8Array(index.size)
   for (const list of [kept, missing, unheld]) for (const position of list) stays[authors[position]] = 1
-  const leaving = table.wanted().filter((author) => stays[author] === 0)
+  const leaving = table.wanted((author) => stays[author] === 0)
   // An author may push out the only one that leads to it. Its own leaving then counts too, or the two would take turns.
   const isTight = unheld.some((position) => evictions[authors[position]] > 0)
-  for (const author of isTight ? leaving : held.map((position) => authors[position]))
-    if (stays[author] === 0 && evictions[author] < MAX_EVICTIONS) evictions[author]++
+  const pushedOut = isTight
+    ? leaving
+    : held.filter((position) => stays[authors[position]] === 0).map((position) => authors[position])
+  for (const author of pushedOut) if (evictions[author] < MAX_EVICTIONS) evictions[author]++
   const evict = leaving.map((author) => index.nameOf(author))
   for (const position of fetch) table.setState(authors[position], 'pending')
 

@@ -1,9 +1,7 @@
 import type { FragmentContent, StatementContent } from '../../records/record.js'
-import type { StatementBatch } from './batch.js'
 import type { Availability, Change, SolverSettings } from './job.js'
 import { fragmentRow, type NumberedRatings, numberRatings, type Row, statementRow } from './row.js'
 import { RowList } from './row-list.js'
-import { shortLived } from './slab.js'
 import type { SubjectIndex } from './subject-index.js'
 
 export interface HeldFragment {
@@ -107,11 +105,11 @@ export class RecordTable {
     return ended ?? this.statementOf(author) ?? this.fragments.get(author)?.row
   }
 
-  /** The authors whose statements are wanted, without this peer. */
-  wanted(): number[] {
+  /** The authors whose statements are wanted, without this peer, that pass a test. */
+  wanted(accepts: (author: number) => boolean): number[] {
     const authors: number[] = []
     for (let author = 0; author < this.states.length; author++)
-      if (this.states[author] > 0 && author !== this.me) authors.push(author)
+      if (this.states[author] > 0 && author !== this.me && accepts(author)) authors.push(author)
     return authors
   }
 
@@ -142,21 +140,28 @@ export class RecordTable {
     this.setStatement(author, availability, statement && !statement.withheld ? rowOf(statement) : undefined, sizeBytes)
   }
 
-  /** The index must have every number in the batch. The rows are written over its ratings. */
-  applyBatch({ authors, availabilities, sizes, counts, subjects, values, days, counted }: StatementBatch): void {
-    const page = { subjects, values, used: 0 }
-    const most = counts.reduce((largest, count) => Math.max(largest, count), 0)
-    const copy = { subjects: shortLived(Uint32Array, most), values: shortLived(Float64Array, most) }
-    for (let i = 0; i < authors.length; i++) {
-      const count = counts[i]
-      for (let k = 0; k < count; k++) {
-        copy.subjects[k] = subjects[page.used + k]
-        copy.values[k] = values[page.used + k]
-      }
-      const ratings = { subjects: copy.subjects, values: copy.values, count, days: days.at(i), counted: counted.get(i) }
-      const row = count < 0 ? undefined : statementRow(this.index, authors[i], ratings, this.settings, page)
-      this.setStatement(authors[i], availabilities[i], row, sizes[i])
+  setStatement(
+    author: number,
+    availability: Availability | undefined,
+    given: Row | undefined,
+    sizeBytes: number,
+  ): void {
+    const { news, endedRows } = this
+    const earlier = this.statementOf(author)
+    if (endedRows.size > 0) endedRows.delete(author)
+    if (availability === 'ended' && given) {
+      for (let k = given.endsAt; k < given.end; k++) given.values[k] *= ENDED_WEIGHT
+      endedRows.set(author, given)
     }
+    const row = availability === 'ended' ? statementRow(this.index, author, NO_RATINGS, this.settings) : given
+    news.authors.push(author)
+    if (earlier && row) news.replaced++
+    news.isOrdinary &&= ORDINARY_STATES.includes(availability) && ORDINARY_STATES.includes(this.stateOf(author))
+    this.entries += (row?.length ?? 0) - (earlier?.length ?? 0)
+    this.deadEntries += earlier?.length ?? 0
+    this.setState(author, availability)
+    this.statements.set(author, row)
+    if (sizeBytes > 0) this.sizes[author] = sizeBytes
   }
 
   /** What has changed since the last call. */
@@ -180,12 +185,13 @@ export class RecordTable {
 
   /** The authors whose statements rate any of these subjects. */
   ratersOf(subjects: ReadonlySet<number>): number[] {
-    return [this.me, ...this.wanted()].filter((author) => {
+    const rates = (author: number): boolean => {
       const row = this.statements.get(author)
       // A statement's first entry is its author.
       if (row) for (let k = row.trustAt + 1; k < row.end; k++) if (subjects.has(row.subjects[k])) return true
       return false
-    })
+    }
+    return [this.me].filter(rates).concat(this.wanted(rates))
   }
 
   /** How many times names occur in all rows. */
@@ -205,30 +211,6 @@ export class RecordTable {
     }
     for (const name of ['states', 'sizes', 'evictions'] as const) grown[name].set(this[name])
     Object.assign(this, grown)
-  }
-
-  private setStatement(
-    author: number,
-    availability: Availability | undefined,
-    given: Row | undefined,
-    sizeBytes: number,
-  ): void {
-    const { news, endedRows } = this
-    const earlier = this.statementOf(author)
-    if (endedRows.size > 0) endedRows.delete(author)
-    if (availability === 'ended' && given) {
-      for (let k = given.endsAt; k < given.end; k++) given.values[k] *= ENDED_WEIGHT
-      endedRows.set(author, given)
-    }
-    const row = availability === 'ended' ? statementRow(this.index, author, NO_RATINGS, this.settings) : given
-    news.authors.push(author)
-    if (earlier && row) news.replaced++
-    news.isOrdinary &&= ORDINARY_STATES.includes(availability) && ORDINARY_STATES.includes(this.stateOf(author))
-    this.entries += (row?.length ?? 0) - (earlier?.length ?? 0)
-    this.deadEntries += earlier?.length ?? 0
-    this.setState(author, availability)
-    this.statements.set(author, row)
-    if (sizeBytes > 0) this.sizes[author] = sizeBytes
   }
 
   private repack(): void {

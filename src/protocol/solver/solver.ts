@@ -1,7 +1,6 @@
 import type { StandingEvidence } from '../../rank/standing/explain.js'
 import { finish, type Steps } from '../../util/steps.js'
 import { PlanAmender } from './amend.js'
-import type { StatementBatch } from './batch.js'
 import { preferredFragments } from './choice.js'
 import { composeView } from './compose.js'
 import { Drafter, thresholdOf } from './draft.js'
@@ -35,7 +34,7 @@ const MAX_AMENDMENTS = 256
  * the statements of a large topic begin to be replaced, a tracker keeps its two views, and its plan is only amended.
  */
 export class Solver {
-  private readonly table: RecordTable
+  readonly table: RecordTable
   private readonly drafter: Drafter
   private readonly lastFlows = new Map<string, Flow>()
   private readonly isShared: boolean
@@ -63,11 +62,6 @@ export class Solver {
 
   get index(): SubjectIndex {
     return this.table.index
-  }
-
-  /** Takes in part of the next job's changes. The index must have every number in the batch. */
-  load(batch: StatementBatch): void {
-    this.table.applyBatch(batch)
   }
 
   solve(job: SolveJob): Solution {

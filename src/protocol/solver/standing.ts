@@ -25,19 +25,31 @@ export interface StandingQuery {
 
 /** Gives the network's numbers to subjects: the authors have their positions, and others follow as they are met. */
 class Numbering {
-  /** The index's number for each of the network's. */
-  readonly subjects: number[]
+  /** The index's number for each subject that is not an author. */
+  private readonly others: number[] = []
   /** One more than the network's number, so that 0 means none. */
   private readonly numbers: Uint32Array
 
-  constructor(authors: readonly number[], indexSize: number) {
-    this.subjects = authors.slice()
+  constructor(
+    private readonly authors: readonly number[],
+    indexSize: number,
+  ) {
     this.numbers = new Uint32Array(indexSize)
     for (let position = 0; position < authors.length; position++) this.numbers[authors[position]] = position + 1
   }
 
+  get size(): number {
+    return this.authors.length + this.others.length
+  }
+
+  /** The index's number for one of the network's. */
+  subjectOf(number: number): number {
+    const { authors, others } = this
+    return number < authors.length ? authors[number] : others[number - authors.length]
+  }
+
   add(subject: number): number {
-    this.numbers[subject] ||= this.subjects.push(subject)
+    this.numbers[subject] ||= this.authors.length + this.others.push(subject)
     return this.numbers[subject] - 1
   }
 
@@ -72,7 +84,7 @@ function gather(
     if (row !== undefined && accepts(row)) {
       const { subjects, values: given } = row
       for (let k = fromOf(row), end = toOf(row); k < end; k++) {
-        const value = convert(given[k], row, subjects[k] === numbering.subjects[position])
+        const value = convert(given[k], row, subjects[k] === authors[position])
         if (!(value > 0)) continue
         if (isDated) days[count] = row.dayAt(k)
         targets[count] = numbering.add(subjects[k])
@@ -162,7 +174,7 @@ function networkOf(table: RecordTable, view: SolvedView, numbering: Numbering, n
       }
     : undefined
   return {
-    size: numbering.subjects.length,
+    size: numbering.size,
     source,
     follows: matrixOf({ offsets: system.offsets, targets: system.targets, values: system.weights }),
     complaints: { ...complaints, copies },
@@ -186,7 +198,7 @@ export function standingsOfView(table: RecordTable, view: SolvedView, nowMs: num
   const numbering = new Numbering(authors, index.size)
   const { standing } = findStandings(networkOf(table, view, numbering, nowMs))
   const bySubject = new Float64Array(index.size)
-  for (let number = 0; number < standing.length; number++) bySubject[numbering.subjects[number]] = standing[number]
+  for (let number = 0; number < standing.length; number++) bySubject[numbering.subjectOf(number)] = standing[number]
   return bySubject
 }
 
@@ -198,7 +210,7 @@ export function evidenceInView(table: RecordTable, view: SolvedView, subject: st
   const network = networkOf(table, view, numbering, nowMs)
   const standings = findStandings(network)
   return explainStanding(network, standings, numbering.find(index.find(subject)), {
-    nameOf: (number) => index.nameOf(numbering.subjects[number]),
+    nameOf: (number) => index.nameOf(numbering.subjectOf(number)),
     isFragment: (author) => rowAt(author)?.isFragment === true,
     unit: standings.total || 1,
   })

@@ -24,14 +24,20 @@ export type RowChoice = (author: number) => Row | undefined
 
 /** The rows of so many authors do not fit a processor's cache, so the order in which they are read matters. */
 const MIN_AUTHORS_TO_SORT = 16_384
-/** Fetching so many rows before reading any lets the waits for them overlap. */
-const ROWS_PER_STEP = 64
-/** What is read only to bring it into the cache. */
-const fetched = new Uint32Array(ROWS_PER_STEP)
+
+/** Puts the authors from a position on in the order of their numbers, which is mostly that of their rows in memory. */
+function sortFrom(first: number, authors: number[], positions: Int32Array): void {
+  if (authors.length - first < MIN_AUTHORS_TO_SORT) return
+  for (let author = 0, position = first; position < authors.length; author++) {
+    if (positions[author] < first) continue
+    authors[position] = author
+    positions[author] = position++
+  }
+}
 
 /**
- * After the seeds come the nearest authors, or in a large subgraph those with the lowest numbers, whose rows mostly lie
- * in that order in memory. The subgraph is good until the next walk, or until a choice changes.
+ * After the seeds come the nearest authors, or in a large subgraph those with the lowest numbers. The subgraph
+ * is good until the next walk, or until a choice changes.
  * @param seeds Distinct subject numbers.
  */
 export function walk(index: SubjectIndex, seeds: Iterable<number>, choose: RowChoice): Subgraph {
@@ -43,28 +49,20 @@ export function walk(index: SubjectIndex, seeds: Iterable<number>, choose: RowCh
   })
   const rowAt = (position: number): Row | undefined => choose(authors[position])
   let edgeCount = 0
-  for (let first = 0; first < authors.length; ) {
-    const rows = authors.slice(first, first + ROWS_PER_STEP).map(choose)
-    first += rows.length
-    rows.forEach((row, k) => {
-      if (row && row.end > row.endsAt) fetched[k] = row.subjects[row.endsAt] + row.subjects[row.end - 1]
-    })
-    for (const row of rows) {
-      if (row === undefined) continue
-      const { subjects, endsAt, end } = row
-      edgeCount += end - endsAt
-      for (let k = endsAt; k < end; k++) {
-        if (positions[subjects[k]] < 0) positions[subjects[k]] = authors.push(subjects[k]) - 1
-      }
+  for (let position = 0, levelEnd = seedCount; position < authors.length; position++) {
+    if (position === levelEnd) {
+      sortFrom(position, authors, positions)
+      levelEnd = authors.length
+    }
+    const row = rowAt(position)
+    if (row === undefined) continue
+    const { subjects, endsAt, end } = row
+    edgeCount += end - endsAt
+    for (let k = endsAt; k < end; k++) {
+      if (positions[subjects[k]] < 0) positions[subjects[k]] = authors.push(subjects[k]) - 1
     }
   }
-  if (authors.length >= MIN_AUTHORS_TO_SORT) {
-    for (let author = 0, position = seedCount; position < authors.length; author++) {
-      if (positions[author] < seedCount) continue
-      authors[position] = author
-      positions[author] = position++
-    }
-  }
+  sortFrom(seedCount, authors, positions)
 
   const offsets = shortLived(Uint32Array, authors.length + 1)
   const { targets, weights } = borrowEdges(edgeCount)

@@ -52,7 +52,7 @@ export class SubjectIndex {
 
   /** Working space: -1 for each subject. The borrower puts back what it changes. */
   borrowPositions(): Int32Array {
-    if (this.positions.length < this.size) this.positions = new Int32Array(2 * this.size).fill(-1)
+    if (this.positions.length < this.size) this.positions = new Int32Array(this.size + (this.size >> 2)).fill(-1)
     return this.positions
   }
 

@@ -201,7 +201,7 @@ export function findStandings(network: RatingNetwork): Standings {
     setVoices(voices, masses, say)
     last = weigh(network, { masses, say, trust: heldTrust(network, masses, voices, spare) }, voices, fades, spare)
   }
-  const standing = new Float64Array(network.size)
+  const standing = voices.length === network.size ? voices : new Float64Array(network.size)
   for (let subject = 0; subject < standing.length; subject++) {
     standing[subject] = standingOf(last.trust[subject], last.distrust[subject], prior)
   }

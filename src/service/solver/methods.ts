@@ -1,3 +1,4 @@
+import { applyBatch } from '../../protocol/solver/batch.js'
 import type { Plan } from '../../protocol/solver/job.js'
 import { Solver } from '../../protocol/solver/solver.js'
 import { SubjectIndex } from '../../protocol/solver/subject-index.js'
@@ -48,7 +49,7 @@ export function solverMethods(): WorkerCalls {
       const index = new AliasIndex().extend(peers)
       topics.set(topic, { solver: new Solver(settings, index, false), index })
     },
-    load: (request) => stateFor(request).solver.load(request.argument),
+    load: (request) => applyBatch(stateFor(request).solver.table, request.argument),
     solve(request) {
       const state = stateFor(request)
       const solution = state.solver.solve(request.argument)

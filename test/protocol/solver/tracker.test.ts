@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { seededRandom } from '../../../src/graph/random.js'
-import { Batcher } from '../../../src/protocol/solver/batch.js'
+import { applyBatch, Batcher } from '../../../src/protocol/solver/batch.js'
 import { Scores } from '../../../src/protocol/solver/scores.js'
 import { Solver } from '../../../src/protocol/solver/solver.js'
 import { idOf } from '../../../src/records/identity.js'
@@ -61,7 +61,7 @@ test.each([
       }
       const batcher = new Batcher(solver.index, false)
       for (const change of changes) if (change.kind === 'statement') batcher.add(change)
-      for (const batch of batcher.take()) solver.load(batch)
+      for (const batch of batcher.take()) applyBatch(solver.table, batch)
       const { plan } = solver.solve({ ...job, changes: changes.filter(({ kind }) => kind === 'fragment') })
       plans.push(plan)
       changes = [
