@@ -11,6 +11,8 @@ export interface ProtocolSettings extends SolverSettings {
   readonly timing: Timing
   /** In place of `UPDATE_RATE`. */
   readonly updateRate?: { readonly burst: number; readonly perSecond: number }
+  /** Keeps no replaced statements, and so sends no deltas. */
+  readonly sendsWhole?: boolean
 }
 
 /** The two modes are two budgets for one algorithm. */

@@ -31,7 +31,7 @@ export class History {
 
   /** Keeps a replaced statement for a while, so that those who still hold it can be sent a delta. */
   addReplaced(base: Statement): void {
-    if (base.sizeBytes > MAX_REPLACED_STATEMENT_BYTES) return
+    if (this.context.settings.sendsWhole || base.sizeBytes > MAX_REPLACED_STATEMENT_BYTES) return
     const key = keyText(base)
     const versions = [...this.takeReplaced(key), { base }].slice(-HISTORY_LIMITS.versionsPerAuthor)
     const sizeOfAll = (): number => versions.reduce((bytes, version) => bytes + version.base.sizeBytes, 0)

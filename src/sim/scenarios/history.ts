@@ -4,7 +4,6 @@ import { seededRandom } from '../../graph/random.js'
 import type { Edge } from '../../graph/rating.js'
 import { addRatings } from '../../graph/rating-sum.js'
 import { DEFAULT_TIMING } from '../../protocol/settings.js'
-import { isDelta } from '../../protocol/wire/messages.js'
 import { DAY_MS } from '../../records/record.js'
 import type { Statement } from '../../records/statement.js'
 import { hubsOf, type Population, toPopulation } from '../population.js'
@@ -21,9 +20,9 @@ const HOUR_MS = 3600_000
 /** Years pass in a run, so peers ping, dial again and rotate their links by the hour, and a day's news shares few solves. */
 const SLOW_TIMING = {
   ...DEFAULT_TIMING,
-  solveDelayMs: 2000,
-  mentionDelayMs: 200,
-  quietMs: 2000,
+  solveDelayMs: 60_000,
+  mentionDelayMs: 5000,
+  quietMs: 60_000,
   pingMs: 6 * HOUR_MS,
   firstRedialMs: 12 * HOUR_MS,
   maxRedialMs: 2 * DAY_MS,
@@ -34,6 +33,8 @@ const SLOW_TIMING = {
 const GENERATED = { peers: 60, days: 1200, startTime: Date.UTC(2030, 0, 1) } as const
 /** A peer that comes online is told of so many that are. */
 const BOOTSTRAP_PEERS = 3
+/** A day's users rate once they have been online for this long. */
+const CATCH_UP_MS = 20_000
 const DAYS_BETWEEN_CHECKS = 30
 
 function generate({ peers = GENERATED.peers, seed }: ScenarioOptions): DatedEdge[] {
@@ -121,17 +122,12 @@ export function history(given: readonly Edge[] | undefined, options: ScenarioOpt
     ...options,
     hubs: hubsOf(final, options.pretrust),
     startTime: firstDay * DAY_MS,
-    settingsOf: () => ({ timing: SLOW_TIMING, mode: 'light' }),
+    // From a delta each peer would build and check a copy of its own. Whole statements are shared.
+    settingsOf: () => ({ timing: SLOW_TIMING, mode: 'light', sendsWhole: true }),
   })
   const { network, idOf } = simulation
   network.faults = options.faultPlan
   network.meter = undefined
-  // From a delta each peer would build and check a copy of its own. Whole statements are shared.
-  network.tamper = ({ id }, _, message) => {
-    if (message.type !== 'records' || !message.records.some(isDelta)) return message
-    const replica = network.peers.get(id)?.topic?.replica
-    return { ...message, records: message.records.map((delivery) => replica?.get(delivery.author) ?? delivery) }
-  }
   const peerOf = (name: string): VirtualPeer => network.peers.get(idOf(name)) as VirtualPeer
   const published = new Map<string, Statement>()
   const years = new Map<number, Year>()
@@ -150,7 +146,6 @@ export function history(given: readonly Edge[] | undefined, options: ScenarioOpt
       const given = changed.get(peerOf(from)) ?? new Map(peerOf(from).ratings)
       changed.set(peerOf(from), given.set(idOf(to), addRatings(given.get(idOf(to)), value)))
     }
-    for (const [peer, given] of changed) peer.setRatings(given)
     for (const peer of active) {
       const online = [...network.running]
       peer.bootstrap = Array.from(
@@ -159,6 +154,8 @@ export function history(given: readonly Edge[] | undefined, options: ScenarioOpt
       )
       peer.start()
     }
+    network.events.run(CATCH_UP_MS)
+    for (const [peer, given] of changed) peer.setRatings(given)
     const isDue = day - checkedDay >= DAYS_BETWEEN_CHECKS || day === lastDay
     if (!simulation.settle() || (isDue && !passExpiries(simulation, options.faultPlan)))
       failures.push(`${label}: The network did not settle.`)
