@@ -1,23 +1,21 @@
-// The fragments of one topic: those that this peer follows, and those that links follow here.
+// The fragments of one topic: those that this peer follows, for itself or for its links.
 //
 // A fragment is *live* while a chain of followers leads to its author, so that a newer one would arrive. Each link says
 // how long its own chain is. This peer follows the author itself where it has that link, and otherwise every link.
 // If none of them has a chain, one that is linked to the author is asked to relay.
-import { checkSignature, checkTime } from '../records/check.js'
-import { compareVersions, type Fragment, RecordError, sameModel, type Version } from '../records/record.js'
-import { sizeOfRecord } from '../records/statement.js'
-import type { Context } from './context.js'
-import { NEVER } from './events.js'
-import { Fetcher } from './fetcher.js'
-import { MAX_DISTANCE } from './settings.js'
-import type { SolveSchedule } from './solve-schedule.js'
-import type { Availability, Change } from './solver/job.js'
-import type { UpdateBudget } from './update-budget.js'
-import type { Follow, FragmentOffer } from './wire/messages.js'
+import { checkSignature, checkTime } from '../../records/check.js'
+import { compareVersions, type Fragment, RecordError, sameModel, type Version } from '../../records/record.js'
+import { sizeOfRecord } from '../../records/statement.js'
+import type { Context } from '../context.js'
+import { NEVER } from '../events.js'
+import { Fetcher } from '../fetcher.js'
+import { MAX_DISTANCE } from '../settings.js'
+import type { SolveSchedule } from '../solve-schedule.js'
+import type { Availability, Change } from '../solver/job.js'
+import type { UpdateBudget } from '../update-budget.js'
+import type { Follow, FragmentOffer } from '../wire/messages.js'
+import { Followers } from './followers.js'
 
-/** For one link, in all topics together. Both are guesses. */
-export const MAX_FOLLOWS_PER_LINK = 4096
-export const MAX_RELAYS_PER_LINK = 256
 /** Authors pace their own fragments. This only stops one that does not. */
 const MIN_GAP_MS = 10
 
@@ -43,11 +41,6 @@ export interface FollowedFragment {
   told: { readonly availability: Availability; readonly record: Fragment | undefined } | undefined
 }
 
-interface Follower {
-  isRelayed: boolean
-  last: FragmentOffer | undefined
-}
-
 export class Fragments {
   readonly entries = new Map<string, FollowedFragment>()
   readonly fetcher: Fetcher
@@ -57,7 +50,7 @@ export class Fragments {
   /** A fragment of this peer's own key that is newer than its own. */
   ownAhead: Fragment | undefined
   sizeBytes = 0
-  private readonly followers = new Map<string, Map<string, Follower>>()
+  private readonly followers: Followers
   private readonly dirty = new Set<string>()
   private readonly waiting = new Set<FollowedFragment>()
   /** By author, until the next sweep. To fetch one again would change this peer's offer, and draw the same reply. */
@@ -72,6 +65,7 @@ export class Fragments {
     private readonly schedule: Pick<SolveSchedule, 'tell' | 'tellNewerFragment'>,
   ) {
     this.me = context.settings.id
+    this.followers = new Followers(context)
     this.fetcher = new Fetcher(context, budget, {
       topic,
       kind: 'fragment',
@@ -103,8 +97,7 @@ export class Fragments {
   /** Whether a live fragment passes over a link, either way. */
   isCarriedBy(peer: string): boolean {
     for (const { offers } of this.entries.values()) if (offers.get(peer)?.distance) return true
-    for (const followers of this.followers.values()) if (followers.get(peer)?.last?.distance) return true
-    return false
+    return this.followers.isServed(peer)
   }
 
   /** Follows these authors, and no others but for links' sake. */
@@ -144,30 +137,21 @@ export class Fragments {
     if (this.context.links.has(peer)) return
     this.fetcher.linkDown(peer)
     for (const { offers } of this.entries.values()) offers.delete(peer)
-    for (const author of [...this.followers.keys()]) this.removeFollower(author, peer)
+    for (const author of this.followers.authors) if (this.followers.remove(author, peer)) this.dirty.add(author)
   }
 
   receiveFollow(peer: string, { author, mode }: Omit<Follow, 'type'>): void {
-    const link = this.context.links.get(peer)
-    const followers = this.followers.get(author) ?? new Map<string, Follower>()
-    const known = followers.get(peer)
-    if (mode === 'stop') {
-      this.removeFollower(author, peer)
-      // A follower that has offered a newer fragment may now let it go.
-      if (!this.entries.get(author)?.offers.has(peer)) this.fetcher.unclaim(author, peer)
-    } else if (link && (known || link.follows < MAX_FOLLOWS_PER_LINK)) {
-      const isRelayed = known?.isRelayed || (mode === 'relay' && link.relays < MAX_RELAYS_PER_LINK)
-      link.follows += Number(known === undefined)
-      link.relays += Number(isRelayed) - Number(known?.isRelayed ?? false)
-      this.followers.set(author, followers.set(peer, { isRelayed, last: undefined }))
-      this.dirty.add(author)
-    }
+    const { followers } = this
+    const hasChanged = mode === 'stop' ? followers.remove(author, peer) : followers.add(author, peer, mode === 'relay')
+    if (hasChanged) this.dirty.add(author)
+    // A follower that has offered a newer fragment may now let it go.
+    if (mode === 'stop' && !this.entries.get(author)?.offers.has(peer)) this.fetcher.unclaim(author, peer)
   }
 
   receiveOffer(peer: string, offer: FragmentOffer): void {
     const { author } = offer
     const entry = this.entries.get(author)
-    const isFollower = this.followers.get(author)?.has(peer) && (entry !== undefined || author === this.me)
+    const isFollower = this.followers.has(author, peer) && (entry !== undefined || author === this.me)
     if (!entry?.offers.has(peer) && !isFollower) return
     if (entry?.offers.has(peer)) {
       // Only the author is at distance 1.
@@ -251,13 +235,7 @@ export class Fragments {
     for (const author of this.dirty) {
       if (author !== this.me) this.refresh(author)
       this.dirty.delete(author)
-      for (const [peer, follower] of this.followers.get(author) ?? []) {
-        const [offer, { last }] = [this.offerOf(author), follower]
-        const isSame =
-          last?.distance === offer.distance && last.canRelay === offer.canRelay && compareVersions(last, offer) === 0
-        follower.last = offer
-        if (!isSame) this.context.send(peer, offer)
-      }
+      if (this.followers.has(author)) this.followers.offer(this.offerOf(author))
     }
   }
 
@@ -308,19 +286,6 @@ export class Fragments {
     }
   }
 
-  private removeFollower(author: string, peer: string): void {
-    const followers = this.followers.get(author)
-    const [follower, link] = [followers?.get(peer), this.context.links.get(peer)]
-    if (followers === undefined || follower === undefined) return
-    if (link) {
-      link.follows--
-      link.relays -= Number(follower.isRelayed)
-    }
-    followers.delete(peer)
-    if (followers.size === 0) this.followers.delete(author)
-    this.dirty.add(author)
-  }
-
   private offerOf(author: string): FragmentOffer {
     const isOwn = author === this.me
     const record = isOwn && !this.isOwnCurrent ? undefined : this.get(author)
@@ -341,8 +306,7 @@ export class Fragments {
   /** Brings an author's follows into line with the links that there are, and tells the solver what has come of them. */
   private refresh(author: string): void {
     const { links, settings, now } = this.context
-    const isRelayed =
-      links.has(author) && [...(this.followers.get(author)?.values() ?? [])].some((one) => one.isRelayed)
+    const isRelayed = links.has(author) && this.followers.isRelayed(author)
     const entry = isRelayed ? this.entryFor(author) : this.entries.get(author)
     if (entry === undefined) return
     const { offers, isWanted } = entry

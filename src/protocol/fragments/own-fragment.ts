@@ -1,10 +1,10 @@
 // This peer's own fragment in one topic: when to sign one. The solver drafts it, and `Fragments` offers it.
-import type { FragmentContent } from '../records/record.js'
-import type { Author } from './author.js'
-import type { Context } from './context.js'
-import { NEVER } from './events.js'
+import type { FragmentContent } from '../../records/record.js'
+import type { Author } from '../author.js'
+import type { Context } from '../context.js'
+import { NEVER } from '../events.js'
+import type { SolveSchedule } from '../solve-schedule.js'
 import type { Fragments } from './fragments.js'
-import type { SolveSchedule } from './solve-schedule.js'
 
 const NO_COLUMN = { positions: new Uint32Array(0), values: new Float64Array(0) }
 
