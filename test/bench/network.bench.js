@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { fileURLToPath } from 'node:url'
+import { limitHeapGrowth } from '../../dist/cli/heap.js'
 import { isBoundTrue } from '../../dist/sim/comparison.js'
 import { createTestnet } from '../../dist/sim/index.js'
 import { dataFile, hasData, NO_DATA } from '../support/data.js'
@@ -13,7 +14,7 @@ const TOLERANCE = 1e-4
 const CHANGES = 5
 /** Long enough for the links that a peer adds after its first minute to have come. */
 const WARM_UP_MS = 70_000
-/** One of libp2p's pings from each end of a connection. */
+/** One ping from each end of a connection. */
 const IDLE_MS = 90_000
 /** Larger networks are only settled. */
 const MAX_PEERS_TO_WATCH = 100
@@ -78,6 +79,7 @@ async function watch(testnet) {
 
 async function measure(size) {
   const ratings = readPublicRatings(dataFile('soc-sign-bitcoinotc.csv.gz'))
+  await limitHeapGrowth('testnet')
   const startedAt = performance.now()
   const testnet = await createTestnet({ ratings, peers: size, dht: true })
   await testnet.settle()

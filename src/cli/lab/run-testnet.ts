@@ -1,5 +1,6 @@
 import type { NetworkReport } from '../../sim/comparison.js'
 import type { Testnet, TestnetOptions, TestnetProgress } from '../../sim/index.js'
+import { limitHeapGrowth } from '../heap.js'
 import { formatBound, notice, progressBar } from '../output/index.js'
 import { canRedraw } from '../output/streams.js'
 import { onStopSignal } from '../signals.js'
@@ -46,6 +47,7 @@ export async function runTestnet(
   // A second signal does not wait for the cleaning up.
   onStopSignal(() => (signal.aborted ? process.exit(1) : interruption.abort()))
   const { createTestnet } = await import('../../sim/index.js')
+  await limitHeapGrowth('testnet')
   const progress = progressPrinter()
   const startedAt = performance.now()
   let testnet: Testnet | undefined

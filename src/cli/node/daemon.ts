@@ -5,6 +5,7 @@ import type { TypedSettings } from '../../node/config.js'
 import { resolveDataFolder } from '../../node/folder.js'
 import { flagOf, SETTING_NAMES, SETTINGS, type SettingName, type Settings } from '../../node/settings.js'
 import type { Schema } from '../../util/schema.js'
+import { limitHeapGrowth } from '../heap.js'
 import { notice, printJson, printLine } from '../output/index.js'
 import { onStopSignal } from '../signals.js'
 import { type NodeFlags, nodeCommand, reachHint } from './shared.js'
@@ -13,11 +14,6 @@ type DaemonFlags = NodeFlags & TypedSettings & { config?: string }
 
 /** How long stopping may take, within the 5 s that the manual promises. Acknowledged ratings are on disk already. */
 const STOP_DEADLINE_MS = 4000
-
-/**
- * Makes V8 collect garbage early. By default a flood of requests could grow the heap to several times its live size.
- */
-const FRUGAL_HEAP_FLAG = '--heap-growing-percent=10'
 
 const PLACEHOLDERS: Partial<Record<SettingName, string>> = {
   listen: 'multiaddr',
@@ -82,9 +78,7 @@ async function runDaemon(flags: DaemonFlags, command: Command): Promise<void> {
   const dir = resolveDataFolder(flags.dir)
   const { startDaemon } = await import('../../api/daemon.js')
   const daemon = await startDaemon({ dir, flags: settings, env: process.env, file: flags.config })
-  const { setFlagsFromString } = await import('node:v8')
-  // The flag is set after loading, since changing it makes Node compile its own modules again.
-  setFlagsFromString(FRUGAL_HEAP_FLAG)
+  await limitHeapGrowth('daemon')
   announce(daemon, dir, flags.json)
 
   daemon.log.info({ signal: await stopping }, 'Stopping')
