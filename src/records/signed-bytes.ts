@@ -36,8 +36,8 @@ const MIN_SUBJECTS_TO_CACHE = 32
 /** A list that repeats one long name is short on the wire, and would be 64 MiB if packed whole. */
 const SUBJECTS_PER_PIECE = 1024
 
-function digestSubjects(subjects: readonly string[]): Uint8Array {
-  if (subjects.length < MIN_SUBJECTS_TO_CACHE) return sha256(packTexts(subjects))
+function digestSubjects(subjects: readonly string[], isFragment: boolean): Uint8Array {
+  if (subjects.length < (isFragment ? MIN_SUBJECTS_TO_CACHE : SUBJECTS_PER_PIECE)) return sha256(packTexts(subjects))
   const known = subjectDigests.get(subjects)
   if (known) return known
   const hash = createSha256()
@@ -50,7 +50,11 @@ function digestSubjects(subjects: readonly string[]): Uint8Array {
 }
 
 export function recordBytesToSign(key: SignedKey, subjects: readonly string[], body: Uint8Array): Uint8Array {
-  return concat([packTexts([DOMAINS[key.kind], key.author, key.topic]), digestSubjects(subjects), sha256(body)])
+  return concat([
+    packTexts([DOMAINS[key.kind], key.author, key.topic]),
+    digestSubjects(subjects, key.kind === 'fragment'),
+    sha256(body),
+  ])
 }
 
 /** @param content An invitation's key and body. */
