@@ -1,37 +1,39 @@
-// Noise's own functions for Node read both keys from DER for each exchange, which takes four fifths of a handshake.
+// Noise's own functions for Node read both keys from DER for each exchange, which takes most of a handshake.
 import {
   createCipheriv,
   createDecipheriv,
   createPrivateKey,
   createPublicKey,
   diffieHellman,
-  type JsonWebKeyInput,
-  randomBytes,
+  generateKeyPairSync,
+  type KeyObject,
 } from 'node:crypto'
 import { type ICryptoInterface, pureJsCrypto } from '@chainsafe/libp2p-noise'
 
-const KEY_BYTES = 32
 const TAG_BYTES = 16
 /** Below this, setting up OpenSSL's cipher costs more than it saves. */
 const MIN_NATIVE_BYTES = 600
 
-function toJwk(part: 'd' | 'x', key: Uint8Array): JsonWebKeyInput {
-  // Node works out a private key's `x` itself.
-  return { key: { kty: 'OKP', crv: 'X25519', x: '', [part]: Buffer.from(key).toString('base64url') }, format: 'jwk' }
-}
+const JWK = { format: 'jwk' } as const
+/** Noise hands back the very bytes that it was given. */
+const privateKeys = new WeakMap<object, KeyObject>()
 
 export const noiseCrypto: ICryptoInterface | undefined = {
   ...pureJsCrypto,
   generateX25519KeyPair() {
-    const privateKey = randomBytes(KEY_BYTES)
-    const { x } = createPrivateKey(toJwk('d', privateKey)).export({ format: 'jwk' })
-    return { privateKey, publicKey: Buffer.from(x as string, 'base64url') }
+    // Node's types lack this encoding. Exporting afterwards can deadlock with the collection of the generator.
+    const pair = generateKeyPairSync('x25519', { publicKeyEncoding: JWK, privateKeyEncoding: JWK } as object)
+    const key = pair.privateKey as unknown as { d: string; x: string }
+    const privateKey = Buffer.from(key.d, 'base64url')
+    privateKeys.set(privateKey, createPrivateKey({ key, ...JWK }))
+    return { privateKey, publicKey: Buffer.from(key.x, 'base64url') }
   },
-  generateX25519SharedKey: (privateKey, publicKey) =>
-    diffieHellman({
-      privateKey: createPrivateKey(toJwk('d', privateKey.subarray())),
-      publicKey: createPublicKey(toJwk('x', publicKey.subarray())),
-    }),
+  generateX25519SharedKey(own, other) {
+    const privateKey = privateKeys.get(own)
+    if (privateKey === undefined) return pureJsCrypto.generateX25519SharedKey(own, other)
+    const key = { kty: 'OKP', crv: 'X25519', x: Buffer.from(other.subarray()).toString('base64url') }
+    return diffieHellman({ privateKey, publicKey: createPublicKey({ key, ...JWK }) })
+  },
   chaCha20Poly1305Encrypt(plaintext, nonce, ad, key) {
     if (plaintext.byteLength < MIN_NATIVE_BYTES) return pureJsCrypto.chaCha20Poly1305Encrypt(plaintext, nonce, ad, key)
     const cipher = createCipheriv('chacha20-poly1305', key, nonce, { authTagLength: TAG_BYTES })

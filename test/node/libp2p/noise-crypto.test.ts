@@ -20,7 +20,7 @@ test.each([
   ['of low order', new Uint8Array(32)],
   ['cut short', bytes(31)],
 ])('a public key that is %s gives no secret', (_, publicKey) => {
-  expect(() => noiseCrypto.generateX25519SharedKey(key, publicKey)).toThrow()
+  expect(() => noiseCrypto.generateX25519SharedKey(noiseCrypto.generateX25519KeyPair().privateKey, publicKey)).toThrow()
 })
 
 test.each([0, 599, 600, 65_519])(
