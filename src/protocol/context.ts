@@ -50,6 +50,11 @@ export class Context {
     this.maxHeldBytes = settings.maxHeldMib * 2 ** 20
   }
 
+  /** How much longer than usual news may take to come. */
+  get slownessMs(): number {
+    return HOPS_TO_WAIT * this.lagMs
+  }
+
   /** Begins an event. */
   advance({ now, date }: Time, isWaking: boolean): void {
     const lateMs = now - this.wakeAt < MIN_LAG_MS ? 0 : now - this.wakeAt
@@ -75,7 +80,7 @@ export class Context {
 
   /** The same for a time by which others should have been heard. A busy peer waits longer, or it would add to its load. */
   isOverdue(time: number): boolean {
-    return this.isDue(time) && (time + HOPS_TO_WAIT * this.lagMs <= this.now || this.isDue(this.now + MIN_LAG_MS))
+    return this.isDue(time) && (time + this.slownessMs <= this.now || this.isDue(this.now + MIN_LAG_MS))
   }
 
   nextRequestId(): number {

@@ -421,3 +421,42 @@ test('a guest that has never rated is mentioned to no one else', () => {
   expect(aboutGuest.length).toBeGreaterThan(0)
   expect(aboutGuest.filter(({ author, from, to }) => from !== author && to !== author)).toEqual([])
 })
+
+/** Peers with names of one letter, in which only the pairs in `world.pairs` can reach each other. */
+function chainOf(ratings, pairs) {
+  const world = Object.assign(virtualNetwork(ratings), { pairs })
+  const { network, peers, idOf } = world
+  network.canReach = (...ends) => world.pairs.some((pair) => [...pair].every((name) => ends.includes(idOf(name))))
+  for (const peer of Object.values(peers)) peer.bootstrap = Object.values(peers).map(({ id }) => id)
+  return world
+}
+
+test('a link that stops trusting a guest who has never rated says so, and is asked to follow it', () => {
+  const world = chainOf({ a: { x: 1 }, b: { x: 1 }, c: {}, d: {}, x: {} }, ['ab', 'bc', 'cd', 'xb'])
+  const { network, peers, rate, start, settle, expectExact } = world
+  start(['a', 'b', 'x'])
+  rate('b', {})
+  settle()
+  start(['c', 'd'])
+  peers.x.stop()
+  world.pairs = ['ab', 'bc', 'cd', 'xd']
+  start(['x'])
+  network.events.run(MINUTE)
+  rate('x', { shop: 1 })
+  network.events.run(2000)
+  expectExact(peers.a)
+})
+
+test('while timers run late, syncedAt allows for news that is slow', () => {
+  const ratings = { ...each([...'abcd'], () => ({ x: 1 })), x: {} }
+  const { network, peers, rate, start, scoreOf } = chainOf(ratings, ['ab', 'bc', 'cd', 'xd'])
+  start()
+  network.faults = { ...NO_FAULTS, lagMs: 2000 }
+  for (const shop of names('shop ', 100)) {
+    network.events.run(20_000 + 15_000 * network.random())
+    const changedAt = network.events.now
+    expect(peers.a.topic.syncedAt).toBeGreaterThan(changedAt - MINUTE)
+    rate('x', { [shop]: 1 })
+    for (; scoreOf('a', shop) === 0; network.events.run(100)) expect(peers.a.topic.syncedAt).toBeLessThan(changedAt)
+  }
+})

@@ -90,9 +90,9 @@ export class Heartbeat {
   }
 
   private updateSyncedAt(): void {
-    const { now, date, timing, effects } = this.context
+    const { now, date, timing, effects, slownessMs } = this.context
     for (const topic of this.topics.values()) {
-      const syncedAt = Math.floor(date - (now - this.checks.checkedAtOf(topic)) - timing.newsMs)
+      const syncedAt = Math.floor(date - (now - this.checks.checkedAtOf(topic)) - timing.newsMs - slownessMs)
       // A time that lies ahead was taken from a clock that has since been put back.
       const known = topic.syncedAt !== undefined && topic.syncedAt <= date ? topic.syncedAt : -NEVER
       if (!(syncedAt > known)) continue

@@ -47,8 +47,6 @@ export class Gossip {
   readonly links = new Map<string, LinkSync>()
   /** The authors that links have been asked to follow. It trails `replica.heaviest` until the topic is quiet. */
   asked: ReadonlyMap<string, number> = new Map()
-  /** The authors that this peer has stopped following for a link, and has yet to mention. */
-  private readonly ended = new Set<string>()
   /** When `asked` fell behind. */
   private behindSince = NEVER
   private mentionAt = NEVER
@@ -84,7 +82,7 @@ export class Gossip {
   linkDown(peer: string): void {
     const { cache, topic } = this.replica
     this.links.delete(peer)
-    for (const author of cache.linkDown(topic, peer)) this.noteEnded(author)
+    for (const author of cache.linkDown(topic, peer)) this.replica.giveUp(author)
   }
 
   /** Compares with a link again. */
@@ -227,16 +225,11 @@ export class Gossip {
     // Any other link that counts on this peer hears of the end, and asks again.
     if (entry?.relay?.asker === peer) {
       cache.stopRelaying(entry)
-      this.noteEnded(author)
+      this.replica.giveUp(author)
     }
     if (author === peer && sequence > 0) cache.addGuest(topic, author)
     const canRelay = hops > 0 && this.context.links.size > 1
     if (canRelay && cache.relay(topic, author, peer, Math.min(hops, MAX_HOPS))) changed.set(author, [peer])
-  }
-
-  private noteEnded(author: string): void {
-    this.ended.add(author)
-    this.replica.changed.set(author, [])
   }
 
   private hopsOf(author: string): number {
@@ -318,16 +311,16 @@ export class Gossip {
     const isBulk = changed.size > MAX_MENTIONS
     // A comparison covers neither the cache nor, soon enough, this peer's own news.
     const authors = [...changed.keys()].filter(
-      (author) => !isBulk || author === id || this.ended.has(author) || replica.cache.find(replica.topic, author),
+      (author) => !isBulk || author === id || replica.givenUp.has(author) || replica.cache.find(replica.topic, author),
     )
     const mentions = authors.map((author) => {
       const mention = this.mentionOf(author)
       // Most guests have never rated, and a link that needs to know so asks.
-      const isForAuthor = mention.isUnwanted && isBlank(mention) && !this.ended.has(author)
+      const isForAuthor = mention.isUnwanted && isBlank(mention) && !replica.givenUp.has(author)
       return { mention, isForAuthor, holders: changed.get(author) ?? [] }
     })
     changed.clear()
-    this.ended.clear()
+    replica.givenUp.clear()
     for (const { peer, isReleased } of context.links.values()) {
       if (isBulk) this.recheck(peer)
       const entries: Mention[] = []

@@ -24,6 +24,8 @@ export class Replica {
   readonly obstacles = new Map<string, Obstacle>()
   /** The authors whose state the links have yet to hear of, each with the links that know it already. */
   readonly changed = new Map<string, string[]>()
+  /** Those among them that this peer has stopped following. */
+  readonly givenUp = new Set<string>()
   /** The authors of most mass, heaviest first, by the last plan. No other has more than `lightMass`. */
   heaviest: ReadonlyMap<string, number> = new Map()
   lightMass = 0
@@ -101,7 +103,14 @@ export class Replica {
     this.recount(undefined, record)
     this.context.effects.push({ type: 'forget', key: record })
     const isKept = this.context.links.has(author) && this.cache.put(this.cache.addGuest(this.topic, author), record)
-    if (!isKept) this.history.addDropped(record)
+    if (isKept) this.giveUp(author)
+    else this.history.addDropped(record)
+  }
+
+  /** The links must hear that this peer no longer follows an author. */
+  giveUp(author: string): void {
+    this.givenUp.add(author)
+    this.changed.set(author, [])
   }
 
   setOwn(statement: Statement): void {
