@@ -119,7 +119,7 @@ export interface Status {
   refusals?: Refusal[]
   /** What the operator should know, each in a sentence. It is always given. */
   warnings?: string[]
-  /** What this run has merged from other data folders with its key, or could not, and which rated peers have moved. */
+  /** What this run has merged from other data folders with its key, or could not, which rated peers have moved, and whether a crowd has dialled in. */
   notices?: string[]
 }
 

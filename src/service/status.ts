@@ -5,7 +5,7 @@ import { sharedKeyWarning } from './keys/notices.js'
 import { movedKeyNotices, ownKeyWarnings } from './keys/reports.js'
 import type { TopicOptions } from './options.js'
 import type { Status, TopicStatus } from './results.js'
-import { type CheckedView, clockWarnings, topicStatus } from './topic-status.js'
+import { type CheckedView, clockWarnings, crowdNotices, topicStatus } from './topic-status.js'
 import type { Standpoint } from './views/views.js'
 
 /** The state of a running peer, in one topic or in all that it follows. */
@@ -41,6 +41,6 @@ export async function statusOf(engine: Engine, addresses: string[], options: Top
       ...clockWarnings(engine.driver.protocol.links.values()),
       ...engine.driver.protocol.sharedKeys.reporters.slice(-1).map(sharedKeyWarning),
     ],
-    notices: [...engine.notices.list(), ...movedKeyNotices(engine, names)],
+    notices: [...engine.notices.list(), ...movedKeyNotices(engine, names), ...crowdNotices(engine.driver.protocol)],
   }
 }

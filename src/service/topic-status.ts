@@ -1,5 +1,6 @@
 // Says in words why a view is incomplete.
 import type { Link } from '../protocol/context.js'
+import type { Protocol } from '../protocol/protocol.js'
 import type { RawGap } from '../protocol/solver/job.js'
 import type { Scores } from '../protocol/solver/scores.js'
 import type { Topic } from '../protocol/topic.js'
@@ -10,6 +11,7 @@ import type { ServiceSettings } from './settings.js'
 /** Clocks that differ by less do no harm. */
 const WRONG_CLOCK_MS = 3600_000
 const MAX_OTHER_MODELS = 10
+const CROWD = 64
 
 const NO_RATINGS: Gap = {
   reason: 'no-ratings',
@@ -153,4 +155,10 @@ export function clockWarnings(links: Iterable<Link>): string[] {
     const side = `${describeSpan(Math.min(...spans))} ${sign > 0 ? 'behind' : 'ahead of'}`
     return `This peer's clock is about ${side} that of ${spans.length} of its ${leads.length} links. Records are refused where clocks differ by over a day.`
   })
+}
+
+/** Says so where a crowd has dialled in. */
+export function crowdNotices(protocol: Protocol): string[] {
+  const count = [...protocol.links.keys()].filter((peer) => !protocol.reliesOn(peer)).length
+  return count < CROWD ? [] : [`${count} strangers have dialled in. They displace no link that this peer chose.`]
 }

@@ -3,6 +3,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { answerWant } from '../../src/protocol/answer.js'
 import { makeDelta } from '../../src/records/delta.js'
+import { crowdNotices } from '../../src/service/topic-status.js'
 import { fragmentOf, partsOf, statementOf } from '../support/records.js'
 import { DAY, each, MINUTE, names, scriptedPeer, virtualNetwork } from '../support/virtual.js'
 
@@ -192,7 +193,9 @@ test('a crowd that dials in and names only itself displaces none of the links th
     [...peers.p11.protocol.links.keys()].filter((id) => isHonest(id) && peers.p11.protocol.hasChosen(id)).length
   const before = chosen()
   expect(before).toBeGreaterThan(0)
+  expect(crowdNotices(peers.p11.protocol)).toEqual([])
   for (const member of crowd) network.connect(member, peers.p11)
+  expect(crowdNotices(peers.p11.protocol)).toEqual([expect.stringContaining('200 strangers have dialled in')])
   network.events.run(30 * MINUTE)
   expect(chosen()).toBeGreaterThanOrEqual(before)
   rate('p5', { p6: 1, news: 1 })
