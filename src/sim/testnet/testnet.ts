@@ -162,6 +162,7 @@ class LoopbackTestnet implements Testnet {
     // A node that is connected at once would tell every link of each address and protocol that it adds while starting.
     for (let first = 0; first < names.length; first += NODES_AT_ONCE) {
       signal?.throwIfAborted()
+      if (first > 0) onProgress?.({ stage: 'starting', done: 0, total: names.length })
       const created = names.slice(first, first + NODES_AT_ONCE).map((name, k) => create(name, first + k))
       // Where one fails, the others must be there to be stopped.
       await Promise.allSettled(created)
