@@ -1,5 +1,11 @@
-import { expect, test } from 'vitest'
+import { join } from 'node:path'
+import { expect, test, vi } from 'vitest'
+import { signerFromSeed } from '../../src/records/identity.js'
+import { DAY_MS } from '../../src/records/record.js'
+import { signStatement } from '../../src/records/sign.js'
+import { headerOf, seedOf, stockStore } from '../support/holder.js'
 import { startService, untilSettled } from '../support/service.js'
+import { temporaryFolder } from '../support/temporary.js'
 
 const scoreOf = async (node, subject, options) => (await node.score(subject, options)).score
 const shops = (count, value = 1) => Array.from({ length: count }, (_, i) => ({ subject: `shop ${i}`, value }))
@@ -78,6 +84,11 @@ test("with a small budget, ask gives any subject's global score from the hubs' s
   await untilSettled(left, right)
   const subjects = ['shop 7', 'shop 8999', 'unknown', 'shop 7']
   const expected = (await whole.scoreMany(subjects, { view: 'global' })).scores
+  // No link is left to open, which would add messages.
+  for (const node of [right, rater, whole]) await small.connect(node.address)
+  await untilSettled(left, right, rater, whole, small)
+  const countSent = async () => (await small.status()).traffic.messagesSent
+  const sentBefore = await countSent()
   expect(await small.scoreMany(subjects, { ask: true })).toMatchObject({
     scores: expected.map(({ id, score, distrust }) => ({
       id,
@@ -87,6 +98,8 @@ test("with a small budget, ask gives any subject's global score from the hubs' s
     converged: true,
     askedHubs: [left.id, right.id],
   })
+  // One question for each hub.
+  expect((await countSent()) - sentBefore).toBe(2)
   expect(await small.score('shop 7', { view: 'global' })).toMatchObject({ converged: false })
 
   await expect(small.score('x', { ask: true, view: 'personal' })).rejects.toThrow('only for the global view')
@@ -115,3 +128,32 @@ test.each([
     expect(Math.sign((await friend.score('shop')).standing)).toBe(sign)
   },
 )
+
+test('stop() gives up on a link that never takes the last statement', async () => {
+  const { friend, author } = await startFriends()
+  const streams = friend.libp2p.getConnections().flatMap((connection) => connection.streams)
+  for (const stream of streams) vi.spyOn(stream, 'dispatchEvent').mockReturnValue(true)
+  await author.rate('new', 1)
+  await author.libp2p.stop()
+  expect([author.libp2p.status, await scoreOf(friend, 'new')]).toEqual(['stopped', 0])
+})
+
+test('status sums many small gaps by their reason', async () => {
+  const node = await startService({ maxFollowers: 4 })
+  await node.rateMany(shops(300).map(({ subject }) => ({ subject: signerFromSeed(seedOf(subject)).id, value: 1 })))
+  await expect
+    .poll(async () => (await node.status()).topics[0].personal.gaps[0])
+    .toMatchObject({ count: 290, message: expect.stringContaining('290 more peers') })
+})
+
+test.each([
+  [59, 0.15 * 0.85],
+  [61, 0],
+])('a statement that is %i days old counts, and proves a score of %f', async (days, proved) => {
+  const [path, hub] = [join(temporaryFolder(), 'store'), signerFromSeed(seedOf('hub'))]
+  const ratings = { subjects: ['shop'], values: Float64Array.of(1), withheld: false }
+  await stockStore(path, [signStatement(hub, 'default', headerOf(1, Date.now() - days * DAY_MS), ratings)])
+  const node = await startService({ path, pretrust: [hub.id] })
+  expect(await scoreOf(node, 'shop', { view: 'global' })).toBeCloseTo(0.85 / 1.85, 6)
+  expect((await node.prove('shop')).atLeast).toBeCloseTo(proved, 6)
+})

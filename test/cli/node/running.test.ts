@@ -45,3 +45,14 @@ test("openrank-sdk's other routes say that they are not served, with or without 
       expect(await callApi({ ...daemon, token }, name)).toMatchObject({ status: 501, body: { message } })
     }
 })
+
+test("score --ask gives a hub's signed answer to a peer that holds no statements", async () => {
+  const hub = await startDaemon()
+  await hub.json('rate', 'shop', '1')
+  const small = await startDaemon({ args: ['--pretrust', hub.id, '--max-statements', '0'] })
+  await callApi(small, 'POST /v1/peers', { address: hub.addresses[0] })
+  expect(await small.json('score', 'shop', '--ask')).toMatchObject({
+    score: expect.closeTo(0.85 / 1.85, 6),
+    askedHubs: [hub.id],
+  })
+})
