@@ -1,5 +1,5 @@
-// Why yamux is pinned to one version: window-updates.ts sets its private fields. With that and encrypter.ts, one changed
-// rating costs each of 100 peers 2.1 kB on the loopback interface, and without them 7.5 kB. Run this before raising the pin.
+// Why yamux is pinned to one version: window-updates.ts sets its private fields. Without that and encrypter.ts, one changed
+// rating costs each of 100 peers over three times the bytes on the loopback interface. Run this before raising the pin.
 
 import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
