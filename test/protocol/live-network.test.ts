@@ -460,3 +460,20 @@ test('while timers run late, syncedAt allows for news that is slow', () => {
     for (; scoreOf('a', shop) === 0; network.events.run(100)) expect(peers.a.topic.syncedAt).toBeLessThan(changedAt)
   }
 })
+
+test('an author that is restored from a backup counts again, though its newer statement was dropped', () => {
+  const { network, peers, rate, start, settle, expectExact } = virtualNetwork({ me: { author: 1 }, author: { old: 1 } })
+  start()
+  const backup = peers.author.copyDisk()
+  rate('author', { new: 1 })
+  settle()
+  peers.author.stop()
+  rate('me', {})
+  settle()
+  expect(peers.me.disk.dropped.size).toBe(1)
+  peers.author.disk = backup
+  rate('me', { author: 1 })
+  start(['author'])
+  network.events.run(MINUTE)
+  expectExact(peers.me)
+})

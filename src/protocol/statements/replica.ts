@@ -152,7 +152,8 @@ export class Replica {
     const { author, sequence } = record
     const held = this.get(author)
     if (compareVersions(record, held) <= 0 || (held === undefined && !this.isOfInterest(author))) return
-    if (held === undefined && this.history.isWithdrawn(record)) {
+    // An author that was restored from a backup stands by its older statement.
+    if (held === undefined && this.history.isWithdrawn(record) && !holders.includes(author)) {
       throw new RecordError('stale', `This peer has held a newer statement of ${author}`, 'withdrawn')
     }
     checkSignature(record)
