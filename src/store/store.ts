@@ -110,7 +110,11 @@ export class Store {
 
   saveDisplaced(statement: SignedRecord, isKept: boolean): void {
     const key = keyOf(PREFIXES.displaced, statement.topic, statement.author, String(statement.sequence))
-    this.behind.set(key, () => (isKept ? { type: 'put', key, value: encodeRecord(statement) } : { type: 'del', key }))
+    this.behind.set(
+      key,
+      () => (isKept ? { type: 'put', key, value: encodeRecord(statement) } : { type: 'del', key }),
+      isKept,
+    )
   }
 
   async loadDropped(): Promise<DroppedAuthor[]> {
@@ -125,7 +129,7 @@ export class Store {
   /** A sequence number of 0 removes it. */
   saveDropped({ topic, author, sequence }: DroppedAuthor): void {
     const key = keyOf(PREFIXES.dropped, topic, author)
-    this.behind.set(key, () => (sequence === 0 ? { type: 'del', key } : putJson(key, sequence)))
+    this.behind.set(key, () => (sequence === 0 ? { type: 'del', key } : putJson(key, sequence)), sequence > 0)
   }
 
   /** In the order in which they came. */

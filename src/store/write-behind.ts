@@ -11,6 +11,8 @@ const HURRIED_DELAY_MS = 20
 /** A batch is encoded in one go, so its size bounds how long other work waits. */
 const MAX_WRITES_PER_BATCH = 256
 
+const encoded = (_key: string, encode: () => Write): Write => encode()
+
 /** The waiting records of one kind in one topic, by author. An author with none has its record deleted. */
 interface RecordGroup extends Omit<RecordKey, 'author'> {
   readonly byAuthor: Map<string, SignedRecord | undefined>
@@ -26,6 +28,8 @@ interface RecordGroup extends Omit<RecordKey, 'author'> {
 export class WriteBehind {
   private readonly records = new Map<string, RecordGroup>()
   private readonly others = new Map<string, () => Write>()
+  /** Those of `others` that are also written before the next batch of records. */
+  private readonly early = new Map<string, () => Write>()
   private hurriedTimer: NodeJS.Timeout | undefined
   private timer: NodeJS.Timeout | undefined
   private readonly queue = new SerialQueue()
@@ -35,8 +39,13 @@ export class WriteBehind {
     private readonly onError: (error: Error) => void,
   ) {}
 
-  /** @param encode Called when the write is due, unless another has taken its place. */
-  set(key: string, encode: () => Write): void {
+  /**
+   * @param encode Called when the write is due, unless another has taken its place.
+   * @param isEarly It is what remains of a record, and so must be stored before that is replaced or deleted.
+   */
+  set(key: string, encode: () => Write, isEarly = false): void {
+    if (isEarly) this.early.set(key, encode)
+    else this.early.delete(key)
     this.others.delete(key)
     this.others.set(key, encode)
     this.startTimer()
@@ -87,7 +96,7 @@ export class WriteBehind {
       })
       if (byAuthor.size === 0) records.delete(name)
     }
-    await this.drain(others, [...due.keys()], due, (_, encode) => encode())
+    await this.drain(others, [...due.keys()], due, encoded)
   }
 
   /** Writes the values of some names. Each stops waiting once it is written, unless another has taken its place. */
@@ -97,7 +106,9 @@ export class WriteBehind {
     values: ReadonlyMap<string, Value>,
     toWrite: (name: string, value: Value) => Write,
   ): Promise<void> {
+    const { early } = this
     for (let first = 0; first < names.length; first += MAX_WRITES_PER_BATCH) {
+      while (waiting !== early && early.size > 0) await this.drain(early, [...early.keys()], new Map(early), encoded)
       const batch = names
         .slice(first, first + MAX_WRITES_PER_BATCH)
         .map((name) => [name, values.get(name) as Value] as const)

@@ -63,3 +63,17 @@ test('a row that cannot be read is reported once, and the record that is fetched
   await store.flush()
   expect(await ratingsIn(store)).toEqual({ [alice.id]: ['shop'] })
 })
+
+test('what remains of a record is stored before the record goes', async () => {
+  const { store, batch } = await openStore()
+  const [displaced, dropped] = [statementOf(alice, { first: 1 }), statementOf(bob, { first: 1 })]
+  store.saveRecord(statementOf(alice, { second: 1 }))
+  store.saveDisplaced(displaced, true)
+  store.deleteRecord(dropped)
+  store.saveDropped(dropped)
+  await store.flush()
+  expect(batch.mock.calls[0][0].map(({ key }) => key)).toEqual([
+    keyOf('displaced', 'default', alice.id, String(displaced.sequence)),
+    keyOf('dropped', 'default', bob.id),
+  ])
+})
