@@ -346,7 +346,9 @@ export class Fetcher {
       if (asked.base) this.budget.refund(sizeOfRecord(asked.base))
       const entry = this.entries.get(author)
       if (entry?.request !== request) continue
-      const isBroken = asked.claim !== undefined && entry.claims.some((claim) => claim.peer === peer)
+      // The link may have taken its claim back since, and made one that this request did not ask for.
+      const claim = entry.claims.find((other) => other.peer === peer)
+      const isBroken = asked.claim !== undefined && claim !== undefined && compareVersions(claim, asked.base) > 0
       if (isBroken) broken++
       if (isBroken || how === 'late') this.unclaim(author, peer)
       if (how === 'answered') this.settle(entry, isBroken ? peer : undefined)

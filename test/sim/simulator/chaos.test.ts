@@ -11,7 +11,7 @@ import { distanceFrom, exactView } from '../../support/exact-views.js'
 // `npm run soak -- faults` runs ten thousand. Those from 25 on have each shown a fault.
 const SAMPLE = [
   1, 6, 7, 8, 9, 10, 13, 14, 15, 25, 26, 27, 43, 76, 92, 105, 140, 214, 224, 302, 320, 356, 1060, 1175, 1274, 1946,
-  1950, 2084, 2365, 2795, 4874, 6817,
+  1950, 2084, 2365, 2742, 2795, 4874, 6817, 8496,
 ]
 
 function chain() {
